@@ -1,0 +1,311 @@
+//! The plain description of one picture that all four back ends take.
+//!
+//! The `repr(C)` structs go to the GPU as they are. Twin: `shaders/common/frame.wgsl`.
+//! Every float in them has been through [`tame`], and colours are linear.
+
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DMat3, DMat4, DVec4};
+
+use crate::model::{Mesh, Texture, tame};
+
+/// The longest side of a picture, in pixels. Snapped coordinates then fit 23 bits.
+pub(crate) const MAX_PICTURE_SIDE: u32 = 16384;
+/// The widest line or point, in pixels.
+pub(crate) const MAX_STROKE_WIDTH: f32 = 32.0;
+pub(crate) const MAX_LIGHTS: usize = 32;
+/// The id of a sample where nothing is drawn.
+pub(crate) const NO_PRIMITIVE: u32 = u32::MAX;
+pub(crate) const NO_TEXTURE: u32 = u32::MAX;
+
+/// Declares constants, and lists them under `$list` so that the shaders get the same values.
+macro_rules! shared_constants {
+    ($list:ident: $($(#[$doc:meta])* $name:ident = $value:expr;)*) => {
+        $($(#[$doc])* pub(crate) const $name: u32 = $value;)*
+        #[cfg(feature = "gpu")]
+        pub(crate) const $list: &[(&str, u32)] = &[$((stringify!($name), $name)),*];
+    };
+}
+pub(crate) use shared_constants;
+
+shared_constants! { CONSTANTS:
+    SHADING_FLAT = 0;
+    SHADING_GOURAUD = 1;
+    SHADING_PHONG = 2;
+
+    DIFFUSE_MAP = 0;
+    OPACITY_MAP = 1;
+    SPECULAR_MAP = 2;
+    EMISSIVE_MAP = 3;
+
+    /// Goes through the A-buffer. Without this, alpha is ignored.
+    PAINT_TRANSPARENT = 1 << 0;
+    /// Shows the diffuse colour, plus the emissive one, without light. Strokes always do.
+    PAINT_UNLIT = 1 << 1;
+    /// Multiplies ambient, diffuse and alpha by the mesh's vertex colours.
+    PAINT_VERTEX_COLORS = 1 << 2;
+    /// Some entry of `maps` names a texture.
+    PAINT_TEXTURED = 1 << 3;
+    /// Drops triangles that face away.
+    PAINT_CULL = 1 << 4;
+    /// Fades toward `Globals::cue_color` with distance.
+    PAINT_DEPTH_CUE = 1 << 5;
+    /// Gives back faces a warning colour in place of their ambient and diffuse ones.
+    PAINT_TINT_BACK = 1 << 6;
+    /// Darkens diagonal stripes, fixed to the screen, that rise to the right.
+    PAINT_HATCH_RISING = 1 << 7;
+    /// The same, falling to the right.
+    PAINT_HATCH_FALLING = 1 << 8;
+    /// Shows distance as grey, from white at `Globals::cue_start` to black at the range's end.
+    PAINT_SHOW_DEPTH = 1 << 9;
+    /// Shows the view-space normal `n` as the sRGB colour `(n + 1) / 2`.
+    PAINT_SHOW_NORMALS = 1 << 10;
+    /// Adds a step of heat for each layer. Needs `PAINT_TRANSPARENT`.
+    PAINT_SHOW_OVERDRAW = 1 << 11;
+    /// Draws a stroke only while both of its faces lie on one side of it on the screen.
+    PAINT_SILHOUETTE = 1 << 12;
+    /// Dashes a stroke in a pattern fixed to the screen. Needs `PAINT_TRANSPARENT`.
+    PAINT_DASHED = 1 << 13;
+    /// Draws a stroke over all else, leaving depth and ids alone. Needs `PAINT_TRANSPARENT`.
+    PAINT_OVERLAY = 1 << 14;
+}
+
+/// One picture from one camera.
+#[derive(Clone, Debug)]
+pub(crate) struct Frame {
+    pub globals: Globals,
+    /// In order of id; add to them with [`Frame::push_layer`].
+    pub layers: Vec<Layer>,
+    pub paints: Vec<Paint>,
+    pub textures: Arc<Vec<Texture>>,
+    pub depth_range: DepthRange,
+}
+
+/// What holds for the whole frame. Vectors are in view space, where the model is about one unit
+/// across.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct Globals {
+    pub size: [u32; 2],
+    /// 1 or 4.
+    pub samples: u32,
+    /// One of the `SHADING_` constants.
+    pub shading: u32,
+    /// With premultiplied alpha.
+    pub background: [f32; 4],
+    /// (0, 0, 0, 1) in perspective; in a parallel view, the direction toward the viewer and 0.
+    pub eye: [f32; 4],
+    pub ambient: [f32; 3],
+    pub light_count: u32,
+    pub cue_color: [f32; 3],
+    /// How much of `cue_color` the far end of the range gets, from 0 to 1.
+    pub cue_strength: f32,
+    /// The range for depth cueing and the depth style: a point at distance `d` along the view
+    /// axis is `(d - cue_start) * cue_scale` of the way through it.
+    pub cue_start: f32,
+    pub cue_scale: f32,
+    /// Moving a point toward the eye by the width of one pixel there raises its depth `z` by
+    /// `z * depth_per_pixel[0] + depth_per_pixel[1]`. Strokes are lifted off surfaces by this.
+    pub depth_per_pixel: [f32; 2],
+    pub lights: [Light; MAX_LIGHTS],
+}
+
+/// A directional, point or spot light, in view space.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct Light {
+    /// A position and 1; or the unit direction toward the light and 0, and then the light has
+    /// neither attenuation nor cone.
+    pub position: [f32; 4],
+    pub color: [f32; 3],
+    /// Scales the highlight; 0 for a fill light, which then costs much less.
+    pub specular: f32,
+    /// At distance `d`, light is divided by `[0] + [1] d + [2] d^2`, or by 1/1024 if that is more.
+    pub attenuation: [f32; 3],
+    /// With `c` the cosine between `spot_axis` and the ray from the light, light is scaled by a
+    /// smooth step of `c * spot_scale + spot_offset`. A point light has scale 0 and offset 1.
+    pub spot_scale: f32,
+    pub spot_axis: [f32; 3],
+    pub spot_offset: f32,
+}
+
+/// Which of a mesh's primitives a layer draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Shape {
+    Triangles,
+    Strokes,
+}
+
+/// Some of one mesh's triangles or strokes, under one transform.
+#[derive(Clone, Debug)]
+pub(crate) struct Layer {
+    pub mesh: Arc<Mesh>,
+    pub shape: Shape,
+    /// Primitive `n` of the mesh has the id `first_id + n`. The lower id wins a tie in depth.
+    pub first_id: u32,
+    pub placement: Placement,
+    /// In rising order, not empty and not overlapping. What they leave out is hidden.
+    pub draws: Vec<Draw>,
+}
+
+/// A layer's transforms. Matrices are stored as rows.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct Placement {
+    /// Into -w <= x, y <= w with y up, and 0 <= z <= w with z = w on the near plane.
+    pub clip_from_model: [[f32; 4]; 4],
+    pub view_from_model: [[f32; 4]; 3],
+    /// For normals. The fourth column is unused.
+    pub view_from_normal: [[f32; 4]; 3],
+    /// A point `p` is kept where `section . (p, 1) >= 0`; `p` includes the draw's offset.
+    pub section: [f32; 4],
+    /// -1 if the transform mirrors, else 1.
+    pub winding: f32,
+    /// 1 if `section` is in use.
+    pub sectioned: u32,
+    pub padding: [u32; 2],
+}
+
+/// Consecutive primitives that are drawn alike.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct Draw {
+    /// Added to each position in model space, before any transform: an exploded part's shift.
+    pub offset: [f32; 3],
+    /// Index into `Frame::paints`.
+    pub paint: u32,
+    pub first: u32,
+    pub count: u32,
+    pub padding: [u32; 2],
+}
+
+/// A material together with the display options that apply to it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+pub(crate) struct Paint {
+    pub diffuse: [f32; 3],
+    pub opacity: f32,
+    pub ambient: [f32; 3],
+    /// `PAINT_` bits.
+    pub flags: u32,
+    pub specular: [f32; 3],
+    /// From 0 to 10,000.
+    pub shininess: f32,
+    pub emissive: [f32; 3],
+    /// Of a line or a point, in pixels.
+    pub width: f32,
+    /// Indexed by the `_MAP` constants.
+    pub maps: [Map; 4],
+}
+
+/// One use of a texture; see [`crate::model::TextureMap`].
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+pub(crate) struct Map {
+    pub u_row: [f32; 3],
+    /// Index into `Frame::textures`, or [`NO_TEXTURE`].
+    pub texture: u32,
+    pub v_row: [f32; 3],
+    /// 1 to hold the border texel, 0 to repeat.
+    pub clamp: u32,
+    pub base: f32,
+    pub gain: f32,
+    pub padding: [u32; 2],
+}
+
+/// Turns stored depth back into distance along the view axis, in the file's units.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DepthRange {
+    pub near: f64,
+    pub far: f64,
+    pub perspective: bool,
+}
+
+impl Frame {
+    /// Appends a layer, whose ids follow those of the layer before it.
+    pub(crate) fn push_layer(
+        &mut self,
+        mesh: Arc<Mesh>,
+        shape: Shape,
+        placement: Placement,
+        draws: Vec<Draw>,
+    ) {
+        let first_id = self.layers.last().map_or(0, |last| last.first_id + last.primitive_count());
+        self.layers.push(Layer { mesh, shape, first_id, placement, draws });
+    }
+
+    /// The layer and the draw that hold the primitive `id`, which must be one that is drawn.
+    pub(crate) fn locate(&self, id: u32) -> (&Layer, &Draw) {
+        let layer = &self.layers[self.layers.partition_point(|layer| layer.first_id <= id) - 1];
+        let index = id - layer.first_id;
+        (layer, &layer.draws[layer.draws.partition_point(|draw| draw.first <= index) - 1])
+    }
+
+    pub(crate) fn paint(&self, draw: &Draw) -> &Paint {
+        &self.paints[draw.paint as usize]
+    }
+}
+
+impl Layer {
+    /// How many primitives of the layer's shape the mesh has, hidden ones included.
+    pub(crate) fn primitive_count(&self) -> u32 {
+        match self.shape {
+            Shape::Triangles => self.mesh.triangles.len() as u32,
+            Shape::Strokes => self.mesh.strokes.len() as u32,
+        }
+    }
+}
+
+impl Placement {
+    /// `view_from_model` must be affine and invertible. `keep` is a section plane in model space.
+    pub(crate) fn new(clip_from_view: DMat4, view_from_model: DMat4, keep: Option<DVec4>) -> Self {
+        let row = |matrix: DMat4, index: usize| matrix.row(index).to_array().map(tame);
+        let clip_from_model = clip_from_view * view_from_model;
+        let linear = DMat3::from_mat4(view_from_model);
+        let determinant = linear.determinant();
+        // Normals are normalised after this matrix, so its scale is free: keep it near one.
+        let normal = DMat4::from_mat3(linear.inverse().transpose() * libm::cbrt(determinant.abs()));
+        Self {
+            clip_from_model: [0, 1, 2, 3].map(|index| row(clip_from_model, index)),
+            view_from_model: [0, 1, 2].map(|index| row(view_from_model, index)),
+            view_from_normal: [0, 1, 2].map(|index| row(normal, index)),
+            section: keep.unwrap_or(DVec4::W).to_array().map(tame),
+            winding: if determinant < 0.0 { -1.0 } else { 1.0 },
+            sectioned: keep.is_some().into(),
+            padding: [0; 2],
+        }
+    }
+}
+
+impl Paint {
+    /// An opaque, unlit colour; strokes are one pixel wide.
+    pub(crate) fn plain(color: [f32; 3]) -> Self {
+        let maps = [Map { texture: NO_TEXTURE, ..Map::zeroed() }; 4];
+        Self {
+            diffuse: color,
+            opacity: 1.0,
+            flags: PAINT_UNLIT,
+            width: 1.0,
+            maps,
+            ..Self::zeroed()
+        }
+    }
+
+    /// Whether any of the `PAINT_` bits in `flags` is set.
+    #[inline(always)]
+    pub(crate) fn has(&self, flags: u32) -> bool {
+        self.flags & flags != 0
+    }
+}
+
+impl DepthRange {
+    pub(crate) fn distance(&self, depth: f32) -> f64 {
+        let (near, far, depth) = (self.near, self.far, f64::from(depth));
+        if self.perspective {
+            near * far / (near + depth * (far - near))
+        } else {
+            far - depth * (far - near)
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Draws 3D models on the CPU and in WGSL, and compares the pictures.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod clipping;
+mod compose;
+mod error;
+mod frame;
+mod model;
+mod output;
+
+pub use glam;
+
+pub use error::{Error, Result};
+pub use model::{Model, Part};

@@ -1,0 +1,43 @@
+//! Geometry as the back ends take it.
+
+use std::sync::Arc;
+
+use bytemuck::{Pod, Zeroable};
+
+/// One corner, in model space.
+///
+/// Every number is finite, and either zero or between 2^-40 and 2^40 in size, which keeps
+/// subnormals and infinities out of the pipeline: drivers treat those as they please.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub(crate) struct Vertex {
+    pub position: [f32; 3],
+    /// Of unit length, on the side from which the vertex's faces wind anticlockwise. Lines and
+    /// points are unlit and leave it zero.
+    pub normal: [f32; 3],
+    /// Texture coordinates; v = 0 is the bottom row of the image.
+    pub uv: [f32; 2],
+}
+
+/// A line from vertex `[0]` to vertex `[1]`, or a point if those are the same vertex.
+///
+/// For an edge of a surface, `[2]` and `[3]` are the far corners of the triangles on either side:
+/// they tell whether it is a silhouette, and how far to lift it off its faces. Where there is no
+/// such triangle they repeat `[0]`.
+pub(crate) type Stroke = [u32; 4];
+
+/// Indexed triangles and strokes. Never changed once shared, so back ends cache uploads by address.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Mesh {
+    pub vertices: Arc<Vec<Vertex>>,
+    /// sRGB and straight alpha, one for each vertex; or empty.
+    pub colors: Arc<Vec<[u8; 4]>>,
+    pub triangles: Vec<[u32; 3]>,
+    pub strokes: Vec<Stroke>,
+}
+
+/// Rounds to `f32` within the range that [`Vertex`] describes. NaN becomes zero.
+pub(crate) fn tame(value: f64) -> f32 {
+    const LARGEST: f64 = (1u64 << 40) as f64;
+    if value.abs() >= 1.0 / LARGEST { value.clamp(-LARGEST, LARGEST) as f32 } else { 0.0 }
+}
