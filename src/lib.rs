@@ -4,6 +4,7 @@
 #![warn(missing_docs)]
 
 mod clipping;
+pub mod color;
 mod compose;
 mod error;
 mod frame;
