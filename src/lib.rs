@@ -14,4 +14,4 @@ mod output;
 pub use glam;
 
 pub use error::{Error, Result};
-pub use model::{Model, Part};
+pub use model::{LoadOptions, Model, Part};

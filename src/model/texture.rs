@@ -1,5 +1,9 @@
 //! Images and their mipmaps.
 
+use rayon::prelude::*;
+
+use super::srgb::{SRGB, Srgb};
+
 /// No side of a texture is longer: WebGPU guarantees this much, so every back end can hold it.
 pub(crate) const MAX_TEXTURE_SIDE: u32 = 8192;
 
@@ -15,7 +19,124 @@ pub(crate) struct Texture {
 }
 
 impl Texture {
+    /// Builds the mipmaps of an image given top row first. One with a side beyond
+    /// [`MAX_TEXTURE_SIDE`] is halved until it fits.
+    pub(crate) fn from_rgba(width: u32, height: u32, texels: Vec<[u8; 4]>) -> Self {
+        let mut base = Level { width: width as usize, height: height as usize, texels };
+        assert!(!base.texels.is_empty() && base.texels.len() == base.width * base.height);
+        while base.width.max(base.height) > MAX_TEXTURE_SIDE as usize {
+            base = base.halved();
+        }
+        let mut levels = vec![base];
+        while let Some(last) = levels.last().filter(|last| last.texels.len() > 1) {
+            levels.push(last.halved());
+        }
+        for fine in (0..levels.len() - 1).rev() {
+            let (finer, coarser) = levels.split_at_mut(fine + 1);
+            finer[fine].bleed(&coarser[0]);
+        }
+        let Level { width, height, mut texels } = levels.remove(0);
+        texels.reserve_exact(levels.iter().map(|level| level.texels.len()).sum());
+        levels.into_iter().for_each(|level| texels.extend(level.texels));
+        Self { width: width as u32, height: height as u32, texels }
+    }
+
     pub(crate) fn level_count(&self) -> u32 {
         self.width.max(self.height).ilog2() + 1
+    }
+}
+
+struct Level {
+    width: usize,
+    height: usize,
+    texels: Vec<[u8; 4]>,
+}
+
+impl Level {
+    /// The next level: each texel is the mean, in linear light, of the area that it covers.
+    fn halved(&self) -> Self {
+        let (width, height) = ((self.width / 2).max(1), (self.height / 2).max(1));
+        let mut texels = vec![[0; 4]; width * height];
+        let srgb = &*SRGB;
+        texels.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
+            for (x, texel) in row.iter_mut().enumerate() {
+                let mut mean = Mean::default();
+                for (row, tall) in covered(y, self.height) {
+                    for (column, wide) in covered(x, self.width) {
+                        mean.add(srgb, self.texels[row * self.width + column], tall * wide);
+                    }
+                }
+                *texel = mean.finish(srgb);
+            }
+        });
+        Self { width, height, texels }
+    }
+
+    /// Gives each clear texel the colour of its visible neighbours, or else of the coarser level.
+    /// Filters mix clear texels in, and their own colour, often black, would show as a fringe.
+    fn bleed(&mut self, coarser: &Self) {
+        if self.texels.iter().all(|texel| texel[3] > 0) {
+            return;
+        }
+        let (width, height, srgb) = (self.width, self.height, &*SRGB);
+        let around = |at: usize, size: usize| [(at + size - 1) % size, at, (at + 1) % size];
+        let bled = self.texels.par_iter().enumerate().map(|(index, &texel)| {
+            if texel[3] > 0 {
+                return texel;
+            }
+            let (x, y) = (index % width, index / width);
+            let mut mean = Mean::default();
+            let columns = around(x, width);
+            for row in around(y, height) {
+                let neighbours = columns.map(|column| self.texels[row * width + column]);
+                neighbours.iter().filter(|near| near[3] > 0).for_each(|&n| mean.add(srgb, n, 1.0));
+            }
+            let (x, y) = ((x / 2).min(coarser.width - 1), (y / 2).min(coarser.height - 1));
+            let [r, g, b, _] = match mean.alpha > 0.0 {
+                true => mean.finish(srgb),
+                false => coarser.texels[y * coarser.width + x],
+            };
+            [r, g, b, 0]
+        });
+        self.texels = bled.collect();
+    }
+}
+
+/// The texels of a row of `size` that texel `at` of the next level covers, and how much of each.
+#[inline]
+fn covered(at: usize, size: usize) -> impl Iterator<Item = (usize, f32)> {
+    let half = size / 2;
+    let (count, shares) = match size {
+        1 => (1, [1, 0, 0]),
+        _ if size.is_multiple_of(2) => (2, [1, 1, 0]),
+        _ => (3, [half - at, half, at + 1]),
+    };
+    (0..count).map(move |tap| (2 * at + tap, shares[tap] as f32))
+}
+
+/// A weighted mean of texels, in which colour also counts by how opaque it is.
+#[derive(Default)]
+struct Mean {
+    color: [f32; 3],
+    alpha: f32,
+    weight: f32,
+}
+
+impl Mean {
+    #[inline]
+    fn add(&mut self, srgb: &Srgb, texel: [u8; 4], weight: f32) {
+        let alpha = weight * f32::from(texel[3]);
+        for (sum, byte) in self.color.iter_mut().zip(texel) {
+            *sum += alpha * srgb.decode(byte);
+        }
+        self.alpha += alpha;
+        self.weight += weight;
+    }
+
+    #[inline]
+    fn finish(self, srgb: &Srgb) -> [u8; 4] {
+        let scale = if self.alpha > 0.0 { 1.0 / self.alpha } else { 0.0 };
+        let [r, g, b] = self.color.map(|sum| srgb.encode(sum * scale));
+        [r, g, b, (self.alpha / self.weight + 0.5) as u8]
     }
 }

@@ -1,0 +1,133 @@
+//! Measures a draft and its parts, and moves it into model space.
+
+use glam::DVec3;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Result;
+use crate::model::Part;
+use crate::model::draft::{Draft, Geometry};
+use crate::model::formats::Context;
+use crate::model::limits::LARGEST_COORDINATE;
+use crate::model::notes::printable;
+
+const EMPTY: [DVec3; 2] = [DVec3::INFINITY, DVec3::NEG_INFINITY];
+
+/// The fields of the same names in [`crate::Model`].
+pub(super) struct Placed {
+    pub origin: DVec3,
+    pub unit: f64,
+    pub bounds: [DVec3; 2],
+    pub parts: Vec<Part>,
+}
+
+/// Afterwards, all that is drawn has finite positions, and spans count only the parts that are kept.
+pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Result<Placed> {
+    if draft.geometry.counts() == [0; 3] {
+        return Err(context.error("holds nothing to draw: no faces, lines or points"));
+    }
+    let lost = drop_infinite(draft);
+    let part_bounds = measure_parts(draft);
+    let bounds = part_bounds.iter().fold(EMPTY, |all, &part| union(all, part));
+    if bounds == EMPTY {
+        return Err(context.error("holds nothing to draw: its coordinates are not finite numbers"));
+    }
+    if lost > 0 {
+        context.warn(format!(
+            "faces, lines or points with a coordinate that is not a finite number are left out ({lost})"
+        ));
+    }
+    let origin = (bounds[0] + bounds[1]) / 2.0;
+    let extent = (bounds[1] - bounds[0]).max_element();
+    let exponent = if extent > 1.0 / LARGEST_COORDINATE { libm::frexp(extent).1 } else { 0 };
+    let unit = libm::ldexp(1.0, exponent);
+    draft.geometry.positions.par_iter_mut().for_each(|position| {
+        // What is not finite is by now only used by faces without area.
+        let moved = if is_finite(position) { DVec3::from(*position) - origin } else { DVec3::ZERO };
+        *position = (moved / unit).into();
+    });
+    Ok(Placed { origin, unit, bounds, parts: keep_parts(draft, &part_bounds) })
+}
+
+fn is_finite(position: &[f64; 3]) -> bool {
+    position.iter().all(|value| value.abs() <= LARGEST_COORDINATE)
+}
+
+fn union(a: [DVec3; 2], b: [DVec3; 2]) -> [DVec3; 2] {
+    [a[0].min(b[0]), a[1].max(b[1])]
+}
+
+/// Removes the lines and points that use a position that is not finite. Such a face shrinks to
+/// that one position instead, so that triangles keep their numbers. Returns how many there were.
+fn drop_infinite(draft: &mut Draft) -> usize {
+    let Geometry { positions, face_sizes, corners, lines, points, .. } = &mut draft.geometry;
+    if positions.par_iter().all(is_finite) {
+        return 0;
+    }
+    let bad = |index: &u32| !is_finite(&positions[*index as usize]);
+    let mut lost = 0;
+    let mut rest = corners.as_mut_slice();
+    for &size in face_sizes.iter() {
+        let face;
+        (face, rest) = rest.split_at_mut(size as usize);
+        if let Some(index) = face.iter().copied().find(bad) {
+            face.fill(index);
+            lost += 1;
+        }
+    }
+    let bad_lines: Vec<_> = (0..lines.len()).filter(|&at| lines[at].iter().any(bad)).collect();
+    let bad_points: Vec<_> = (0..points.len()).filter(|&at| bad(&points[at])).collect();
+    for span in &mut draft.spans {
+        span.start[1] -= bad_lines.partition_point(|&at| at < span.start[1]);
+        span.start[2] -= bad_points.partition_point(|&at| at < span.start[2]);
+    }
+    lines.retain(|line| !line.iter().any(bad));
+    points.retain(|point| !bad(point));
+    lost + bad_lines.len() + bad_points.len()
+}
+
+fn measure_parts(draft: &Draft) -> Vec<[DVec3; 2]> {
+    let geometry = &draft.geometry;
+    let measure = |indices: &[u32]| {
+        let positions = indices.iter().map(|&index| geometry.positions[index as usize]);
+        positions.filter(is_finite).fold(EMPTY, |all, at| union(all, [at.into(); 2]))
+    };
+    let mut bounds = vec![EMPTY; draft.part_names.len()];
+    let mut corners = geometry.corners.as_slice();
+    for (style, start, end) in draft.stretches() {
+        let count = geometry.face_sizes[start[0]..end[0]].iter().sum::<u32>();
+        let faces;
+        (faces, corners) = corners.split_at(count as usize);
+        let lines = geometry.lines[start[1]..end[1]].as_flattened();
+        let part = &mut bounds[style.part as usize];
+        for indices in [faces, lines, &geometry.points[start[2]..end[2]]] {
+            *part = union(*part, measure(indices));
+        }
+    }
+    bounds
+}
+
+/// Names the parts that draw something, and renumbers the spans to match.
+fn keep_parts(draft: &mut Draft, bounds: &[[DVec3; 2]]) -> Vec<Part> {
+    let mut parts = Vec::new();
+    let mut numbers = vec![0; bounds.len()];
+    let mut taken = FxHashSet::default();
+    let mut repeats = FxHashMap::default();
+    for ((name, &bounds), number) in draft.part_names.iter().zip(bounds).zip(&mut numbers) {
+        if bounds == EMPTY {
+            continue;
+        }
+        let wanted = printable(name);
+        let wanted = if wanted.trim().is_empty() { "default" } else { wanted.trim() };
+        let mut name = wanted.to_owned();
+        while !taken.insert(name.clone()) {
+            let count = repeats.entry(wanted.to_owned()).or_insert(1);
+            *count += 1;
+            name = format!("{wanted} ({count})");
+        }
+        *number = parts.len() as u32;
+        parts.push(Part { name, bounds });
+    }
+    draft.spans.iter_mut().for_each(|span| span.style.part = numbers[span.style.part as usize]);
+    parts
+}

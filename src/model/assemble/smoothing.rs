@@ -1,0 +1,153 @@
+//! Makes normals for the corners that meet at one point.
+//!
+//! Faces that share a smooth edge join into a fan, and a fan's normal is the mean of its faces',
+//! weighted by their angles at the point (Thürmer and Wüthrich, 1998). So the result does not
+//! depend on how polygons were cut into triangles, and one rough edge of a scan splits nothing.
+
+use std::f32::consts::PI;
+
+use glam::Vec3;
+
+use super::faces::{Face, Faces};
+use crate::model::draft::{BY_ANGLE, FLAT, Geometry};
+
+/// Faces that turn by more are a sheet's front and back, whose normals would cancel.
+const FOLDED_BACK: f32 = -0.999;
+/// How many other faces on one edge a face is compared with, which keeps the work linear.
+const MOST_ON_EDGE: usize = 4;
+
+/// Holds its scratch space from one point to the next.
+#[derive(Clone)]
+pub(super) struct Smoother<'a> {
+    geometry: &'a Geometry,
+    faces: &'a Faces,
+    /// For each corner of the model, a number that is equal where positions are.
+    points: &'a [u32],
+    least_cosine: f32,
+    /// The far point of an edge, then the corner that has it, then whether it leaves the corner.
+    edges: Vec<u64>,
+    /// A union-find forest over the corners.
+    parents: Vec<usize>,
+    sums: Vec<Vec3>,
+}
+
+impl<'a> Smoother<'a> {
+    pub(super) fn new(
+        geometry: &'a Geometry,
+        faces: &'a Faces,
+        points: &'a [u32],
+        crease_angle: f64,
+    ) -> Self {
+        // The slack keeps edges of exactly the crease angle on one side of it.
+        let least_cosine = libm::cos(crease_angle.to_radians()) as f32 - 1e-6;
+        let (edges, parents, sums) = Default::default();
+        Self { geometry, faces, points, least_cosine, edges, parents, sums }
+    }
+
+    /// A unit normal for each of `corners`, which are all those at one point.
+    pub(super) fn normals(&mut self, corners: &[u32]) -> &[Vec3] {
+        self.edges.clear();
+        self.sums.clear();
+        self.parents.clear();
+        self.parents.extend(0..corners.len());
+        for (at, &corner) in corners.iter().enumerate() {
+            let neighbours = self.faces.neighbours(corner as usize);
+            for (leaves, far) in neighbours.into_iter().enumerate() {
+                self.edges.push(u64::from(self.points[far]) << 32 | (at << 1 | leaves) as u64);
+            }
+            self.sums.push(self.weighted_normal(corner as usize, neighbours));
+        }
+        self.join_fans(corners);
+        // A fan's root is its first corner, so each sum is complete before it is handed out.
+        for at in 0..corners.len() {
+            let (root, own) = (self.root(at), self.sums[at]);
+            if root != at {
+                self.sums[root] += own;
+            }
+        }
+        for (at, &corner) in corners.iter().enumerate() {
+            let root = self.root(at);
+            self.sums[at] = if root == at { self.finish(at, corner) } else { self.sums[root] };
+        }
+        &self.sums
+    }
+
+    fn finish(&self, root: usize, corner: u32) -> Vec3 {
+        let own = self.face(corner).normal;
+        let mean = self.sums[root].try_normalize().unwrap_or(own);
+        // A flat fan keeps its face's very bits, so that flat surfaces are evenly lit.
+        let normal = if mean.abs_diff_eq(own, 1e-6) { own } else { mean };
+        if normal == Vec3::ZERO { Vec3::Z } else { normal }
+    }
+
+    #[inline]
+    fn face(&self, corner: u32) -> &Face {
+        &self.faces.list[self.faces.owner(corner as usize)]
+    }
+
+    fn join_fans(&mut self, corners: &[u32]) {
+        self.edges.sort_unstable();
+        let corner_of = |edge: u64| (edge as u32 >> 1) as usize;
+        for first in 0..self.edges.len() {
+            for second in first + 1..self.edges.len().min(first + 1 + MOST_ON_EDGE) {
+                let (a, b) = (self.edges[first], self.edges[second]);
+                if a >> 32 != b >> 32 {
+                    break;
+                }
+                // Faces that wind alike run along their shared edge in opposite directions.
+                if (a ^ b) & 1 == 1 && self.is_smooth(corners[corner_of(a)], corners[corner_of(b)])
+                {
+                    let (a, b) = (self.root(corner_of(a)), self.root(corner_of(b)));
+                    self.parents[a.max(b)] = a.min(b);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn is_smooth(&self, a: u32, b: u32) -> bool {
+        let (one, other) = (self.face(a), self.face(b));
+        let cosine = one.normal.dot(other.normal);
+        let positions = &self.geometry.corners;
+        one.smoothing == other.smoothing
+            && cosine > FOLDED_BACK
+            && match one.smoothing {
+                FLAT => false,
+                BY_ANGLE => cosine >= self.least_cosine,
+                // Within a group, exporters mark a sharp edge by repeating its vertices.
+                _ => positions[a as usize] == positions[b as usize],
+            }
+    }
+
+    #[inline]
+    fn root(&mut self, mut at: usize) -> usize {
+        while self.parents[at] != at {
+            self.parents[at] = self.parents[self.parents[at]];
+            at = self.parents[at];
+        }
+        at
+    }
+
+    #[inline]
+    fn weighted_normal(&self, corner: usize, neighbours: [usize; 2]) -> Vec3 {
+        let normal = self.face(corner as u32).normal;
+        let here = self.geometry.corner_position(corner);
+        let back = self.geometry.corner_position(neighbours[0]) - here;
+        let on = self.geometry.corner_position(neighbours[1]) - here;
+        let lengths = (back.length_squared() * on.length_squared()).sqrt();
+        // A polygon that repeats a corner has two here, and each counts as a narrow one.
+        let angle =
+            if lengths > 0.0 { arc_cosine((back.dot(on) / lengths) as f32) } else { PI / 4.0 };
+        let reflex = on.cross(back).dot(normal.as_dvec3()) < 0.0;
+        normal * if reflex { 2.0 * PI - angle } else { angle }
+    }
+}
+
+/// Within 7e-5 (Abramowitz and Stegun, 4.4.45), which is plenty for a weight.
+#[inline]
+fn arc_cosine(cosine: f32) -> f32 {
+    let x = cosine.abs().min(1.0);
+    let acute =
+        (1.0 - x).sqrt() * (1.570_728_8 + x * (-0.212_114_4 + x * (0.074_261 - x * 0.018_729_3)));
+    if cosine < 0.0 { PI - acute } else { acute }
+}

@@ -1,0 +1,183 @@
+//! Turns corners into vertices, one for all the corners whose attributes are equal.
+//!
+//! Corners are bucketed by point with a counting sort, and each point is then settled on its own,
+//! in parallel. Vertices are numbered in order of first use, which keeps drawing local in memory.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use glam::Vec3;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::faces::Faces;
+use super::smoothing::Smoother;
+use crate::model::draft::{BY_ANGLE, Draft, Geometry, NONE};
+use crate::model::{Stroke, Vertex, tame};
+
+const POINTS_PER_TASK: usize = 4096;
+/// How many of a point's vertices a corner is compared with, which keeps the work linear.
+const MOST_COMPARED: usize = 16;
+/// For a vertex without a colour, in a face whose other vertices have one.
+const UNCOLORED: [u8; 4] = [204, 204, 204, 255];
+
+/// The vertices of a mesh while it is built.
+pub(super) struct Table {
+    pub vertices: Vec<Vertex>,
+    pub colors: Vec<[u8; 4]>,
+    colored: bool,
+}
+
+/// A vertex that is yet to be numbered. All else about it can be had from any of its corners.
+struct Pending {
+    normal: [f32; 3],
+    number: u32,
+}
+
+/// The vertices of all faces, and the one that each corner uses.
+pub(super) fn of_faces(
+    draft: &Draft,
+    faces: &Faces,
+    crease_angle: f64,
+    colored: bool,
+) -> (Table, Vec<u32>) {
+    let geometry = &draft.geometry;
+    let by_angle = |corner| {
+        faces.list[faces.owner(corner)].smoothing == BY_ANGLE
+            && geometry.corner_normal(corner).is_none()
+    };
+    let welded = (0..geometry.corners.len()).any(by_angle).then(|| weld(geometry)).flatten();
+    let points = welded.as_ref().unwrap_or(&geometry.corners);
+    let smoother = Smoother::new(geometry, faces, points, crease_angle);
+
+    let (starts, sorted) = bucket(points, geometry.positions.len());
+    let slots: Vec<_> = points.iter().map(|_| AtomicU32::new(0)).collect();
+    let tasks = (0..geometry.positions.len()).into_par_iter().step_by(POINTS_PER_TASK);
+    let mut pending: Vec<_> = tasks
+        .map(|first| {
+            let starts = &starts[first..starts.len().min(first + POINTS_PER_TASK + 1)];
+            let buckets = starts.windows(2).map(|ends| &sorted[ends[0] as usize..ends[1] as usize]);
+            settle(draft, faces, smoother.clone(), buckets, &slots)
+        })
+        .collect();
+    drop((starts, sorted));
+
+    let count = pending.iter().map(Vec::len).sum();
+    let colors = Vec::with_capacity(if colored { count } else { 0 });
+    let mut table = Table { vertices: Vec::with_capacity(count), colors, colored };
+    let numbers = slots.into_iter().enumerate().map(|(corner, slot)| {
+        let task = points[corner] as usize / POINTS_PER_TASK;
+        let vertex = &mut pending[task][slot.into_inner() as usize];
+        if vertex.number == NONE {
+            let uv = corner_uv(geometry, corner);
+            vertex.number = table.push(draft, geometry.corners[corner], vertex.normal, uv);
+        }
+        vertex.number
+    });
+    let numbers = numbers.collect();
+    (table, numbers)
+}
+
+/// For each corner, the first position that equals its own; or nothing if no two are equal.
+fn weld(geometry: &Geometry) -> Option<Vec<u32>> {
+    let count = geometry.positions.len();
+    let mut first = FxHashMap::with_capacity_and_hasher(
+        count.min(geometry.face_sizes.len()),
+        Default::default(),
+    );
+    let welded: Vec<u32> = (geometry.positions.iter().zip(0..))
+        .map(|(position, index)| *first.entry(position.map(|x| tame(x).to_bits())).or_insert(index))
+        .collect();
+    (first.len() < count)
+        .then(|| geometry.corners.par_iter().map(|&at| welded[at as usize]).collect())
+}
+
+/// Sorts corners by point. Those of point `p` are `sorted[starts[p]..starts[p + 1]]`.
+fn bucket(points: &[u32], count: usize) -> (Vec<u32>, Vec<u32>) {
+    let mut starts = vec![0u32; count + 1];
+    points.iter().for_each(|&point| starts[point as usize] += 1);
+    for point in 0..count {
+        starts[point + 1] += starts[point];
+    }
+    let mut sorted = vec![0; points.len()];
+    for (corner, &point) in points.iter().enumerate().rev() {
+        starts[point as usize] -= 1;
+        sorted[starts[point as usize] as usize] = corner as u32;
+    }
+    (starts, sorted)
+}
+
+/// Finds the distinct vertices of some points, and stores in `slots` which one each corner uses.
+fn settle<'a>(
+    draft: &Draft,
+    faces: &Faces,
+    mut smoother: Smoother,
+    buckets: impl Iterator<Item = &'a [u32]>,
+    slots: &[AtomicU32],
+) -> Vec<Pending> {
+    let geometry = &draft.geometry;
+    let mut pending = Vec::new();
+    let mut distinct = Vec::new();
+    for corners in buckets {
+        let complete = corners.iter().all(|&c| geometry.corner_normal(c as usize).is_some());
+        let made = if complete { &[] } else { smoother.normals(corners) };
+        let first = pending.len();
+        distinct.clear();
+        for (at, &corner) in corners.iter().enumerate() {
+            let corner = corner as usize;
+            let normal = match geometry.corner_normal(corner) {
+                // Lighting takes the front from the winding, so the normals must agree with it.
+                Some(given) if faces.list[faces.owner(corner)].opposed => -given,
+                Some(given) => given,
+                None => made[at],
+            };
+            let key = (normal, corner_uv(geometry, corner), draft.color(geometry.corners[corner]));
+            let mut recent = distinct.len().saturating_sub(MOST_COMPARED)..distinct.len();
+            let slot = recent.find(|&slot| distinct[slot] == key).unwrap_or_else(|| {
+                distinct.push(key);
+                pending.push(Pending { normal: unit(normal), number: NONE });
+                distinct.len() - 1
+            });
+            slots[corner].store((first + slot) as u32, Relaxed);
+        }
+    }
+    pending.shrink_to_fit();
+    pending
+}
+
+fn unit(normal: Vec3) -> [f32; 3] {
+    normal.as_dvec3().normalize().to_array().map(tame)
+}
+
+#[inline]
+fn corner_uv(geometry: &Geometry, corner: usize) -> [f32; 2] {
+    let uv = geometry.corner_uvs.get(corner).and_then(|&index| geometry.uvs.get(index as usize));
+    uv.copied().filter(|[u, v]| u.is_finite() && v.is_finite()).unwrap_or_default()
+}
+
+impl Table {
+    /// Adds the vertices of lines and points, and returns those as strokes.
+    pub(super) fn add_strokes(&mut self, draft: &Draft) -> Vec<Stroke> {
+        let Geometry { positions, lines, points, .. } = &draft.geometry;
+        let mut numbers = Vec::new();
+        let mut number = |position: u32| {
+            numbers.resize(positions.len(), NONE);
+            let number = &mut numbers[position as usize];
+            if *number == NONE {
+                *number = self.push(draft, position, [0.0; 3], [0.0; 2]);
+            }
+            *number
+        };
+        let ends = lines.iter().copied().chain(points.iter().map(|&point| [point; 2]));
+        ends.map(|ends| ends.map(&mut number)).map(|[from, to]| [from, to, from, from]).collect()
+    }
+
+    #[inline]
+    fn push(&mut self, draft: &Draft, position: u32, normal: [f32; 3], uv: [f32; 2]) -> u32 {
+        if self.colored {
+            self.colors.push(draft.color(position).unwrap_or(UNCOLORED));
+        }
+        let position = draft.geometry.positions[position as usize].map(tame);
+        self.vertices.push(Vertex { position, normal, uv: uv.map(|value| tame(value.into())) });
+        self.vertices.len() as u32 - 1
+    }
+}

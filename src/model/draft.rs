@@ -1,0 +1,133 @@
+//! What every reader produces: the file's polygons, in its own coordinates and order.
+
+use super::Material;
+use super::limits::{PRIMITIVES, VERTICES};
+
+/// In place of an index: no such attribute, or the default material.
+pub(super) const NONE: u32 = u32::MAX;
+/// The smoothing group of faces that keep their own normal.
+pub(super) const FLAT: u32 = 0;
+/// The smoothing group of faces that the crease angle decides about.
+pub(super) const BY_ANGLE: u32 = u32::MAX;
+
+/// A model before triangulation. Position indices are in range; any other index may dangle.
+#[derive(Default)]
+pub(super) struct Draft {
+    pub geometry: Geometry,
+    /// sRGB and straight alpha, for the first so many positions.
+    pub colors: Vec<Option<[u8; 4]>>,
+    /// In rising order. Each holds until the next, and the first starts at zero.
+    pub spans: Vec<Span>,
+    pub materials: Vec<Material>,
+    pub part_names: Vec<String>,
+    /// Whether a texture replaces vertex colours, instead of multiplying them. Scanners write the
+    /// same colours both ways, and the product would be too dark.
+    pub textures_replace_colors: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Geometry {
+    pub positions: Vec<[f64; 3]>,
+    pub normals: Vec<[f32; 3]>,
+    pub uvs: Vec<[f32; 2]>,
+    /// How many corners each face has: three or more.
+    pub face_sizes: Vec<u32>,
+    /// The position of each corner, face after face.
+    pub corners: Vec<u32>,
+    /// For the first so many corners.
+    pub corner_normals: Vec<u32>,
+    /// For the first so many corners.
+    pub corner_uvs: Vec<u32>,
+    pub lines: Vec<[u32; 2]>,
+    pub points: Vec<u32>,
+}
+
+/// Counts of faces, lines and points.
+pub(super) type Counts = [usize; 3];
+
+pub(super) struct Span {
+    pub start: Counts,
+    pub style: Style,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Style {
+    pub material: u32,
+    pub part: u32,
+    pub smoothing: u32,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        Self { material: NONE, part: 0, smoothing: BY_ANGLE }
+    }
+}
+
+impl Draft {
+    /// A draft of one unnamed part in the default material.
+    pub(super) fn plain(geometry: Geometry) -> Self {
+        let spans = vec![Span { start: [0; 3], style: Style::default() }];
+        Self { geometry, spans, part_names: vec![String::new()], ..Self::default() }
+    }
+
+    /// Gives `style` to all from `start` on.
+    pub(super) fn restyle(&mut self, start: Counts, style: Style) {
+        self.spans.pop_if(|last| last.start == start);
+        if self.spans.last().is_none_or(|last| last.style != style) {
+            self.spans.push(Span { start, style });
+        }
+    }
+
+    /// Each span's style, with where it starts and ends.
+    pub(super) fn stretches(&self) -> impl Iterator<Item = (Style, Counts, Counts)> {
+        let ends = self.spans.iter().skip(1).map(|span| span.start).chain([self.geometry.counts()]);
+        self.spans.iter().zip(ends).map(|(span, end)| (span.style, span.start, end))
+    }
+
+    pub(super) fn color(&self, position: u32) -> Option<[u8; 4]> {
+        self.colors.get(position as usize).copied().flatten()
+    }
+}
+
+impl Geometry {
+    pub(super) fn counts(&self) -> Counts {
+        [self.face_sizes.len(), self.lines.len(), self.points.len()]
+    }
+
+    pub(super) fn triangle_count(&self) -> usize {
+        self.corners.len() - 2 * self.face_sizes.len()
+    }
+
+    pub(super) fn check_limits(&self) -> Result<(), String> {
+        PRIMITIVES.check((self.triangle_count() + self.lines.len() + self.points.len()) as u64)?;
+        VERTICES.check(self.positions.len().max(self.normals.len()).max(self.uvs.len()) as u64)
+    }
+
+    /// Makes a point cloud of a file that has vertices and nothing else.
+    pub(super) fn show_lone_vertices(&mut self) {
+        if self.counts() == [0; 3] {
+            self.points = (0..self.positions.len() as u32).collect();
+        }
+    }
+
+    /// Appends `more`, whose indices already count from the start of `self`.
+    pub(super) fn append(&mut self, more: Self) {
+        extend_from(&mut self.corner_normals, self.corners.len(), NONE, &more.corner_normals);
+        extend_from(&mut self.corner_uvs, self.corners.len(), NONE, &more.corner_uvs);
+        self.positions.extend(more.positions);
+        self.normals.extend(more.normals);
+        self.uvs.extend(more.uvs);
+        self.face_sizes.extend(more.face_sizes);
+        self.corners.extend(more.corners);
+        self.lines.extend(more.lines);
+        self.points.extend(more.points);
+    }
+}
+
+/// Puts `more` at `start` of a list that only reaches as far as it has something to say.
+pub(super) fn extend_from<T: Copy>(list: &mut Vec<T>, start: usize, filler: T, more: &[T]) {
+    if !more.is_empty() {
+        list.resize(start, filler);
+        list.extend_from_slice(more);
+    }
+}

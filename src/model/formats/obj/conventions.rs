@@ -1,0 +1,111 @@
+//! Settles what a material's statements mean, given how exporters use them.
+
+use std::path::PathBuf;
+
+use super::maps::MapStatement;
+use super::mtl::Definition;
+use crate::model::formats::Context;
+use crate::model::images::Alpha;
+use crate::model::notes::printable;
+use crate::model::{Material, TextureMap, tame};
+
+const BLACK: [f64; 3] = [0.0; 3];
+const WHITE: [f64; 3] = [1.0; 3];
+/// The `Kd` of a material that has none, by the format's definition.
+const GREY: [f64; 3] = [0.8; 3];
+const BRIGHTEST: f64 = 1000.0;
+
+/// Textures are only read for a material that is `used`.
+pub(super) fn material(definition: &Definition, used: bool, context: &mut Context) -> Material {
+    let mut material = Material { name: printable(&definition.name), ..Material::default() };
+    if used {
+        add_maps(&mut material, definition, context);
+    }
+    let values = &definition.values;
+    // Exporters leave a colour out, or black, when a texture takes its place.
+    let under = |textured: bool, color: Option<[f64; 3]>| match color {
+        None | Some(BLACK) if textured => Some(WHITE),
+        color => color,
+    };
+    let diffuse =
+        under(material.diffuse_map.is_some(), values.diffuse.map(reflectance)).unwrap_or(GREY);
+    // Blender writes `Ka 1 1 1` for every material.
+    let ambient = values.ambient.filter(|&ka| ka != WHITE).map_or(diffuse, reflectance);
+    let emissive = under(material.emissive_map.is_some(), values.emissive).unwrap_or(BLACK);
+    let unstated = if material.specular_map.is_some() { WHITE } else { BLACK };
+    let specular = values.specular.map_or(unstated, reflectance);
+    // An exponent of zero would put the highlight everywhere, so below one it fades out instead.
+    let shininess =
+        values.shininess.map_or(material.shininess.into(), |ns| ns.clamp(0.0, 10_000.0));
+    let gloss =
+        if matches!(values.illumination_model, Some(0 | 1)) { 0.0 } else { shininess.min(1.0) };
+
+    let tamed = |color: [f64; 3]| color.map(|value| tame(value.clamp(0.0, BRIGHTEST)));
+    Material {
+        ambient: tamed(ambient),
+        diffuse: tamed(diffuse),
+        specular: tamed(specular.map(|value| value * gloss)),
+        emissive: tamed(emissive),
+        shininess: tame(shininess.max(1.0)),
+        opacity: tame(opacity(values).clamp(0.0, 1.0)),
+        unlit: values.illumination_model == Some(0),
+        ..material
+    }
+}
+
+/// Takes whole numbers well above 1 to be from 0 to 255.
+fn reflectance(color: [f64; 3]) -> [f64; 3] {
+    let in_bytes = color.iter().all(|&value| value.fract() == 0.0 && value <= 255.0)
+        && color.iter().any(|&value| value > 10.0);
+    if in_bytes { color.map(|value| value / 255.0) } else { color }
+}
+
+fn opacity(values: &tobj::Material) -> f64 {
+    let mean = |keyword: &str| {
+        let words = values.unknown_param.get(keyword)?.split(' ');
+        let numbers: Vec<f64> = words.flat_map(str::parse).collect();
+        Some(numbers.iter().sum::<f64>() / numbers.len() as f64)
+    };
+    let stated = values.dissolve.or_else(|| Some(1.0 - mean("Tr")?)).unwrap_or(1.0);
+    // Glass may be marked by its illumination model and filter alone. Maya and 3ds Max write
+    // `Tf 1 1 1` for solid materials, so the filter is read as they mean it: as opacity.
+    let is_glass = stated >= 1.0 && matches!(values.illumination_model, Some(4 | 6 | 7 | 9));
+    mean("Tf").filter(|&filter| is_glass && filter > 0.0).unwrap_or(stated)
+}
+
+fn add_maps(material: &mut Material, definition: &Definition, context: &mut Context) {
+    if definition.other_maps {
+        let message = "bump, normal, reflection, displacement and roughness maps are not drawn";
+        context.notes.warn(definition.library, message);
+    }
+    let maps = [
+        &definition.diffuse_map,
+        &definition.opacity_map,
+        &definition.specular_map,
+        &definition.emissive_map,
+    ];
+    let [diffuse, opacity, specular, emissive] = maps.map(|map| {
+        let map = map.as_ref()?;
+        Some((map, map.find(definition.library, context)?))
+    });
+    // Blender names the diffuse image again to mean its alpha, and never its brightness.
+    let repeats_diffuse = matches!((&diffuse, &opacity), (Some((_, one)), Some((map, other)))
+        if one == other && map.alpha == Alpha::OwnOrGrey);
+    let mut load = |found: &Option<(&MapStatement, PathBuf)>, alpha| {
+        let (map, path) = found.as_ref()?;
+        context.texture(path, alpha).map(|image| (map.applied_to(image), image.see_through))
+    };
+    let opacity = opacity
+        .as_ref()
+        .and_then(|(map, _)| load(&opacity, if repeats_diffuse { Alpha::Own } else { map.alpha }));
+    let diffuse = load(
+        &diffuse,
+        if opacity.is_none() || repeats_diffuse { Alpha::Own } else { Alpha::Solid },
+    );
+    // `-mm` on a diffuse map is about its colour.
+    let own_alpha = diffuse.map(|(map, clear)| (TextureMap { base: 0.0, gain: 1.0, ..map }, clear));
+    material.diffuse_map = diffuse.map(|(map, _)| map);
+    material.opacity_map = opacity.or(own_alpha).filter(|&(_, clear)| clear).map(|(map, _)| map);
+    material.specular_map = load(&specular, Alpha::Solid).map(|(map, _)| map);
+    material.emissive_map = load(&emissive, Alpha::Solid).map(|(map, _)| map);
+}

@@ -1,0 +1,122 @@
+//! Wavefront OBJ.
+//!
+//! The file streams by in blocks. A first pass over each block finds its statements and counts its
+//! vertices; with those counts summed, all blocks can be parsed at once, and are then joined in
+//! order. tobj parses the vertex data and the material values, after they are put into the one
+//! spelling that it knows. Indices and grouping are resolved here, since they reach across blocks.
+
+mod block;
+mod conventions;
+mod elements;
+mod keyword;
+mod libraries;
+mod maps;
+mod mtl;
+mod names;
+mod vertex_data;
+
+use std::io::{self, Read};
+
+use rayon::prelude::*;
+
+use super::text::Blocks;
+use super::{Context, colors, sniff, unreadable};
+use crate::model::draft::{Draft, NONE, extend_from};
+use crate::{Error, Result};
+use block::{Parsed, Scanned, Tally};
+use names::Names;
+
+pub(super) fn read(context: &mut Context, reader: &mut dyn Read) -> Result<Draft> {
+    let path = context.path;
+    let mut blocks = Blocks::new(reader).map_err(|cause| unreadable(path, &cause))?;
+    let mut file = File { draft: Draft::plain(Default::default()), ..File::default() };
+    let mut tally = Tally::default();
+    loop {
+        let batch = blocks.by_ref().take(8 * rayon::current_num_threads());
+        let batch =
+            batch.collect::<io::Result<Vec<_>>>().map_err(|cause| unreadable(path, &cause))?;
+        if batch.is_empty() {
+            return file.finish(context);
+        }
+        let scanned: Vec<_> = batch.par_iter().map(|block| Scanned::new(block)).collect();
+        let starts: Vec<_> = scanned.iter().map(|block| tally.advance(block.tally)).collect();
+        let parsed: Vec<_> =
+            scanned.into_par_iter().zip(starts).map(|(block, start)| block.parse(start)).collect();
+        for block in parsed {
+            file.append(block, context)?;
+        }
+    }
+}
+
+/// The blocks that have been joined so far.
+#[derive(Default)]
+struct File {
+    draft: Draft,
+    colors: Vec<[f32; 4]>,
+    names: Names,
+    /// Positions that were used before they were defined, with the lines that use them.
+    ahead: Vec<(u32, u64)>,
+    /// The first statement that OBJ does not have, and its line.
+    unknown: Option<(u64, String)>,
+}
+
+impl File {
+    fn append(&mut self, block: Parsed, context: &mut Context) -> Result<()> {
+        self.unknown = self.unknown.take().or(block.unknown);
+        if let Some((line, message)) = block.error {
+            // Prose has lines that start with "v" or "f" too.
+            let no_vertex_yet = self.draft.geometry.positions.is_empty() && !block.has_vertices;
+            let foreign = self.not_obj(context).filter(|_| no_vertex_yet);
+            return Err(foreign.unwrap_or_else(|| Error::at_line(context.path, line, message)));
+        }
+        for (line, message) in block.warnings {
+            context.notes.warn_at(context.path, line, message);
+        }
+        let before = self.draft.geometry.counts();
+        for change in block.changes {
+            let start = [0, 1, 2].map(|kind| before[kind] + change.at[kind]);
+            self.names.apply(change, start, &mut self.draft);
+        }
+        let geometry = &mut self.draft.geometry;
+        extend_from(&mut self.colors, geometry.positions.len(), colors::NO_COLOR, &block.colors);
+        geometry.append(block.geometry);
+        self.ahead.extend(block.ahead);
+        geometry.check_limits().map_err(|why| context.error(why))
+    }
+
+    fn not_obj(&self, context: &Context) -> Option<Error> {
+        let (line, word) = self.unknown.as_ref()?;
+        Some(context.error(sniff::not_a_model(&format!("line {line} starts with {word}"))))
+    }
+
+    fn finish(mut self, context: &mut Context) -> Result<Draft> {
+        let count = self.draft.geometry.positions.len();
+        if let Some(foreign) = self.not_obj(context).filter(|_| count == 0) {
+            return Err(foreign);
+        }
+        if let Some(&(index, line)) = self.ahead.iter().find(|(index, _)| *index as usize >= count)
+        {
+            let message = elements::undefined(i64::from(index) + 1, count);
+            return Err(Error::at_line(context.path, line, message));
+        }
+        if let Some((line, word)) = self.unknown {
+            let message =
+                format!("statements that OBJ does not have are skipped; the first is {word}");
+            context.notes.warn_at(context.path, line, message);
+        }
+        let geometry = &mut self.draft.geometry;
+        for (indices, count, what) in [
+            (&geometry.corner_normals, geometry.normals.len(), "normals"),
+            (&geometry.corner_uvs, geometry.uvs.len(), "texture coordinates"),
+        ] {
+            if indices.iter().any(|&index| index != NONE && index as usize >= count) {
+                context.warn(format!("some faces use {what} that are not defined, and do without"));
+            }
+        }
+        geometry.show_lone_vertices();
+        self.draft.colors = colors::to_bytes(&self.colors);
+        self.draft.textures_replace_colors = true;
+        libraries::resolve(&self.names, &mut self.draft, context);
+        Ok(self.draft)
+    }
+}

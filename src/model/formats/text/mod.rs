@@ -1,0 +1,14 @@
+//! Reads text as any system writes it: any encoding, line end and spelling of numbers.
+//!
+//! Text stays bytes, since keywords and numbers are ASCII in UTF-8 and in every legacy code page.
+
+mod blocks;
+mod encoding;
+mod numbers;
+mod statements;
+
+pub(super) use blocks::Blocks;
+pub(in crate::model) use encoding::decode_name;
+pub(super) use encoding::{Decoded, Encoding, quoted_bytes};
+pub(super) use numbers::{is_plain_number, number};
+pub(super) use statements::{Statement, Statements, split_word, trim, uncommented, words};

@@ -1,0 +1,44 @@
+//! Numbers as locales and C runtimes spell them.
+
+/// Whether a word is a decimal number as Rust, and so tobj, reads it.
+#[inline]
+pub(in crate::model) fn is_plain_number(word: &[u8]) -> bool {
+    let digits_from = |mut at: usize| {
+        while at < word.len() && word[at].is_ascii_digit() {
+            at += 1;
+        }
+        at
+    };
+    let after_sign = |at: usize| at + usize::from(matches!(word.get(at), Some(b'-' | b'+')));
+    let start = after_sign(0);
+    let point = digits_from(start);
+    let end = if word.get(point) == Some(&b'.') { digits_from(point + 1) } else { point };
+    (point > start || end > point + 1)
+        && match word.get(end) {
+            None => true,
+            Some(b'e' | b'E') => {
+                let exponent = after_sign(end + 1);
+                exponent < word.len() && digits_from(exponent) == word.len()
+            }
+            Some(_) => false,
+        }
+}
+
+/// Reads a number, also with a decimal comma, a Fortran exponent or a separator after it. Every
+/// spelling of NaN and infinity gives a value that is not finite.
+pub(in crate::model) fn number(word: &[u8]) -> Option<f64> {
+    let word = str::from_utf8(word).ok()?;
+    if let Ok(value) = word.parse() {
+        return Some(value);
+    }
+    let word = word.strip_suffix([',', ';']).unwrap_or(word).to_ascii_lowercase();
+    let word = word.replace(',', ".").replace('\u{2212}', "-");
+    let unsigned = word.trim_start_matches(['-', '+']);
+    if ["nan", "qnan", "snan", "inf", "1.#", "\u{221e}"]
+        .iter()
+        .any(|start| unsigned.starts_with(start))
+    {
+        return Some(f64::NAN);
+    }
+    word.replace('d', "e").parse().ok()
+}

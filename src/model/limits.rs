@@ -1,0 +1,33 @@
+//! How much a model may hold. `docs/formats.md` lists the same figures.
+
+/// One limit, which knows how to explain itself.
+#[derive(Clone, Copy)]
+pub(super) struct Limit {
+    pub most: u64,
+    what: &'static str,
+}
+
+pub(super) const FILE_BYTES: Limit = Limit { most: 8 << 30, what: "bytes in a file" };
+pub(super) const LIBRARY_BYTES: Limit = Limit { most: 256 << 20, what: "bytes in a library" };
+pub(super) const IMAGE_BYTES: Limit = Limit { most: 1 << 30, what: "bytes in an image" };
+pub(super) const LINE_BYTES: Limit = Limit { most: 64 << 20, what: "bytes in a line" };
+/// These two keep every index, of corners too, within 32 bits.
+pub(super) const PRIMITIVES: Limit =
+    Limit { most: 100_000_000, what: "triangles, lines and points" };
+pub(super) const VERTICES: Limit = Limit { most: 300_000_000, what: "vertices" };
+pub(super) const FACE_CORNERS: Limit = Limit { most: 1_000_000, what: "corners in a face" };
+pub(super) const IMAGE_SIDE: Limit = Limit { most: 16_384, what: "texels along a side" };
+pub(super) const TEXELS: Limit = Limit { most: 1 << 30, what: "texels in all textures" };
+
+/// A coordinate beyond this counts as infinite, so that products of three stay finite.
+pub(super) const LARGEST_COORDINATE: f64 = 1e100;
+
+impl Limit {
+    /// The error says what was found and what is allowed.
+    pub(super) fn check(self, found: u64) -> Result<(), String> {
+        if found <= self.most {
+            return Ok(());
+        }
+        Err(format!("found {found} {}, but the limit is {}", self.what, self.most))
+    }
+}

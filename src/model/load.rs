@@ -1,0 +1,102 @@
+//! The ways to get a [`Model`].
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use super::assemble::assemble;
+use super::draft::{Draft, Geometry};
+use super::formats::{self, Context};
+use super::side_files::SideFiles;
+use super::{LoadOptions, Model};
+use crate::{Error, Result};
+
+const SAMPLE: &[u8] = include_bytes!("../../models/knot.obj");
+const SAMPLE_LIBRARY: &[u8] = include_bytes!("../../models/knot.mtl");
+
+impl Model {
+    /// Reads an OBJ, STL, PLY, glTF or GLB file, with its materials and textures.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, is broken, holds nothing to draw or passes a limit. Trouble
+    /// with materials and textures only gives [warnings](Self::warnings).
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        Self::load_with(path, &LoadOptions::default())
+    }
+
+    /// [`Model::load`] with options.
+    ///
+    /// # Errors
+    ///
+    /// As [`Model::load`], or if an option is out of range.
+    pub fn load_with(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        if path.is_dir() {
+            return Err(Error::file(path, "is a folder, not a model file"));
+        }
+        let unreadable = |cause| formats::unreadable(path, &cause);
+        let mut file = File::open(path).map_err(unreadable)?;
+        let metadata = file.metadata().map_err(unreadable)?;
+        let length = metadata.is_file().then_some(metadata.len());
+        let mut model = read(Context::new(path, options), &mut file, length)?;
+        model.source_files.insert(0, path.to_owned());
+        Ok(model)
+    }
+
+    /// Reads a model from memory; its content tells the format. Messages call it `name`, and side
+    /// files are looked for as if it lay at that path.
+    ///
+    /// ```
+    /// # use rasterscope::{LoadOptions, Model};
+    /// let square = b"v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4\n";
+    /// let model = Model::from_bytes("square.obj", square, &LoadOptions::default())?;
+    /// assert_eq!(model.triangle_count(), 2);
+    /// # Ok::<(), rasterscope::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As [`Model::load_with`].
+    pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8], options: &LoadOptions) -> Result<Self> {
+        read(Context::new(name.as_ref(), options), &mut &*bytes, Some(bytes.len() as u64))
+    }
+
+    /// The model that is built in: a knot.
+    pub fn sample() -> Self {
+        let options = LoadOptions::default();
+        let mut context = Context::new(Path::new("knot.obj"), &options);
+        context.side_files = SideFiles::embedded(SAMPLE_LIBRARY);
+        read(context, &mut &*SAMPLE, Some(SAMPLE.len() as u64))
+            .expect("the built-in model is valid")
+    }
+
+    /// A mesh in the default material, with normals made by the default crease angle. Indices
+    /// count from zero, and a triangle's front is the side from which it winds anticlockwise.
+    ///
+    /// # Errors
+    ///
+    /// If an index is out of range, or there is no triangle to draw.
+    pub fn from_triangles(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Self> {
+        let corners = triangles.as_flattened();
+        if let Some(corner) = corners.iter().position(|&index| index as usize >= positions.len()) {
+            let (triangle, index, count) = (corner / 3, corners[corner], positions.len());
+            return Err(Error::Invalid(format!(
+                "triangle {triangle} uses position {index}, but there are only {count}, counted from 0"
+            )));
+        }
+        let geometry = Geometry {
+            positions: positions.to_vec(),
+            face_sizes: vec![3; triangles.len()],
+            corners: corners.to_vec(),
+            ..Geometry::default()
+        };
+        assemble(Draft::plain(geometry), Context::new(Path::new("mesh"), &LoadOptions::default()))
+    }
+}
+
+fn read(mut context: Context, reader: &mut dyn Read, length: Option<u64>) -> Result<Model> {
+    context.options.validate()?;
+    let draft = formats::read(&mut context, reader, length)?;
+    assemble(draft, context)
+}

@@ -1,0 +1,68 @@
+//! Collects warnings, and makes text from a file safe to print.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+
+const MOST_WARNINGS: usize = 30;
+const LONGEST_QUOTE: usize = 120;
+
+/// The warnings of one load.
+#[derive(Default)]
+pub(super) struct Notes {
+    warnings: Vec<String>,
+    seen: FxHashSet<String>,
+}
+
+impl Notes {
+    /// Adds a warning about a file, unless it was given before.
+    pub(super) fn warn(&mut self, path: &Path, message: impl Display) {
+        self.add(path, None, message.to_string());
+    }
+
+    /// The same for a line. A message that differs only in its line is a repeat.
+    pub(super) fn warn_at(&mut self, path: &Path, line: u64, message: impl Display) {
+        self.add(path, Some(line), message.to_string());
+    }
+
+    fn add(&mut self, path: &Path, line: Option<u64>, message: String) {
+        let path = path.display();
+        if self.seen.insert(format!("{path}: {message}")) && self.warnings.len() < MOST_WARNINGS {
+            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
+            self.warnings.push(printable(&format!("{path}{line}: {message}")));
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Vec<String> {
+        let more = self.seen.len() - self.warnings.len();
+        if more > 0 {
+            self.warnings.push(format!("and {more} more warnings"));
+        }
+        self.warnings
+    }
+}
+
+/// Drops what could steer a terminal: control characters, and marks that reorder or break text.
+pub(super) fn printable(text: &str) -> String {
+    let steers = |c: char| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let spaced = text.chars().map(|c| if c == '\t' { ' ' } else { c });
+    spaced.filter(|&c| !c.is_control() && !steers(c)).collect()
+}
+
+/// Text from a file, in quotes, printable and of bounded length.
+pub(super) fn quoted(text: &str) -> String {
+    let shown = printable(&text.chars().take(LONGEST_QUOTE).collect::<String>());
+    let cut = if text.chars().nth(LONGEST_QUOTE).is_some() { "..." } else { "" };
+    format!("\"{shown}{cut}\"")
+}
+
+/// Quotes the first few of `names`, and counts the rest.
+pub(super) fn listed(names: &[impl AsRef<str>]) -> String {
+    const SHOWN: usize = 5;
+    let shown: Vec<_> = names.iter().take(SHOWN).map(|name| quoted(name.as_ref())).collect();
+    match names.len().saturating_sub(SHOWN) {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}

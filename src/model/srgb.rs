@@ -1,0 +1,44 @@
+//! Converts between sRGB bytes and linear light by table, alike on every platform.
+
+use std::sync::LazyLock;
+
+const STEPS: usize = 1 << 16;
+
+/// The two tables. Reach them through [`SRGB`].
+pub(super) struct Srgb {
+    linear: [f32; 256],
+    /// The nearest byte, at even steps of linear light.
+    bytes: Vec<u8>,
+}
+
+pub(super) static SRGB: LazyLock<Srgb> = LazyLock::new(|| {
+    let mut bytes = Vec::with_capacity(STEPS + 1);
+    for byte in 0..=u8::MAX {
+        let next_starts = curve((f64::from(byte) + 0.5) / 255.0) * STEPS as f64;
+        bytes.resize((next_starts.ceil() as usize).min(STEPS + 1), byte);
+    }
+    Srgb { linear: std::array::from_fn(|byte| curve(byte as f64 / 255.0) as f32), bytes }
+});
+
+/// IEC 61966-2-1, from encoded to linear.
+fn curve(encoded: f64) -> f64 {
+    if encoded <= 0.04045 { encoded / 12.92 } else { libm::pow((encoded + 0.055) / 1.055, 2.4) }
+}
+
+impl Srgb {
+    #[inline]
+    pub(super) fn decode(&self, byte: u8) -> f32 {
+        self.linear[usize::from(byte)]
+    }
+
+    #[inline]
+    pub(super) fn encode(&self, linear: f32) -> u8 {
+        self.bytes[((linear * STEPS as f32 + 0.5) as usize).min(STEPS)]
+    }
+}
+
+/// The nearest byte to a value from 0 to 1, with no curve.
+#[inline]
+pub(super) fn to_byte(fraction: f32) -> u8 {
+    (fraction * 255.0 + 0.5) as u8
+}
