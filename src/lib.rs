@@ -10,6 +10,7 @@ mod error;
 mod frame;
 mod model;
 mod output;
+mod text;
 
 pub use glam;
 
