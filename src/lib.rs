@@ -10,9 +10,11 @@ mod error;
 mod frame;
 mod model;
 mod output;
+pub mod scene;
 mod text;
 
 pub use glam;
 
 pub use error::{Error, Result};
 pub use model::{LoadOptions, Model, Part};
+pub use scene::Scene;

@@ -1,6 +1,7 @@
 //! Models: what a file holds, in the form that is drawn.
 
 mod assemble;
+pub(crate) mod derived;
 mod draft;
 mod formats;
 mod images;
@@ -53,6 +54,7 @@ pub struct Model {
     pub(crate) parts: Vec<Part>,
     pub(crate) warnings: Vec<String>,
     source_files: Vec<PathBuf>,
+    derived: derived::Derived,
 }
 
 impl Model {

@@ -1,0 +1,128 @@
+//! One pane's frame while its layers are being added.
+
+use std::sync::Arc;
+
+use bytemuck::Zeroable;
+use glam::{DMat4, DVec3, DVec4};
+
+use super::lights;
+use crate::frame::{
+    DepthRange, Draw, Frame, Globals, Paint, Placement, SHADING_FLAT, SHADING_GOURAUD,
+    SHADING_PHONG, Shape,
+};
+use crate::model::{Mesh, Run, tame};
+use crate::scene::{Arrangement, Scene, Shading, Style, Viewport};
+
+/// The share of the background that depth cueing gives the farthest point.
+const CUE_STRENGTH: f32 = 0.92;
+
+pub(super) struct Canvas<'a> {
+    pub scene: &'a Scene,
+    pub arranged: &'a Arrangement<'a>,
+    pub viewport: Viewport,
+    pub frame: Frame,
+}
+
+impl<'a> Canvas<'a> {
+    pub(super) fn new(scene: &'a Scene, arranged: &'a Arrangement, viewport: Viewport) -> Self {
+        let Viewport { near, far, perspective, .. } = viewport;
+        let frame = Frame {
+            globals: globals(scene, arranged, &viewport),
+            layers: Vec::new(),
+            paints: Vec::new(),
+            textures: arranged.model.textures.clone(),
+            depth_range: DepthRange { near, far, perspective },
+        };
+        Self { scene, arranged, viewport, frame }
+    }
+
+    /// Adds a paint to the frame, and gives its index.
+    pub(super) fn paint(&mut self, paint: Paint) -> u32 {
+        if self.frame.paints.last() != Some(&paint) {
+            self.frame.paints.push(paint);
+        }
+        self.frame.paints.len() as u32 - 1
+    }
+
+    /// Places a mesh in the world. `keep` is a section in the mesh's own space.
+    pub(super) fn place(&self, world_from_mesh: DMat4, keep: Option<DVec4>) -> Placement {
+        let (viewport, unit) = (&self.viewport, self.arranged.unit);
+        // The eye is taken off before the turn, which keeps the digits of a far-off model.
+        let view_from_mesh = DMat4::from_mat3(viewport.axes.transpose() / unit)
+            * (DMat4::from_translation(-viewport.eye) * world_from_mesh);
+        Placement::new(viewport.clip_from_view_in(unit), view_from_mesh, keep)
+    }
+
+    /// Places a mesh that is in model space, and that the section cuts.
+    pub(super) fn place_with_model(&self) -> Placement {
+        self.place(self.arranged.world_from_model, self.arranged.keep)
+    }
+
+    /// The draws for those runs whose parts show, each moved with its part.
+    pub(super) fn draws<'r>(
+        &mut self,
+        runs: impl IntoIterator<Item = &'r Run>,
+        mut paint_of: impl FnMut(&mut Self, &Run) -> u32,
+    ) -> Vec<Draw> {
+        let Arrangement { model, pose, .. } = self.arranged;
+        let mut draws: Vec<Draw> = Vec::new();
+        for run in runs.into_iter().filter(|run| pose.shows(run.part) && !run.primitives.is_empty())
+        {
+            let offset = pose.offset(model, run.part).to_array().map(tame);
+            let (first, count) = (run.primitives.start, run.primitives.len() as u32);
+            let paint = paint_of(self, run);
+            match draws.last_mut() {
+                Some(last)
+                    if (last.paint, last.offset, last.first + last.count)
+                        == (paint, offset, first) =>
+                {
+                    last.count += count;
+                }
+                _ => draws.push(Draw { offset, paint, first, count, ..Draw::default() }),
+            }
+        }
+        draws
+    }
+
+    /// Adds a layer, unless it draws nothing.
+    pub(super) fn add(&mut self, mesh: &Arc<Mesh>, shape: Shape, at: Placement, draws: Vec<Draw>) {
+        if !draws.is_empty() {
+            self.frame.push_layer(mesh.clone(), shape, at, draws);
+        }
+    }
+}
+
+fn globals(scene: &Scene, arranged: &Arrangement, viewport: &Viewport) -> Globals {
+    let [red, green, blue, alpha] = scene.background.to_linear();
+    let span = viewport.far - viewport.near;
+    let (eye, depth_per_pixel) = if viewport.perspective {
+        let angle = viewport.pixel_size / viewport.distance;
+        (DVec4::W, [angle, angle * viewport.near / span])
+    } else {
+        (viewport.shear.extend(1.0).normalize().extend(0.0), [0.0, viewport.pixel_size / span])
+    };
+    let mut globals = Globals {
+        size: viewport.size,
+        samples: scene.samples,
+        shading: match scene.shading {
+            Shading::Flat => SHADING_FLAT,
+            Shading::Gouraud => SHADING_GOURAUD,
+            Shading::Phong => SHADING_PHONG,
+        },
+        background: [red * alpha, green * alpha, blue * alpha, alpha].map(tame),
+        eye: eye.to_array().map(tame),
+        cue_color: [red, green, blue].map(tame),
+        cue_strength: CUE_STRENGTH,
+        depth_per_pixel: depth_per_pixel.map(tame),
+        ..Globals::zeroed()
+    };
+    if scene.depth_cue || scene.style == Style::Depth {
+        let back: DVec3 = viewport.axes.z_axis;
+        let [nearest, farthest] = arranged.reach(viewport.eye, [back, -back]);
+        let (start, end) = ((-nearest).max(viewport.near), farthest.min(viewport.far));
+        globals.cue_start = tame(start / arranged.unit);
+        globals.cue_scale = tame(arranged.unit / (end - start).max(1e-3 * arranged.radius()));
+    }
+    lights::set(&mut globals, &scene.lighting, arranged, viewport);
+    globals
+}

@@ -1,0 +1,91 @@
+//! Brings the scene's lights into view space, and spreads distributed ones into points.
+
+use glam::DVec3;
+
+use crate::frame::{self, Globals};
+use crate::model::tame;
+use crate::scene::{Arrangement, Light, LightKind, Lighting, Viewport, sin_cos};
+
+/// Fills in the ambient light and the list of lights.
+pub(super) fn set(
+    globals: &mut Globals,
+    lighting: &Lighting,
+    arranged: &Arrangement,
+    viewport: &Viewport,
+) {
+    globals.ambient = [tame(if lighting.ambient { lighting.ambient_level } else { 0.0 }); 3];
+    for light in &lighting.lights {
+        let specular = if lighting.specular { light.specular } else { 0.0 };
+        in_view_space(&Light { specular, ..*light }, arranged, viewport, |placed| {
+            globals.lights[globals.light_count as usize] = placed;
+            globals.light_count += 1;
+        });
+    }
+}
+
+fn in_view_space(
+    light: &Light,
+    arranged: &Arrangement,
+    viewport: &Viewport,
+    mut emit: impl FnMut(frame::Light),
+) {
+    let unit = arranged.unit;
+    let turn = viewport.axes.transpose();
+    let from_world = |point: DVec3| turn * (point - viewport.eye) / unit;
+    let from_light =
+        |point: DVec3| if light.follows_camera { point / unit } else { from_world(point) };
+    let position = from_light(light.position);
+    let aim = light.aim.map_or(from_world(arranged.center()), from_light);
+    let axis = (aim - position).normalize_or(DVec3::NEG_Z);
+
+    let [red, green, blue, _] = light.color.to_linear();
+    let color = DVec3::new(red, green, blue) * light.intensity;
+    let [constant, linear, quadratic] = light.attenuation;
+    let point = |position: DVec3, color: DVec3| frame::Light {
+        position: position.extend(1.0).to_array().map(tame),
+        color: color.to_array().map(tame),
+        specular: tame(light.specular),
+        attenuation: [constant, linear * unit, quadratic * unit * unit].map(tame),
+        spot_scale: 0.0,
+        spot_axis: axis.to_array().map(tame),
+        spot_offset: 1.0,
+    };
+    match light.kind {
+        LightKind::Directional => {
+            let toward = if light.follows_camera { light.position } else { turn * light.position };
+            let position = toward.normalize().extend(0.0).to_array().map(tame);
+            emit(frame::Light {
+                position,
+                attenuation: [1.0, 0.0, 0.0],
+                ..point(DVec3::ZERO, color)
+            });
+        }
+        LightKind::Point => emit(point(position, color)),
+        LightKind::Spot => {
+            let rim = sin_cos(light.cone).1;
+            let core = sin_cos(light.cone * (1.0 - light.softness)).1;
+            let scale = 1.0 / (core - rim).max(1e-4);
+            let (spot_scale, spot_offset) = (tame(scale), tame(-rim * scale));
+            emit(frame::Light { spot_scale, spot_offset, ..point(position, color) });
+        }
+        LightKind::Distributed => {
+            // The panel's sides are chosen in the light's own space, so that they turn with it.
+            let (across, along) = if light.follows_camera {
+                axis.any_orthonormal_pair()
+            } else {
+                let aim = light.aim.unwrap_or(arranged.center());
+                let (across, along) =
+                    (aim - light.position).normalize_or(DVec3::NEG_Z).any_orthonormal_pair();
+                (turn * across, turn * along)
+            };
+            let side = light.size.map_or(aim.distance(position), |size| size / unit);
+            let count = f64::from(light.samples);
+            let step = |index: u32| side * ((f64::from(index) + 0.5) / count - 0.5);
+            for sample in 0..light.samples.pow(2) {
+                let shift =
+                    across * step(sample % light.samples) + along * step(sample / light.samples);
+                emit(point(position + shift, color / (count * count)));
+            }
+        }
+    }
+}

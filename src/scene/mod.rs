@@ -1,0 +1,162 @@
+//! Every option of a picture: camera, lights, transforms and display methods.
+//!
+//! Positions are in *world* coordinates: the file's own, after [`Scene::explode`] and
+//! [`Scene::transforms`]. Angles are in degrees.
+//!
+//! ```
+//! use rasterscope::scene::{Axis, Scene, Style, Transform, View};
+//!
+//! let mut scene = Scene::new(800, 600);
+//! scene.camera.set_view(View::Isometric);
+//! scene.style = Style::Dashed;
+//! scene.transforms.push(Transform::rotate(Axis::Y.unit(), 90.0));
+//! scene.validate()?;
+//! # Ok::<(), rasterscope::Error>(())
+//! ```
+
+mod arrangement;
+mod camera;
+mod fit;
+mod layout;
+mod light;
+mod names;
+mod navigate;
+mod options;
+mod transform;
+mod validate;
+mod viewport;
+
+use glam::DVec3;
+use serde::{Deserialize, Serialize};
+
+pub(crate) use arrangement::{Arrangement, box_corners};
+pub use camera::{Camera, Observer, Projection, View};
+pub(crate) use fit::GRID_REACH;
+pub use light::{Light, LightKind, Lighting};
+pub use options::{Axis, Contours, Edges, Layout, Lines, MaterialEdit, Shading, Style};
+pub use transform::Transform;
+pub use viewport::{Role, Viewport};
+
+use crate::color::Color;
+
+/// How to draw a model. The default is a shaded perspective view, fitted to the model.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Scene {
+    /// Width and height in pixels, each from 1 to 16,384.
+    pub size: [u32; 2],
+    /// Samples in each pixel: 1, or 4 for antialiasing.
+    pub samples: u32,
+    /// May be see-through.
+    pub background: Color,
+    /// Where the model is seen from, and how it is projected.
+    pub camera: Camera,
+    /// One view, a stereo pair, or several views side by side.
+    pub layout: Layout,
+    /// In stereo, the distance between the eyes as a share of their distance to the target.
+    pub eye_separation: f64,
+    /// The second camera of [`Layout::ViewVolume`].
+    pub observer: Observer,
+    /// Surfaces, lines or a diagnostic view.
+    pub style: Style,
+    /// Where light is worked out.
+    pub shading: Shading,
+    /// Drops faces that point away.
+    pub cull: bool,
+    /// Gives faces that point away a warning colour.
+    pub tint_back_faces: bool,
+    /// Fades lines and surfaces toward the background with distance.
+    pub depth_cue: bool,
+    /// Uses the file's materials. Without them, all is one opaque, untextured, glossy material.
+    pub materials: bool,
+    /// Changes to every material.
+    pub material: MaterialEdit,
+    /// The lights, and which terms of the lighting model count.
+    pub lighting: Lighting,
+    /// How edges, lines and points are drawn.
+    pub lines: Lines,
+    /// `[A, B, C, D]` removes all where `Ax + By + Cz + D > 0`.
+    pub section: Option<[f64; 4]>,
+    /// Closes the cut through each closed part with a hatched cap.
+    pub caps: bool,
+    /// Lines of equal height.
+    pub contours: Option<Contours>,
+    /// Names of parts that are not drawn.
+    pub hide: Vec<String>,
+    /// If there are any, the names of the only parts that are drawn.
+    pub isolate: Vec<String>,
+    /// Moves each part away from the model's centre, by this many times its distance from it.
+    pub explode: f64,
+    /// Applied to the model, first to last.
+    pub transforms: Vec<Transform>,
+    /// Draws a grid under the model.
+    pub grid: bool,
+    /// Draws the directions of x, y and z in a corner.
+    pub axes: bool,
+    /// In perspective, draws where lines along x, y and z meet.
+    pub vanishing_points: bool,
+    /// Draws the bounding box with the lengths of its sides.
+    pub dimensions: bool,
+    /// Draws a line between two points with its length.
+    pub ruler: Option<[DVec3; 2]>,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self {
+            size: [1280, 720],
+            samples: 4,
+            background: Color::rgb(0x3a, 0x42, 0x4f),
+            camera: Camera::default(),
+            layout: Layout::Single,
+            eye_separation: 0.04,
+            observer: Observer::default(),
+            style: Style::Shaded,
+            shading: Shading::Phong,
+            cull: false,
+            tint_back_faces: false,
+            depth_cue: false,
+            materials: true,
+            material: MaterialEdit::default(),
+            lighting: Lighting::default(),
+            lines: Lines::default(),
+            section: None,
+            caps: true,
+            contours: None,
+            hide: Vec::new(),
+            isolate: Vec::new(),
+            explode: 0.0,
+            transforms: Vec::new(),
+            grid: false,
+            axes: false,
+            vanishing_points: false,
+            dimensions: false,
+            ruler: None,
+        }
+    }
+}
+
+impl Scene {
+    /// The default scene at the given size in pixels.
+    pub fn new(width: u32, height: u32) -> Self {
+        Self { size: [width, height], ..Self::default() }
+    }
+}
+
+/// The sine and cosine of an angle in degrees, exact at multiples of 90.
+pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
+    let quarters = (degrees / 90.0).round();
+    let (sin, cos) = libm::sincos((degrees - 90.0 * quarters).to_radians());
+    match quarters.rem_euclid(4.0) as u8 {
+        0 => (sin, cos),
+        1 => (cos, -sin),
+        2 => (-sin, -cos),
+        _ => (-cos, sin),
+    }
+}
+
+fn tan(degrees: f64) -> f64 {
+    let (sin, cos) = sin_cos(degrees);
+    sin / cos
+}
