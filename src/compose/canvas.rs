@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use bytemuck::Zeroable;
-use glam::{DMat4, DVec3, DVec4};
+use glam::{DMat4, DVec4};
 
-use super::lights;
+use super::{lights, paints};
 use crate::frame::{
     DepthRange, Draw, Frame, Globals, Paint, Placement, SHADING_FLAT, SHADING_GOURAUD,
     SHADING_PHONG, Shape,
@@ -111,13 +111,13 @@ fn globals(scene: &Scene, arranged: &Arrangement, viewport: &Viewport) -> Global
         },
         background: [red * alpha, green * alpha, blue * alpha, alpha].map(tame),
         eye: eye.to_array().map(tame),
-        cue_color: [red, green, blue].map(tame),
+        cue_color: paints::paper(scene),
         cue_strength: CUE_STRENGTH,
         depth_per_pixel: depth_per_pixel.map(tame),
         ..Globals::zeroed()
     };
     if scene.depth_cue || scene.style == Style::Depth {
-        let back: DVec3 = viewport.axes.z_axis;
+        let back = viewport.axes.z_axis;
         let [nearest, farthest] = arranged.reach(viewport.eye, [back, -back]);
         let (start, end) = ((-nearest).max(viewport.near), farthest.min(viewport.far));
         globals.cue_start = tame(start / arranged.unit);

@@ -1,8 +1,13 @@
 //! Turns a model and a scene into the frames that the back ends draw.
 
 mod canvas;
+mod grid;
+mod guides;
+mod lettering;
 mod lights;
+mod lines;
 mod paints;
+mod sketch;
 mod surfaces;
 
 use canvas::Canvas;
@@ -36,8 +41,19 @@ pub(crate) fn plan(model: &Model, scene: &Scene) -> Result<Plan> {
     let mut panes = Vec::new();
     for viewport in scene.lay_out(&arranged)? {
         let mut canvas = Canvas::new(scene, &arranged, viewport);
+        let marks = canvas.marks();
         canvas.add_model();
+        canvas.add_section();
+        canvas.add_edges();
+        canvas.add_contours()?;
+        canvas.add_guides(marks);
         panes.push(Pane { origin: viewport.origin, frame: canvas.frame });
     }
     Ok(Plan { size: scene.size, panes, anaglyph: scene.layout == Layout::Anaglyph })
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is `length` or more.
+fn round_step(length: f64) -> f64 {
+    let power = libm::exp10(libm::log10(length).floor());
+    [1.0, 2.0, 5.0].into_iter().find(|times| times * power >= length).unwrap_or(10.0) * power
 }

@@ -14,14 +14,21 @@
 //! # Ok::<(), rasterscope::Error>(())
 //! ```
 
+mod animation;
 mod arrangement;
 mod camera;
+#[cfg(feature = "cli")]
+mod command;
+mod file;
 mod fit;
 mod layout;
 mod light;
 mod names;
 mod navigate;
 mod options;
+mod pick;
+#[cfg(feature = "cli")]
+pub(crate) mod text;
 mod transform;
 mod validate;
 mod viewport;
@@ -29,11 +36,13 @@ mod viewport;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
+pub use animation::{Animation, Key};
 pub(crate) use arrangement::{Arrangement, box_corners};
 pub use camera::{Camera, Observer, Projection, View};
 pub(crate) use fit::GRID_REACH;
 pub use light::{Light, LightKind, Lighting};
 pub use options::{Axis, Contours, Edges, Layout, Lines, MaterialEdit, Shading, Style};
+pub use pick::Hit;
 pub use transform::Transform;
 pub use viewport::{Role, Viewport};
 
@@ -153,6 +162,16 @@ pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
         1 => (cos, -sin),
         2 => (-sin, -cos),
         _ => (-cos, sin),
+    }
+}
+
+/// A length for people to read: four significant digits, without trailing zeros.
+pub(crate) fn short_number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    match rounded.abs() {
+        0.0 => "0".to_owned(),
+        1e-4..1e7 => rounded.to_string(),
+        _ => format!("{rounded:e}"),
     }
 }
 

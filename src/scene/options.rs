@@ -40,6 +40,18 @@ named_enum! {
     }
 }
 
+impl Style {
+    /// Whether surfaces show only by the edges that they have and hide.
+    pub(crate) fn is_line_drawing(self) -> bool {
+        matches!(self, Self::Wireframe | Self::HiddenLine | Self::Dashed)
+    }
+
+    /// Whether colours stand for a quantity.
+    pub(crate) fn is_diagnostic(self) -> bool {
+        matches!(self, Self::Depth | Self::Normals | Self::Overdraw)
+    }
+}
+
 named_enum! {
     /// Which views make up the picture.
     Layout, "a layout" {
@@ -136,13 +148,19 @@ pub struct MaterialEdit {
 
 /// Lines where the surface crosses evenly spaced planes.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Contours {
     /// The planes are square to this axis.
     pub axis: Axis,
     /// They lie at the multiples of this. By default, a round step that gives about twenty.
     pub step: Option<f64>,
+}
+
+impl Default for Contours {
+    fn default() -> Self {
+        Self::along(Axis::Y)
+    }
 }
 
 impl Contours {

@@ -147,11 +147,11 @@ impl Viewport {
     }
 
     pub(crate) fn middle(&self) -> DVec2 {
-        glam::UVec2::from(self.origin).as_dvec2() + self.half_size()
+        DVec2::from(self.origin.map(f64::from)) + self.half_size()
     }
 
     pub(crate) fn half_size(&self) -> DVec2 {
-        glam::UVec2::from(self.size).as_dvec2() / 2.0
+        DVec2::from(self.size.map(f64::from)) / 2.0
     }
 
     fn half_extent(&self) -> DVec2 {

@@ -58,5 +58,6 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
         parts: placed.parts,
         warnings: context.notes.finish(),
         source_files: context.side_files.seen,
+        derived: Default::default(),
     })
 }

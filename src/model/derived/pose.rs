@@ -1,6 +1,6 @@
 //! Which parts of a model show, how far they are moved apart, and how far they then reach.
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, DVec4};
 
 use crate::model::{Model, Run};
 
@@ -29,11 +29,6 @@ impl Pose {
 }
 
 impl Model {
-    /// A vertex's position in model space.
-    pub(crate) fn position(&self, vertex: u32) -> DVec3 {
-        Vec3::from(self.mesh.vertices[vertex as usize].position).as_dvec3()
-    }
-
     /// For each direction in model space, the greatest `direction . p` over the points that show;
     /// or over all points, if none shows.
     pub(crate) fn reach(&self, pose: &Pose, directions: &[DVec3]) -> Vec<f64> {
@@ -44,26 +39,43 @@ impl Model {
                     *most = most.max(direction.dot(point));
                 }
             };
-            if *pose == Pose::default() || !self.each_point_in(pose, &mut include) {
-                (0..self.mesh.vertices.len() as u32).for_each(|v| include(self.position(v)));
+            if *pose == Pose::default() || !pose.hidden.is_empty() && !pose.hidden.contains(&false)
+            {
+                (0..self.mesh.vertices.len() as u32).for_each(|v| include(self.mesh.position(v)));
+            } else {
+                self.each_corner(pose, |_, point| include(point));
             }
             reach
         })
     }
 
-    /// Visits the corners of all that shows, and says whether there were any.
-    fn each_point_in(&self, pose: &Pose, mut visit: impl FnMut(DVec3)) -> bool {
+    /// Visits the part and the position in model space of each corner that shows.
+    pub(crate) fn each_corner(&self, pose: &Pose, mut visit: impl FnMut(u32, DVec3)) {
         let range = |run: &Run| run.primitives.start as usize..run.primitives.end as usize;
         let surfaces = (self.triangle_runs.iter())
             .map(|run| (run.part, self.mesh.triangles[range(run)].as_flattened()));
         let strokes = (self.line_runs.iter().chain(&self.point_runs))
             .map(|run| (run.part, self.mesh.strokes[range(run)].as_flattened()));
-        let mut any = false;
         for (part, corners) in surfaces.chain(strokes).filter(|&(part, _)| pose.shows(part)) {
             let offset = pose.offset(self, part);
-            corners.iter().for_each(|&vertex| visit(self.position(vertex) + offset));
-            any |= !corners.is_empty();
+            corners.iter().for_each(|&vertex| visit(part, self.mesh.position(vertex) + offset));
         }
-        any
+    }
+
+    /// Visits each triangle that shows: its run, its index, its corners before they are moved, and
+    /// the value of `plane . (p, 1)` at each corner after that.
+    pub(super) fn each_triangle_against(
+        &self,
+        pose: &Pose,
+        plane: DVec4,
+        mut visit: impl FnMut(&Run, u32, [DVec3; 3], [f64; 3]),
+    ) {
+        for run in self.triangle_runs.iter().filter(|run| pose.shows(run.part)) {
+            let constant = plane.dot(pose.offset(self, run.part).extend(1.0));
+            for index in run.primitives.clone() {
+                let corners = self.mesh.triangles[index as usize].map(|v| self.mesh.position(v));
+                visit(run, index, corners, corners.map(|p| plane.truncate().dot(p) + constant));
+            }
+        }
     }
 }

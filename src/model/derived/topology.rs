@@ -1,0 +1,81 @@
+//! Which triangles meet at which edges. Corners at one position count as one vertex, whatever
+//! their normals and texture coordinates.
+
+use rayon::slice::ParallelSliceMut;
+use rustc_hash::FxHashMap;
+
+use crate::model::{Model, Run};
+
+#[derive(Debug)]
+pub(super) struct Topology {
+    /// For each vertex, the first that has its position.
+    pub welded: Vec<u32>,
+    /// The sides of all triangles that have three different corners, sorted.
+    sides: Vec<Side>,
+    /// For each triangle, the index of its run.
+    runs: Vec<u32>,
+}
+
+/// One triangle's use of an edge. The order of the fields is the order of sorting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Side {
+    /// Welded, the lower first.
+    pub ends: [u32; 2],
+    pub part: u32,
+    /// The triangle's third corner, welded.
+    pub far_corner: u32,
+    pub triangle: u32,
+    /// The edge runs from this corner of the triangle to the next.
+    pub corner: u8,
+}
+
+impl Model {
+    pub(super) fn topology(&self) -> &Topology {
+        if let Some(known) = self.derived.topology.get() {
+            return known;
+        }
+        // Made outside the lock: while rayon sorts, this thread may be handed another frame.
+        let made = Topology::new(self);
+        self.derived.topology.get_or_init(|| made)
+    }
+
+    pub(super) fn run_of(&self, triangle: u32) -> &Run {
+        &self.triangle_runs[self.topology().runs[triangle as usize] as usize]
+    }
+}
+
+impl Topology {
+    fn new(model: &Model) -> Self {
+        let mut first_at = FxHashMap::default();
+        let welded: Vec<u32> = (0..)
+            .zip(model.mesh.vertices.iter())
+            // Adding zero turns -0 into 0.
+            .map(|(index, v)| {
+                *first_at.entry(v.position.map(|n| (n + 0.0).to_bits())).or_insert(index)
+            })
+            .collect();
+        let mut sides = Vec::with_capacity(3 * model.mesh.triangles.len());
+        let mut runs = Vec::with_capacity(model.mesh.triangles.len());
+        for (run_index, Run { primitives, part, .. }) in (0..).zip(&model.triangle_runs) {
+            for triangle in primitives.clone() {
+                runs.push(run_index);
+                let [a, b, c] = model.mesh.triangles[triangle as usize].map(|v| welded[v as usize]);
+                if a != b && b != c && c != a {
+                    for (corner, (from, to, far_corner)) in
+                        (0..).zip([(a, b, c), (b, c, a), (c, a, b)])
+                    {
+                        let ends = [from.min(to), from.max(to)];
+                        sides.push(Side { ends, part: *part, far_corner, triangle, corner });
+                    }
+                }
+            }
+        }
+        sides.par_sort_unstable();
+        Self { welded, sides, runs }
+    }
+
+    /// The sides of each edge; with `by_part`, of each edge within each part.
+    pub(super) fn edges(&self, by_part: bool) -> impl Iterator<Item = &[Side]> {
+        self.sides.chunk_by(move |a, b| a.ends == b.ends && (!by_part || a.part == b.part))
+    }
+}

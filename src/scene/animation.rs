@@ -1,0 +1,176 @@
+//! Key frames, and the scenes between them.
+
+use glam::{DVec3, DVec4};
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::validate::require;
+use super::{Projection, Scene, Transform};
+use crate::color::Color;
+use crate::{Error, Model, Result};
+
+/// A scene at a moment.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Key {
+    /// In seconds.
+    pub time: f64,
+    /// Starts and stops gently on the way to this key, instead of at an even pace.
+    pub ease: bool,
+    /// What shows at that moment.
+    pub scene: Scene,
+}
+
+impl Key {
+    /// A key that is reached at an even pace.
+    pub fn new(time: f64, scene: Scene) -> Self {
+        Self { time, ease: false, scene }
+    }
+}
+
+/// Key frames in order of time.
+///
+/// Between two keys, every number and colour that both have is interpolated. All else, such as
+/// the style or the size, changes when the later key is reached.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Animation {
+    keys: Vec<Key>,
+}
+
+impl Animation {
+    /// # Errors
+    /// If there are no keys, their times are negative or do not rise, or a scene is not valid.
+    pub fn new(keys: Vec<Key>) -> Result<Self> {
+        require(!keys.is_empty(), || "there are no keys, but one or more are needed".to_owned())?;
+        for (index, key) in keys.iter().enumerate() {
+            let in_order = index == 0 || key.time > keys[index - 1].time;
+            require(in_order && (0.0..=1e6).contains(&key.time), || {
+                format!(
+                    "key {} is at {} s, but times must rise, from 0 to 1e6",
+                    index + 1,
+                    key.time
+                )
+            })?;
+            key.scene.validate().map_err(|cause| match keys.len() {
+                1 => cause,
+                _ => Error::Invalid(format!("key {}: {cause}", index + 1)),
+            })?;
+        }
+        Ok(Self { keys })
+    }
+
+    /// One turn of the camera about its target. A camera that is left to be fitted stands where
+    /// the model fits from every side.
+    ///
+    /// # Errors
+    /// If the scene is not valid for this model, or `seconds` is not above zero.
+    pub fn turntable(model: &Model, scene: &Scene, seconds: f64) -> Result<Self> {
+        let pinned_at = |step: u32| {
+            let mut turned = scene.clone();
+            turned.camera.azimuth += f64::from(step) * 10.0;
+            turned.pin_camera(model).map(|()| turned.camera)
+        };
+        let mut start = scene.clone();
+        start.pin_camera(model)?;
+        for step in 1..36 {
+            let other = pinned_at(step)?;
+            let larger = |a: Option<f64>, b| if a < b { b } else { a };
+            start.camera.distance = larger(start.camera.distance, other.distance);
+            start.camera.view_height = larger(start.camera.view_height, other.view_height);
+        }
+        let mut end = start.clone();
+        end.camera.azimuth += 360.0;
+        Self::new(vec![Key::new(0.0, start), Key::new(seconds, end)])
+    }
+
+    /// The key frames: at least one.
+    pub fn keys(&self) -> &[Key] {
+        &self.keys
+    }
+
+    /// The time of the last key, in seconds.
+    pub fn duration(&self) -> f64 {
+        self.keys[self.keys.len() - 1].time
+    }
+
+    /// The scene at a time in seconds. The first and last keys hold before and after.
+    ///
+    /// # Errors
+    /// If a key's scene is not valid for this model.
+    pub fn scene_at(&self, model: &Model, time: f64) -> Result<Scene> {
+        let next = self.keys.partition_point(|key| key.time <= time);
+        let from = &self.keys[next.saturating_sub(1)];
+        let Some(to) = self.keys.get(next).filter(|_| time > from.time) else {
+            return Ok(from.scene.clone());
+        };
+        let t = (time - from.time) / (to.time - from.time);
+        let t = if to.ease { t * t * (3.0 - 2.0 * t) } else { t };
+
+        let mut ends = [from.scene.clone(), to.scene.clone()];
+        make_alike(&mut ends, model)?;
+        let mut value = ends[0].to_value();
+        blend(&mut value, &ends[1].to_value(), t, "");
+        // A direction can pass through zero on its way; the nearer key stands in for that moment.
+        let between = Scene::deserialize(value).ok().filter(|scene| scene.viewports(model).is_ok());
+        Ok(between.unwrap_or_else(|| ends[usize::from(t > 0.5)].clone()))
+    }
+}
+
+/// States two scenes in the same terms, so that their numbers can be paired.
+fn make_alike(ends: &mut [Scene; 2], model: &Model) -> Result<()> {
+    let both_have_eyes = ends.iter().all(|scene| scene.camera.eye.is_some());
+    let longest = ends.iter().map(|scene| &scene.transforms).max_by_key(|steps| steps.len());
+    let idle: Vec<_> = longest.into_iter().flatten().map(idle_like).collect();
+    for scene in ends {
+        let eye = scene.camera.eye;
+        scene.pin_camera(model)?;
+        let camera = &mut scene.camera;
+        // Between two given eyes the camera flies straight; otherwise it swings about the target.
+        camera.eye = eye.filter(|_| both_have_eyes);
+        if camera.projection != Projection::Perspective {
+            let shown = camera.distance.map(|distance| 2.0 * distance * camera.slope());
+            camera.view_height = camera.view_height.or(shown);
+        }
+        scene.transforms.extend_from_slice(&idle[scene.transforms.len()..]);
+        let unit_normal = |plane: DVec4| (plane / plane.truncate().length()).to_array();
+        scene.section = scene.section.map(DVec4::from).map(unit_normal);
+    }
+    Ok(())
+}
+
+/// A step of the same kind that does nothing.
+fn idle_like(step: &Transform) -> Transform {
+    match *step {
+        Transform::Rotate { axis, through, .. } => {
+            Transform::Rotate { axis, degrees: 0.0, through }
+        }
+        Transform::Scale { about, .. } => Transform::Scale { by: DVec3::ONE, about },
+        Transform::Shear { driver, .. } => Transform::Shear { driver, factors: [0.0; 2] },
+        Transform::Translate(_) | Transform::Reflect { .. } => Transform::Translate(DVec3::ZERO),
+    }
+}
+
+/// Moves each real number and colour of `from`, the value of the field `name`, toward `to`.
+fn blend(from: &mut Value, to: &Value, t: f64, name: &str) {
+    let mix = |a: f64, b: f64| a + (b - a) * t;
+    match (&mut *from, to) {
+        (Value::Object(fields), _) => {
+            fields.iter_mut().for_each(|(name, value)| blend(value, &to[name], t, name));
+        }
+        (Value::Array(items), Value::Array(others)) => {
+            items.iter_mut().zip(others).for_each(|(item, other)| blend(item, other, t, name));
+        }
+        (Value::Number(a), Value::Number(b)) if a.is_f64() => {
+            *from = a.as_f64().zip(b.as_f64()).map(|(a, b)| mix(a, b)).into();
+        }
+        (Value::String(a), Value::String(b))
+            if a != b && matches!(name, "color" | "background") =>
+        {
+            if let (Ok(start), Ok(end)) = (a.parse::<Color>(), b.parse::<Color>()) {
+                let (start, end) = (start.to_linear(), end.to_linear());
+                *a = Color::from_linear(std::array::from_fn(|c| mix(start[c], end[c]))).to_string();
+            }
+        }
+        _ => {}
+    }
+}

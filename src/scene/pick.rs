@@ -1,0 +1,133 @@
+//! Finds the point of the model at a pixel, by casting a ray in double precision
+//! (Möller and Trumbore, 1997).
+
+use glam::{DMat4, DVec2, DVec3};
+
+use super::{Arrangement, Scene, Style, Viewport};
+use crate::model::{Mesh, Run};
+use crate::{Model, Result};
+
+/// So many of the vertices nearest to the pointer are tried, to find one that is in sight.
+const SNAP_CANDIDATES: usize = 24;
+
+/// A point of the model.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hit {
+    /// In world coordinates.
+    pub point: DVec3,
+    /// The index of its part among the model's parts.
+    pub part: usize,
+    /// The index of its triangle; `None` on a section's cap, and for a vertex.
+    pub triangle: Option<u32>,
+    /// Whether the point snapped to a vertex.
+    pub snapped: bool,
+}
+
+impl Scene {
+    /// What shows at a position in pixels, where (0.5, 0.5) is the centre of the top left pixel.
+    /// If a vertex in sight is within `snap` pixels, that is taken instead; 0 never snaps.
+    ///
+    /// # Errors
+    /// If the scene is not valid for this model.
+    pub fn pick(&self, model: &Model, pixel: DVec2, snap: f64) -> Result<Option<Hit>> {
+        let arranged = Arrangement::new(model, self)?;
+        let picker = Picker { scene: self, viewport: self.viewport_at(model, pixel)?, arranged };
+        let vertex = if snap > 0.0 { picker.vertex_near(pixel, snap) } else { None };
+        Ok(vertex.or_else(|| picker.surface_at(pixel)))
+    }
+}
+
+struct Picker<'a> {
+    scene: &'a Scene,
+    arranged: Arrangement<'a>,
+    viewport: Viewport,
+}
+
+impl Picker<'_> {
+    fn surface_at(&self, pixel: DVec2) -> Option<Hit> {
+        let Arrangement { model, pose, keep, .. } = &self.arranged;
+        let on_model = self.cast(pixel, &model.mesh, &model.triangle_runs, true);
+        let on_cap = keep.filter(|_| self.scene.caps).and_then(|keep| {
+            let caps = &model.section(pose, keep).caps;
+            let (depth, hit) = self.cast(pixel, &caps.mesh, &caps.runs, false)?;
+            Some((depth, Hit { triangle: None, ..hit }))
+        });
+        on_model.into_iter().chain(on_cap).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, hit)| hit)
+    }
+
+    /// The nearest of the runs' triangles, with its depth.
+    fn cast(&self, pixel: DVec2, mesh: &Mesh, runs: &[Run], cut: bool) -> Option<(f64, Hit)> {
+        let Arrangement { model, pose, world_from_model, .. } = &self.arranged;
+        let (origin_world, step_world) = self.viewport.ray(pixel);
+        let model_from_world: DMat4 = world_from_model.inverse();
+        let origin =
+            model_from_world.transform_vector3(origin_world - world_from_model.w_axis.truncate());
+        let step = model_from_world.transform_vector3(step_world);
+        let mut nearest: Option<(f64, Hit)> = None;
+        for run in runs.iter().filter(|run| pose.shows(run.part)) {
+            let from = origin - pose.offset(model, run.part);
+            for index in run.primitives.clone() {
+                let corners = mesh.triangles[index as usize].map(|vertex| mesh.position(vertex));
+                let Some(depth) = intersect(from, step, corners, self.scene.cull) else { continue };
+                let shows = self.within_planes(depth) && (!cut || self.kept(origin + step * depth));
+                if shows && nearest.is_none_or(|(best, _)| depth < best) {
+                    let (point, part) = (origin_world + step_world * depth, run.part as usize);
+                    nearest =
+                        Some((depth, Hit { point, part, triangle: Some(index), snapped: false }));
+                }
+            }
+        }
+        nearest
+    }
+
+    fn vertex_near(&self, pixel: DVec2, snap: f64) -> Option<Hit> {
+        let Arrangement { model, pose, world_from_model, .. } = &self.arranged;
+        let mut candidates = Vec::new();
+        model.each_corner(pose, |part, position| {
+            let point = world_from_model.transform_point3(position);
+            let at = self.viewport.project(point).filter(|at| at.distance(pixel) <= snap);
+            let depth = self.viewport.depth(point);
+            if let Some(at) = at.filter(|_| self.within_planes(depth) && self.kept(position)) {
+                candidates.push((
+                    at,
+                    depth,
+                    Hit { point, part: part as usize, triangle: None, snapped: true },
+                ));
+            }
+        });
+        candidates.sort_by(|a, b| {
+            a.0.distance(pixel).total_cmp(&b.0.distance(pixel)).then(a.1.total_cmp(&b.1))
+        });
+        // Of vertices that line up, only the nearest can show.
+        candidates.dedup_by(|later, first| later.0 == first.0);
+        let see_through = matches!(self.scene.style, Style::Wireframe | Style::Dashed);
+        let slack = 1e-5 * self.arranged.radius();
+        let in_sight = |&(at, depth, _): &(DVec2, f64, Hit)| {
+            see_through
+                || self
+                    .surface_at(at)
+                    .is_none_or(|hit| self.viewport.depth(hit.point) >= depth - slack)
+        };
+        candidates.into_iter().take(SNAP_CANDIDATES).find(in_sight).map(|(.., hit)| hit)
+    }
+
+    fn within_planes(&self, depth: f64) -> bool {
+        (self.viewport.near..=self.viewport.far).contains(&depth)
+    }
+
+    fn kept(&self, point_model: DVec3) -> bool {
+        self.arranged.keep.is_none_or(|keep| keep.dot(point_model.extend(1.0)) >= 0.0)
+    }
+}
+
+/// The `t` at which `origin + step * t` meets the triangle, edges included.
+fn intersect(origin: DVec3, step: DVec3, [a, b, c]: [DVec3; 3], cull: bool) -> Option<f64> {
+    const SLACK: f64 = 1e-12;
+    let (across, from_a) = (step.cross(c - a), origin - a);
+    let determinant = (b - a).dot(across);
+    let lever = from_a.cross(b - a);
+    let (u, v) = (from_a.dot(across) / determinant, step.dot(lever) / determinant);
+    let inside = u >= -SLACK && v >= -SLACK && u + v <= 1.0 + SLACK;
+    (inside && !(cull && determinant < 0.0)).then(|| (c - a).dot(lever) / determinant)
+}
