@@ -1,0 +1,50 @@
+// Combines the layers of a sample and the samples of a pixel, and encodes the result. Colours are
+// linear, with premultiplied alpha. Twin: `src/stages/blend.rs`, whose `composite` is here in two
+// halves: `common/layers.wgsl` sorts and merges the layers, and `lay_over` does the rest.
+
+struct Fragment {
+    depth: f32,
+    id: u32,
+    color: vec4f,
+}
+
+fn over(front: vec4f, back: vec4f) -> vec4f {
+    return add4(front, scale4(back, sub(1.0, front.a)));
+}
+
+fn is_behind(a: Fragment, b: Fragment) -> bool {
+    return a.depth < b.depth || (a.depth == b.depth && a.id >= b.id);
+}
+
+// Adds the next layer, from back to front, to those merged so far.
+fn merge_layer(glass: Fragment, layer: Fragment) -> Fragment {
+    let shows = layer.color.a > 0.0 && layer.depth < 1.0;
+    return Fragment(select(glass.depth, layer.depth, shows), select(glass.id, layer.id, shows), over(layer.color, glass.color));
+}
+
+fn lay_over(glass: Fragment, behind: Fragment) -> Fragment {
+    let shows = glass.id != NO_PRIMITIVE;
+    let color = saturate(over(glass.color, behind.color));
+    return Fragment(select(behind.depth, glass.depth, shows), select(behind.id, glass.id, shows), color);
+}
+
+fn sample_share(color: vec4f) -> vec4f {
+    return scale4(add4(add4(color, vec4f(8.0)), vec4f(-8.0)), 0.25);
+}
+
+// sRGB levels and straight alpha, from 0 to 255, not yet rounded.
+fn encode_levels(color: vec4f) -> vec4f {
+    var rgb = color.rgb;
+    var alpha = 255.0;
+    if CLEAR_BACKGROUND != 0u {
+        rgb = saturate(scale3(rgb, div(1.0, max(color.a, 1.0 / 4096.0))));
+        alpha = mul(color.a, 255.0);
+    }
+    return vec4f(encode_srgb(rgb.x), encode_srgb(rgb.y), encode_srgb(rgb.z), alpha);
+}
+
+fn encode_pixel(color: vec4f) -> u32 {
+    let levels = encode_levels(color);
+    let low = nearest_int(levels.r) | (nearest_int(levels.g) << 8u);
+    return u32(low | (nearest_int(levels.b) << 16u)) | (u32(nearest_int(levels.a)) << 24u);
+}

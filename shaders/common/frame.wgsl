@@ -1,0 +1,112 @@
+// The description of a frame; the fields are documented in the twins, `src/frame.rs` and
+// `src/backend/wgsl/job.rs`. Constants in capitals that no shader declares come from
+// `src/backend/wgsl/source.rs`, which also fixes those that say what the frame uses.
+
+struct Light {
+    position: vec4f,
+    color: vec3f,
+    specular: f32,
+    attenuation: vec3f,
+    spot_scale: f32,
+    spot_axis: vec3f,
+    spot_offset: f32,
+}
+
+struct Globals {
+    size: vec2u,
+    samples: u32,
+    shading: u32,
+    background: vec4f,
+    eye: vec4f,
+    ambient: vec3f,
+    light_count: u32,
+    cue_color: vec3f,
+    cue_strength: f32,
+    cue_start: f32,
+    cue_scale: f32,
+    depth_per_pixel: vec2f,
+    lights: array<Light, MAX_LIGHTS>,
+}
+
+struct Placement {
+    clip_from_model: array<vec4f, 4>,
+    view_from_model: array<vec4f, 3>,
+    view_from_normal: array<vec4f, 3>,
+    section: vec4f,
+    winding: f32,
+    sectioned: u32,
+    padding: vec2u,
+}
+
+struct Draw {
+    offset: vec3f,
+    paint: u32,
+    first: u32,
+    count: u32,
+    padding: vec2u,
+}
+
+struct Map {
+    u_row: vec3f,
+    texture: u32,
+    v_row: vec3f,
+    clamp: u32,
+    base: f32,
+    gain: f32,
+    padding: vec2u,
+}
+
+struct Paint {
+    diffuse: vec3f,
+    opacity: f32,
+    ambient: vec3f,
+    flags: u32,
+    specular: vec3f,
+    shininess: f32,
+    emissive: vec3f,
+    width: f32,
+    maps: array<Map, 4>,
+}
+
+struct Job {
+    placement: Placement,
+    region_origin: vec2u,
+    region_size: vec2u,
+    first_id: u32,
+    first_index: u32,
+    count: u32,
+    zero: u32,
+    first_draw: u32,
+    draw_count: u32,
+    colors_at: u32,
+    primitives_at: u32,
+    offset: vec3f,
+    transparent: u32,
+}
+
+@group(0) @binding(BIND_GLOBALS) var<uniform> globals: Globals;
+@group(0) @binding(BIND_JOB) var<uniform> job: Job;
+
+fn hidden_zero() -> u32 {
+    return job.zero;
+}
+
+// Code for a flag that no paint has is left out when the shader is compiled.
+fn has(paint: Paint, flags: u32) -> bool {
+    return (paint.flags & (USED_FLAGS & flags)) != 0u;
+}
+
+fn has_map(paint: Paint, slot: u32) -> bool {
+    return ((USED_MAPS >> slot) & 1u) != 0u && has(paint, PAINT_TEXTURED)
+        && paint.maps[slot].texture != NO_TEXTURE;
+}
+
+// Where a pixel's first sample is kept, in buffers that cover the job's region.
+fn first_sample_of(pixel: vec2u) -> u32 {
+    let local = pixel - job.region_origin;
+    return (local.y * job.region_size.x + local.x) * SAMPLES;
+}
+
+fn pixel_centre(pixel: vec2u) -> vec2f {
+    return vec2f(vec2i(pixel)) + 0.5;
+}

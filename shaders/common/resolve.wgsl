@@ -1,0 +1,43 @@
+// Finishes the region's pixels. The back end defines `fn opaque_sample(pixel, sample) -> Fragment`.
+
+@group(0) @binding(BIND_DEPTHS) var<storage, read_write> depths: array<f32>;
+@group(0) @binding(BIND_IDS) var<storage, read_write> ids: array<u32>;
+@group(0) @binding(BIND_PIXELS) var<storage, read_write> pixels: array<u32>;
+
+// Rows are padded as a copy from a texture needs them, so that the host reads both alike.
+fn store_pixel(pixel: vec2u, color: vec4f) {
+    let local = pixel - job.region_origin;
+    let stride = (job.region_size.x + ROW_ALIGNMENT - 1u) / ROW_ALIGNMENT * ROW_ALIGNMENT;
+    pixels[local.y * stride + local.x] = encode_pixel(color);
+}
+
+fn finish_sample(pixel: vec2u, sample: u32) -> vec4f {
+    let index = first_sample_of(pixel) + sample;
+    var seen = opaque_sample(pixel, sample);
+    if (USED_FLAGS & PAINT_TRANSPARENT) != 0u {
+        let head = atomicLoad(&heads[index]);
+        if head != 0u {
+            seen = lay_over(layer_at(head), seen);
+        }
+    }
+    if DETAILED != 0u {
+        depths[index] = seen.depth;
+        ids[index] = seen.id;
+    }
+    return seen.color;
+}
+
+@compute @workgroup_size(8, 8)
+fn resolve(@builtin(global_invocation_id) thread: vec3u) {
+    if any(thread.xy >= job.region_size) {
+        return;
+    }
+    let pixel = job.region_origin + thread.xy;
+    var color = finish_sample(pixel, 0u);
+    if SAMPLES == 4u {
+        color = add4(sample_share(color), sample_share(finish_sample(pixel, 1u)));
+        color = add4(color, sample_share(finish_sample(pixel, 2u)));
+        color = add4(color, sample_share(finish_sample(pixel, 3u)));
+    }
+    store_pixel(pixel, color);
+}

@@ -1,0 +1,114 @@
+// Finds what a triangle's surface is like at a pixel, with perspective-correct weights from the
+// unclipped corners (Olano and Greer, 1997). Twin: `src/stages/interpolate.rs`.
+
+struct Corner {
+    position: vec3f,
+    normal: vec3f,
+    uv: vec2f,
+    color: u32,
+}
+
+struct Facet {
+    x: vec3f,
+    y: vec3f,
+    w: vec3f,
+    turn: f32,
+    side: f32,
+    position_view: mat3x3f,
+    normal_view: mat3x3f,
+    u: vec3f,
+    v: vec3f,
+    color: vec3u,
+}
+
+struct CornerLight {
+    diffuse: mat3x3f,
+    specular: mat3x3f,
+}
+
+struct Weighted {
+    weights: vec3f,
+    footprint: Footprint,
+}
+
+fn make_facet(corners: array<Corner, 3>) -> Facet {
+    let a = corners[0];
+    let b = corners[1];
+    let c = corners[2];
+    let clip = transpose(mat3x4f(
+        clip_from_model(a.position).position,
+        clip_from_model(b.position).position,
+        clip_from_model(c.position).position,
+    ));
+    let position_view = mat3x3f(view_from_model(a.position), view_from_model(b.position), view_from_model(c.position));
+    let across = cross3(sub3(position_view[1], position_view[0]), sub3(position_view[2], position_view[0]));
+    let turn = select(-1.0, 1.0, dot3(across, toward_eye(position_view[0])) > 0.0);
+    var normal_view: mat3x3f;
+    if SHADING == SHADING_FLAT {
+        let normal = scale3(unit3(unit3(across)), job.placement.winding);
+        normal_view = mat3x3f(normal, normal, normal);
+    } else {
+        normal_view = mat3x3f(view_from_normal(a.normal), view_from_normal(b.normal), view_from_normal(c.normal));
+    }
+    return Facet(
+        clip[0], clip[1], clip[3], turn, mul(turn, job.placement.winding), position_view, normal_view,
+        vec3f(a.uv.x, b.uv.x, c.uv.x), vec3f(a.uv.y, b.uv.y, c.uv.y), vec3u(a.color, b.color, c.color),
+    );
+}
+
+fn facing_normal(normal_view: vec3f, side: f32) -> vec3f {
+    return scale3(normal_view, div(side, length3(normal_view)));
+}
+
+fn facet_centre(facet: Facet) -> vec3f {
+    return weigh(vec3f(1.0 / 3.0), facet.position_view);
+}
+
+// Zero in Phong shading, where it is not read.
+fn light_corners(paint: Paint, facet: Facet) -> CornerLight {
+    var a: Illumination;
+    var b: Illumination;
+    var c: Illumination;
+    if SHADING == SHADING_GOURAUD {
+        a = illuminate(paint, facet.position_view[0], facing_normal(facet.normal_view[0], facet.side));
+        b = illuminate(paint, facet.position_view[1], facing_normal(facet.normal_view[1], facet.side));
+        c = illuminate(paint, facet.position_view[2], facing_normal(facet.normal_view[2], facet.side));
+    } else if SHADING == SHADING_FLAT {
+        a = illuminate(paint, facet_centre(facet), facing_normal(facet.normal_view[0], facet.side));
+        b = a;
+        c = a;
+    }
+    return CornerLight(mat3x3f(a.diffuse, b.diffuse, c.diffuse), mat3x3f(a.specular, b.specular, c.specular));
+}
+
+fn weights_at(facet: Facet, pixel: vec2f) -> Weighted {
+    let ndc = ndc_from_pixel(pixel);
+    let x = sub3(facet.x, scale3(facet.w, ndc.x));
+    let y = sub3(facet.y, scale3(facet.w, ndc.y));
+    let areas = max(scale3(cross3(x, y), facet.turn), vec3f(TINY));
+    let inverse_sum = div(1.0, add(add(areas.x, areas.y), areas.z));
+    let weights = scale3(areas, inverse_sum);
+
+    let uv = vec2f(dot3(weights, facet.u), dot3(weights, facet.v));
+    let u = sub3(facet.u, vec3f(uv.x));
+    let v = sub3(facet.v, vec3f(uv.y));
+    let step = ndc_per_pixel();
+    let scale = mul(inverse_sum, facet.turn);
+    let per_x = scale3(cross3(y, facet.w), mul(scale, step.x));
+    let per_y = scale3(cross3(facet.w, x), mul(scale, step.y));
+    return Weighted(weights, Footprint(uv, vec2f(dot3(per_x, u), dot3(per_x, v)), vec2f(dot3(per_y, u), dot3(per_y, v))));
+}
+
+fn surface_at(paint: Paint, facet: Facet, corner_light: CornerLight, weights: vec3f) -> Surface {
+    let position_view = weigh(weights, facet.position_view);
+    let normal_view = facing_normal(weigh(weights, facet.normal_view), facet.side);
+    var light = Illumination(weigh(weights, corner_light.diffuse), weigh(weights, corner_light.specular));
+    if SHADING == SHADING_PHONG {
+        light = illuminate(paint, position_view, normal_view);
+    }
+    let color = add4(
+        add4(scale4(unpack_color(facet.color.x), weights.x), scale4(unpack_color(facet.color.y), weights.y)),
+        scale4(unpack_color(facet.color.z), weights.z),
+    );
+    return Surface(-position_view.z, normal_view, facet.side, light, color);
+}

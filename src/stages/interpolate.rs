@@ -1,0 +1,191 @@
+//! Finds what a triangle's surface is like at a pixel, for flat, Gouraud (1971) and Phong shading.
+//!
+//! Weights come from the unclipped corners in homogeneous coordinates (Olano and Greer, 1997). They
+//! are thus perspective-correct, and shading never needs to know how a triangle was clipped.
+//! Twin: `shaders/interpolate.wgsl`.
+
+use super::lanes::Lanes;
+use super::light::{Illumination, illuminate, toward_eye};
+use super::shade::Surface;
+use super::texture::Footprint;
+use super::transform::{
+    clip_from_model, ndc_from_pixel, ndc_per_pixel, view_from_model, view_from_normal,
+};
+use super::vector::{Rgba, TINY, V3};
+use crate::frame::{
+    Globals, PAINT_TEXTURED, PAINT_VERTEX_COLORS, Paint, Placement, SHADING_FLAT, SHADING_GOURAUD,
+    SHADING_PHONG,
+};
+
+/// A vertex in model space, with its draw's offset added.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Corner<L: Lanes> {
+    pub position: V3<L>,
+    pub normal: V3<L>,
+    pub uv: [L; 2],
+    /// Four bytes of sRGB and alpha.
+    pub color: L::Ints,
+}
+
+/// What shading needs of a triangle, worked out once for all its pixels.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Facet<L: Lanes> {
+    /// The clip coordinates of the three corners; `x` holds each corner's x, and so on.
+    pub x: V3<L>,
+    pub y: V3<L>,
+    pub w: V3<L>,
+    /// 1 if the corners run anticlockwise as seen, else -1.
+    pub turn: L,
+    /// 1 if the front is seen, else -1.
+    pub side: L,
+    pub position_view: [V3<L>; 3],
+    /// The face's own normal in flat shading.
+    pub normal_view: [V3<L>; 3],
+    pub u: V3<L>,
+    pub v: V3<L>,
+    pub color: [L::Ints; 3],
+}
+
+/// The light at a facet's corners, for flat and Gouraud shading.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CornerLight<L> {
+    pub diffuse: [V3<L>; 3],
+    pub specular: [V3<L>; 3],
+}
+
+#[inline(always)]
+pub(crate) fn facet<L: Lanes>(
+    globals: &Globals,
+    placement: &Placement,
+    [a, b, c]: &[Corner<L>; 3],
+) -> Facet<L> {
+    let clip = [
+        clip_from_model(placement, a.position),
+        clip_from_model(placement, b.position),
+        clip_from_model(placement, c.position),
+    ];
+    let position_view = [
+        view_from_model(placement, a.position),
+        view_from_model(placement, b.position),
+        view_from_model(placement, c.position),
+    ];
+    let across = (position_view[1] - position_view[0]).cross(position_view[2] - position_view[0]);
+    let anticlockwise = across.dot(toward_eye(globals, position_view[0])).exceeds(0.0);
+    let turn = L::choose(anticlockwise, across.x.all(1.0), across.x.all(-1.0));
+    let normal_view = if globals.shading == SHADING_FLAT {
+        // The square of a very small face's cross product would pass for zero, hence twice.
+        [across.unit().unit().scale(turn.all(placement.winding)); 3]
+    } else {
+        [
+            view_from_normal(placement, a.normal),
+            view_from_normal(placement, b.normal),
+            view_from_normal(placement, c.normal),
+        ]
+    };
+    Facet {
+        x: V3::new(clip[0].x, clip[1].x, clip[2].x),
+        y: V3::new(clip[0].y, clip[1].y, clip[2].y),
+        w: V3::new(clip[0].w, clip[1].w, clip[2].w),
+        turn,
+        side: turn * placement.winding,
+        position_view,
+        normal_view,
+        u: V3::new(a.uv[0], b.uv[0], c.uv[0]),
+        v: V3::new(a.uv[1], b.uv[1], c.uv[1]),
+        color: [a.color, b.color, c.color],
+    }
+}
+
+/// A normal of unit length on the side that is seen: faces are lit from both.
+#[inline(always)]
+pub(crate) fn facing_normal<L: Lanes>(normal_view: V3<L>, side: L) -> V3<L> {
+    normal_view.scale(side / normal_view.length())
+}
+
+/// Gouraud shading lights each corner, and flat shading the centre alone. Phong shading lights
+/// each pixel instead, and gets `None`.
+#[inline(always)]
+pub(crate) fn light_corners<L: Lanes>(
+    globals: &Globals,
+    paint: &Paint,
+    facet: &Facet<L>,
+) -> Option<CornerLight<L>> {
+    if globals.shading == SHADING_PHONG {
+        return None;
+    }
+    let smooth = globals.shading == SHADING_GOURAUD;
+    let centre = V3::grey(facet.side.all(1.0 / 3.0)).weigh(&facet.position_view);
+    let mut lit = CornerLight { diffuse: [centre; 3], specular: [centre; 3] };
+    for corner in 0..3 {
+        if smooth || corner == 0 {
+            let position = if smooth { facet.position_view[corner] } else { centre };
+            let normal = facing_normal(facet.normal_view[corner], facet.side);
+            let light = illuminate(globals, paint, position, normal);
+            (lit.diffuse[corner], lit.specular[corner]) = (light.diffuse, light.specular);
+        } else {
+            (lit.diffuse[corner], lit.specular[corner]) = (lit.diffuse[0], lit.specular[0]);
+        }
+    }
+    Some(lit)
+}
+
+/// The corners' weights at a place on the screen, which add up to one, and the footprint there if
+/// the paint is textured. A pixel's centre can lie outside a triangle that covers one of its
+/// samples; negative weights are then dropped, so that nothing is extrapolated.
+#[inline(always)]
+pub(crate) fn weights_at<L: Lanes>(
+    globals: &Globals,
+    paint: &Paint,
+    facet: &Facet<L>,
+    pixel: [L; 2],
+) -> (V3<L>, Footprint<L>) {
+    // Moved so that the pixel is the origin, the corners' x and y are small, and lose no digits.
+    let ndc = ndc_from_pixel(globals.size, pixel);
+    let (x, y) = (facet.x - facet.w.scale(ndc[0]), facet.y - facet.w.scale(ndc[1]));
+    let areas = x.cross(y).scale(facet.turn);
+    let areas = V3::new(areas.x.at_least(TINY), areas.y.at_least(TINY), areas.z.at_least(TINY));
+    let inverse_sum = (areas.x + areas.y + areas.z).inverse();
+    let weights = areas.scale(inverse_sum);
+    if !paint.has(PAINT_TEXTURED) {
+        let none = [inverse_sum.all(0.0); 2];
+        return (weights, Footprint { uv: none, per_x: none, per_y: none });
+    }
+    // The quotient rule: d(uv) is the sum over the corners of d(area) (corner's uv - uv) / sum.
+    let uv = [weights.dot(facet.u), weights.dot(facet.v)];
+    let (u, v) = (facet.u - V3::grey(uv[0]), facet.v - V3::grey(uv[1]));
+    let (step, scale) = (ndc_per_pixel(globals.size), inverse_sum * facet.turn);
+    let per_x = y.cross(facet.w).scale(scale * step[0]);
+    let per_y = facet.w.cross(x).scale(scale * step[1]);
+    (
+        weights,
+        Footprint { uv, per_x: [per_x.dot(u), per_x.dot(v)], per_y: [per_y.dot(u), per_y.dot(v)] },
+    )
+}
+
+/// The surface at the point that has the given weights.
+#[inline(always)]
+pub(crate) fn surface_at<L: Lanes>(
+    globals: &Globals,
+    paint: &Paint,
+    facet: &Facet<L>,
+    corner_light: &Option<CornerLight<L>>,
+    weights: V3<L>,
+) -> Surface<L> {
+    let position_view = weights.weigh(&facet.position_view);
+    let normal_view = facing_normal(weights.weigh(&facet.normal_view), facet.side);
+    let light = match corner_light {
+        Some(lit) => Illumination {
+            diffuse: weights.weigh(&lit.diffuse),
+            specular: weights.weigh(&lit.specular),
+        },
+        None => illuminate(globals, paint, position_view, normal_view),
+    };
+    let color = if paint.has(PAINT_VERTEX_COLORS) {
+        (Rgba::unpack(facet.color[0]).scale(weights.x))
+            .plus(Rgba::unpack(facet.color[1]).scale(weights.y))
+            .plus(Rgba::unpack(facet.color[2]).scale(weights.z))
+    } else {
+        Rgba::all(weights.x, &[1.0; 4])
+    };
+    Surface { distance: -position_view.z, normal_view, side: facet.side, light, color }
+}

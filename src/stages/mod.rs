@@ -1,0 +1,20 @@
+//! The pipeline's formulas, one stage to a file, each with a twin of the same name in `shaders/`.
+//!
+//! `reference` runs them on one value and `cpu` on sixteen. Each `+`, `-`, `*`, `/` and square root
+//! is one IEEE operation here and in the twin, in the same order, so regrouping a sum or using
+//! `mul_add` changes the picture's bits. Lane code is `#[inline(always)]`, and free of closures,
+//! because it only gets the instruction set of the kernel that it is inlined into.
+
+pub(crate) mod blend;
+pub(crate) mod clip;
+pub(crate) mod curves;
+pub(crate) mod interpolate;
+pub(crate) mod lanes;
+pub(crate) mod light;
+pub(crate) mod primitive;
+pub(crate) mod raster;
+pub(crate) mod shade;
+pub(crate) mod stroke;
+pub(crate) mod texture;
+pub(crate) mod transform;
+pub(crate) mod vector;

@@ -1,0 +1,136 @@
+//! Takes one triangle or stroke of a frame through the stages, on scalars.
+//! Twin: `shaders/primitive.wgsl`.
+
+use super::clip::clip_triangle;
+use super::interpolate::{Corner, Facet, facet, light_corners, surface_at, weights_at};
+use super::raster::{Piece, set_up};
+use super::shade::{Shaded, sample_maps, shade};
+use super::stroke::{RECTANGLE_HALVES, Segment, rectangle, segment, shade_stroke};
+use super::transform::{ClipPoint, DevicePoint, clip_from_model, device_from_clip};
+use super::vector::V3;
+use crate::frame::{Draw, Frame, Layer, PAINT_CULL, Paint, Shape};
+
+/// A triangle or a stroke, with all that says how it is drawn.
+#[derive(Clone, Copy)]
+pub(crate) struct Primitive<'a> {
+    pub frame: &'a Frame,
+    pub layer: &'a Layer,
+    pub draw: &'a Draw,
+    /// Its place in the layer's mesh.
+    pub index: u32,
+}
+
+/// Every primitive that the frame draws, in order of id.
+pub(crate) fn primitives(frame: &Frame) -> impl Iterator<Item = Primitive<'_>> {
+    frame.layers.iter().flat_map(move |layer| {
+        layer.draws.iter().flat_map(move |draw| {
+            (draw.first..draw.first + draw.count).map(move |index| Primitive {
+                frame,
+                layer,
+                draw,
+                index,
+            })
+        })
+    })
+}
+
+/// The place of a pixel's centre.
+pub(crate) fn pixel_centre(pixel: [u32; 2]) -> [f32; 2] {
+    pixel.map(|coordinate| coordinate as f32 + 0.5)
+}
+
+impl<'a> Primitive<'a> {
+    /// `id` must be that of a primitive that is drawn.
+    pub(crate) fn with_id(frame: &'a Frame, id: u32) -> Self {
+        let (layer, draw) = frame.locate(id);
+        Self { frame, layer, draw, index: id - layer.first_id }
+    }
+
+    pub(crate) fn id(&self) -> u32 {
+        self.layer.first_id + self.index
+    }
+
+    pub(crate) fn paint(&self) -> &'a Paint {
+        self.frame.paint(self.draw)
+    }
+
+    /// Which triangles are kept, as [`set_up`] takes it.
+    pub(crate) fn facing(&self) -> i32 {
+        let culled = self.layer.shape == Shape::Triangles && self.paint().has(PAINT_CULL);
+        if culled { self.layer.placement.winding as i32 } else { 0 }
+    }
+
+    #[inline(always)]
+    fn corner(&self, vertex: u32) -> Corner<f32> {
+        let mesh = &self.layer.mesh;
+        let stored = &mesh.vertices[vertex as usize];
+        Corner {
+            position: V3::from(stored.position) + V3::from(self.draw.offset),
+            normal: stored.normal.into(),
+            uv: stored.uv,
+            color: mesh.colors.get(vertex as usize).map_or(-1, |&bytes| i32::from_le_bytes(bytes)),
+        }
+    }
+
+    /// For a triangle.
+    #[inline(always)]
+    pub(crate) fn corners(&self) -> [Corner<f32>; 3] {
+        let [a, b, c] = self.layer.mesh.triangles[self.index as usize];
+        [self.corner(a), self.corner(b), self.corner(c)]
+    }
+
+    /// For a triangle.
+    pub(crate) fn clip_corners(&self) -> [ClipPoint<f32>; 3] {
+        self.corners().map(|corner| clip_from_model(&self.layer.placement, corner.position))
+    }
+
+    /// For a triangle.
+    #[inline(always)]
+    pub(crate) fn facet(&self) -> Facet<f32> {
+        facet(&self.frame.globals, &self.layer.placement, &self.corners())
+    }
+
+    /// For a stroke.
+    pub(crate) fn segment(&self) -> Option<Segment> {
+        let vertices = self.layer.mesh.strokes[self.index as usize];
+        let has_faces = [vertices[2] != vertices[0], vertices[3] != vertices[0]];
+        let corners = vertices.map(|vertex| self.corner(vertex));
+        segment(&self.frame.globals, &self.layer.placement, self.paint(), &corners, has_faces)
+    }
+
+    /// Transforms and clips, and hands over the screen triangles that are left, flat ones too.
+    pub(crate) fn for_each_screen_triangle(&self, mut emit: impl FnMut([DevicePoint<f32>; 3])) {
+        if self.layer.shape == Shape::Triangles {
+            let polygon = clip_triangle(&self.clip_corners());
+            let device = |point| device_from_clip(self.frame.globals.size, point);
+            if let [first, rest @ ..] = polygon.corners() {
+                rest.windows(2).for_each(|pair| emit([first, &pair[0], &pair[1]].map(device)));
+            }
+        } else if let Some(segment) = self.segment() {
+            let corners = rectangle(&segment, self.paint().width);
+            RECTANGLE_HALVES.iter().for_each(|half| emit(half.map(|corner| corners[corner])));
+        }
+    }
+
+    /// Transforms, clips, culls and sets up.
+    pub(crate) fn for_each_piece(&self, mut emit: impl FnMut(Piece)) {
+        self.for_each_screen_triangle(|corners| {
+            set_up(&corners, self.facing()).into_iter().for_each(&mut emit);
+        });
+    }
+
+    /// The colour at a pixel, which all of its samples share. The primitive must be in view.
+    pub(crate) fn shade(&self, pixel: [u32; 2]) -> Shaded<f32> {
+        let (globals, paint, centre) = (&self.frame.globals, self.paint(), pixel_centre(pixel));
+        if self.layer.shape == Shape::Strokes {
+            let segment = self.segment().expect("a stroke that covers a sample has a segment");
+            return shade_stroke(globals, paint, &segment, centre);
+        }
+        let facet = self.facet();
+        let (weights, footprint) = weights_at(globals, paint, &facet, centre);
+        let corner_light = light_corners(globals, paint, &facet);
+        let surface = surface_at(globals, paint, &facet, &corner_light, weights);
+        let texels = sample_maps(&self.frame.textures, paint, &footprint);
+        shade(globals, paint, &surface, &texels, centre)
+    }
+}
