@@ -1,0 +1,68 @@
+// Shades what rasterizing found. A job sees only its own chunk, so it shades only its own ids.
+
+@group(0) @binding(BIND_COLORS) var<storage, read_write> colors: array<vec4f>;
+
+fn shade_primitive(id: u32, pixel: vec2u) -> vec4f {
+    let primitive = id - job.first_id;
+    let draw = draw_of(primitive);
+    let paint = paints[draw.paint];
+    let centre = pixel_centre(pixel);
+    if STROKES != 0u {
+        return shade_stroke(paint, read_segment(primitive, draw.offset, paint), centre);
+    }
+    let facet = make_facet(read_triangle(primitive, draw.offset));
+    let weighted = weights_at(facet, centre);
+    let surface = surface_at(paint, facet, light_corners(paint, facet), weighted.weights);
+    return shade(paint, surface, sample_maps(paint, weighted.footprint), centre);
+}
+
+// One thread for each pixel, which shades each primitive among its samples once.
+@compute @workgroup_size(8, 8)
+fn shade_opaque(@builtin(global_invocation_id) thread: vec3u) {
+    if any(thread.xy >= job.region_size) {
+        return;
+    }
+    let pixel = job.region_origin + thread.xy;
+    let first = first_sample_of(pixel);
+    var seen = vec4u(~ids[first], vec3u(NO_PRIMITIVE));
+    if SAMPLES == 4u {
+        seen = vec4u(seen.x, ~ids[first + 1u], ~ids[first + 2u], ~ids[first + 3u]);
+    }
+    seen = select(vec4u(NO_PRIMITIVE), seen, seen - job.first_id < vec4u(job.count));
+    loop {
+        let id = min(min(seen.x, seen.y), min(seen.z, seen.w));
+        if id == NO_PRIMITIVE {
+            break;
+        }
+        let color = shade_primitive(id, pixel);
+        for (var sample = 0u; sample < SAMPLES; sample++) {
+            if seen[sample] == id {
+                colors[first + sample] = color;
+            }
+        }
+        seen = select(seen, vec4u(NO_PRIMITIVE), seen == vec4u(id));
+        continuing {
+            break if all(seen == vec4u(NO_PRIMITIVE));
+        }
+    }
+}
+
+// One thread for each node that this job added.
+@compute @workgroup_size(GROUP_SIZE)
+fn shade_layers(@builtin(global_invocation_id) thread: vec3u) {
+    let index = queues.first_node + thread.x;
+    if index < min(atomicLoad(&status.nodes_used), arrayLength(&nodes)) {
+        let place = nodes[index].sample / SAMPLES;
+        let pixel = job.region_origin + vec2u(place % job.region_size.x, place / job.region_size.x);
+        nodes[index].color = shade_primitive(nodes[index].id, pixel);
+    }
+}
+
+fn opaque_sample(pixel: vec2u, sample: u32) -> Fragment {
+    let index = first_sample_of(pixel) + sample;
+    var seen = Fragment(depths[index], ~ids[index], globals.background);
+    if seen.id != NO_PRIMITIVE {
+        seen.color = colors[index];
+    }
+    return seen;
+}

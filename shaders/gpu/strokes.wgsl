@@ -1,0 +1,48 @@
+// Lines and points through the hardware pipeline. WebGPU's own are one pixel wide, so each is drawn
+// as the two triangles of its rectangle.
+
+struct StrokeVaryings {
+    @builtin(position) position: vec4f,
+    @location(0) @interpolate(flat, either) id: u32,
+    @location(1) @interpolate(flat, either) ends: vec4i,
+    @location(2) @interpolate(flat, either) w_and_distance: vec4f,
+    @location(3) @interpolate(flat, either) start_color: vec4f,
+    @location(4) @interpolate(flat, either) end_color: vec4f,
+}
+
+@vertex
+fn stroke_vertex(@builtin(vertex_index) index: u32) -> StrokeVaryings {
+    let primitive = index / 6u;
+    let segment = read_segment(primitive, job.offset, current_paint);
+    var corners = rectangle(segment, current_paint.width);
+    // A hexadecimal digit for each of the six vertices: corners 0, 1, 2 and 0, 2, 3.
+    let corner = corners[(0x320210u >> (index % 6u * 4u)) & 3u];
+    let half = vec2i(globals.size * HALF_PIXEL);
+    let ndc = vec2f(corner.position - half) / vec2f(vec2i(half.x, -half.y));
+    return StrokeVaryings(
+        select(vec4f(0.0, 0.0, -1.0, 1.0), vec4f(ndc, corner.depth, 1.0), segment.is_drawn),
+        job.first_id + primitive,
+        vec4i(segment.start.position, segment.end.position),
+        vec4f(segment.w, segment.distance),
+        segment.start_color,
+        segment.end_color,
+    );
+}
+
+fn stroke_color(in: StrokeVaryings) -> vec4f {
+    let segment = Segment(
+        true, DevicePoint(in.ends.xy, 0.0), DevicePoint(in.ends.zw, 0.0),
+        in.w_and_distance.xy, in.w_and_distance.zw, in.start_color, in.end_color,
+    );
+    return shade_stroke(current_paint, segment, floor(in.position.xy) + 0.5);
+}
+
+@fragment
+fn opaque_stroke(in: StrokeVaryings) -> Opaque {
+    return opaque(stroke_color(in), in.id);
+}
+
+@fragment
+fn see_through_stroke(in: StrokeVaryings, @builtin(sample_mask) coverage: u32) {
+    add_layers(in.position, screen_plane(in.position.z), covered_samples(coverage), in.id, stroke_color(in));
+}

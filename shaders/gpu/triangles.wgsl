@@ -1,0 +1,137 @@
+// Triangles through the hardware pipeline, which clips, rasterizes, interpolates and tests depth.
+
+@group(0) @binding(BIND_TEXTURES) var diffuse_texture: texture_2d<f32>;
+@group(0) @binding(BIND_TEXTURES + 1u) var opacity_texture: texture_2d<f32>;
+@group(0) @binding(BIND_TEXTURES + 2u) var specular_texture: texture_2d<f32>;
+@group(0) @binding(BIND_TEXTURES + 3u) var emissive_texture: texture_2d<f32>;
+@group(0) @binding(BIND_SAMPLERS) var diffuse_sampler: sampler;
+@group(0) @binding(BIND_SAMPLERS + 1u) var opacity_sampler: sampler;
+@group(0) @binding(BIND_SAMPLERS + 2u) var specular_sampler: sampler;
+@group(0) @binding(BIND_SAMPLERS + 3u) var emissive_sampler: sampler;
+
+// Centroid sampling keeps attributes from being extrapolated at a triangle's edge. Derivatives need
+// values from the pixels' centres, hence `at_centre`: u, v, and the distance to the section plane.
+struct Varyings {
+    @builtin(position) position: vec4f,
+    @location(0) @interpolate(perspective, centroid) position_view: vec3f,
+    @location(1) @interpolate(perspective, centroid) normal_view: vec3f,
+    @location(2) @interpolate(perspective, centroid) uv: vec2f,
+    @location(3) @interpolate(perspective, centroid) color: vec4f,
+    @location(4) at_centre: vec3f,
+    @location(5) @interpolate(flat, either) id: u32,
+    // Flat and Gouraud shading: a vertex cannot know which side will be seen.
+    @location(6) @interpolate(perspective, centroid) front_diffuse: vec3f,
+    @location(7) @interpolate(perspective, centroid) front_specular: vec3f,
+    @location(8) @interpolate(perspective, centroid) back_diffuse: vec3f,
+    @location(9) @interpolate(perspective, centroid) back_specular: vec3f,
+}
+
+struct Masked {
+    @location(0) color: vec4f,
+    @location(1) id: vec4f,
+    @builtin(sample_mask) samples: u32,
+}
+
+fn varyings(corner: Corner, id: u32, lit_at: vec3f, normal_view: vec3f) -> Varyings {
+    let clip = clip_from_model(corner.position);
+    var front: Illumination;
+    var back: Illumination;
+    if SHADING != SHADING_PHONG {
+        front = illuminate(current_paint, lit_at, facing_normal(normal_view, 1.0));
+        back = illuminate(current_paint, lit_at, facing_normal(normal_view, -1.0));
+    }
+    return Varyings(
+        clip.position, view_from_model(corner.position), normal_view, corner.uv,
+        unpack_color(corner.color), vec3f(corner.uv, clip.kept), id,
+        front.diffuse, front.specular, back.diffuse, back.specular,
+    );
+}
+
+fn smooth_varyings(corner: Corner, id: u32) -> Varyings {
+    return varyings(corner, id, view_from_model(corner.position), view_from_normal(corner.normal));
+}
+
+// The quick way: an indexed draw, in which triangles share vertices and so have no ids.
+@vertex
+fn shared_vertex(
+    @location(0) position: vec3f,
+    @location(1) normal: vec3f,
+    @location(2) uv: vec2f,
+    @location(3) color: u32,
+) -> Varyings {
+    return smooth_varyings(Corner(position + job.offset, normal, uv, color), 0u);
+}
+
+// Three vertices for each triangle, for when its id or its own normal is needed.
+@vertex
+fn own_vertex(@builtin(vertex_index) index: u32) -> Varyings {
+    let primitive = index / 3u;
+    let corner = read_corner(mesh[job.primitives_at + index], job.offset);
+    if SHADING == SHADING_FLAT {
+        let facet = make_facet(read_triangle(primitive, job.offset));
+        return varyings(corner, job.first_id + primitive, facet_centre(facet), facet.normal_view[0]);
+    }
+    return smooth_varyings(corner, job.first_id + primitive);
+}
+
+fn filtered(slot: u32, texture: texture_2d<f32>, filtering: sampler, footprint: Footprint) -> vec4f {
+    if has_map(current_paint, slot) {
+        let map = current_paint.maps[slot];
+        let lod = level_of_detail(map, vec2f(textureDimensions(texture)), footprint);
+        return textureSampleLevel(texture, filtering, map_point(map, footprint.uv), lod);
+    }
+    return vec4f(1.0);
+}
+
+fn shade_fragment(in: Varyings, front: bool) -> vec4f {
+    let footprint = Footprint(in.uv, dpdx(in.at_centre.xy), dpdy(in.at_centre.xy));
+    let texels = Texels(
+        filtered(DIFFUSE_MAP, diffuse_texture, diffuse_sampler, footprint),
+        filtered(OPACITY_MAP, opacity_texture, opacity_sampler, footprint),
+        filtered(SPECULAR_MAP, specular_texture, specular_sampler, footprint),
+        filtered(EMISSIVE_MAP, emissive_texture, emissive_sampler, footprint),
+    );
+    let side = select(-1.0, 1.0, front);
+    let normal_view = facing_normal(in.normal_view, side);
+    var light = Illumination(
+        select(in.back_diffuse, in.front_diffuse, front),
+        select(in.back_specular, in.front_specular, front),
+    );
+    if SHADING == SHADING_PHONG {
+        light = illuminate(current_paint, in.position_view, normal_view);
+    }
+    let surface = Surface(-in.position_view.z, normal_view, side, light, in.color);
+    return shade(current_paint, surface, texels, floor(in.position.xy) + 0.5);
+}
+
+// The samples on the kept side of the section. Distance over w is linear on the screen.
+fn kept_samples(in: Varyings) -> u32 {
+    let kept = screen_plane(in.at_centre.z * in.position.w);
+    var samples = 0u;
+    for (var sample = 0u; sample < SAMPLES; sample++) {
+        samples |= u32(at_sample(kept, sample) >= 0.0 || job.placement.sectioned == 0u) << sample;
+    }
+    return samples;
+}
+
+@fragment
+fn opaque_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Opaque {
+    return opaque(shade_fragment(in, front), in.id);
+}
+
+// Apart from the above because a mask turns off early depth testing.
+@fragment
+fn sectioned_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Masked {
+    let out = opaque(shade_fragment(in, front), in.id);
+    let samples = kept_samples(in);
+    if samples == 0u {
+        discard;
+    }
+    return Masked(out.color, out.id, samples);
+}
+
+@fragment
+fn see_through_triangle(in: Varyings, @builtin(front_facing) front: bool, @builtin(sample_mask) coverage: u32) {
+    let samples = covered_samples(coverage) & kept_samples(in);
+    add_layers(in.position, screen_plane(in.position.z), samples, in.id, shade_fragment(in, front));
+}

@@ -1,0 +1,115 @@
+//! The kernels of the `compute` back end: what each is bound to, and how many threads it gets.
+
+use crate::backend::wgsl::source::{
+    BIND_COLORS, BIND_DEPTHS, BIND_DRAWS, BIND_GLOBALS, BIND_HEADS, BIND_HEAP, BIND_IDS,
+    BIND_ITEMS, BIND_JOB, BIND_LARGE, BIND_LAUNCHES, BIND_MESH, BIND_NODES, BIND_PAINTS,
+    BIND_PIECES, BIND_PIXELS, BIND_QUEUES, BIND_STATUS, LAUNCH_BIN, LAUNCH_CLIP, LAUNCH_ITEMS,
+    LAUNCH_NODES, Program,
+};
+
+#[derive(Clone, Copy)]
+pub(super) enum Threads {
+    One,
+    PerPrimitive,
+    PerPixel,
+    /// For each node that the buffer has room for.
+    PerNode,
+    /// As many as [`COUNT_WORK`] last found for this `LAUNCH_` constant.
+    Counted(u32),
+}
+
+pub(super) struct Kernel {
+    pub program: Program,
+    pub entry_point: &'static str,
+    pub threads: Threads,
+    pub bindings: &'static [u32],
+}
+
+const fn geometry(entry_point: &'static str, threads: Threads, bindings: &'static [u32]) -> Kernel {
+    Kernel { program: Program::ComputeGeometry, entry_point, threads, bindings }
+}
+
+const fn shading(entry_point: &'static str, threads: Threads, bindings: &'static [u32]) -> Kernel {
+    Kernel { program: Program::ComputeShading, entry_point, threads, bindings }
+}
+
+const SETTING_UP: &[u32] = &[
+    BIND_GLOBALS,
+    BIND_JOB,
+    BIND_MESH,
+    BIND_DRAWS,
+    BIND_PAINTS,
+    BIND_STATUS,
+    BIND_QUEUES,
+    BIND_PIECES,
+    BIND_LARGE,
+    BIND_ITEMS,
+];
+const SCANNING: &[u32] = &[
+    BIND_JOB,
+    BIND_STATUS,
+    BIND_QUEUES,
+    BIND_PIECES,
+    BIND_ITEMS,
+    BIND_DEPTHS,
+    BIND_IDS,
+    BIND_HEADS,
+    BIND_NODES,
+];
+
+pub(super) const BEGIN_JOB: Kernel =
+    geometry("begin_job", Threads::One, &[BIND_STATUS, BIND_QUEUES]);
+pub(super) const COUNT_WORK: Kernel =
+    geometry("count_work", Threads::One, &[BIND_STATUS, BIND_QUEUES, BIND_LAUNCHES]);
+pub(super) const SET_UP_TRIANGLES: Kernel =
+    geometry("set_up_triangles", Threads::PerPrimitive, SETTING_UP);
+pub(super) const CLIP_TRIANGLES: Kernel =
+    geometry("clip_triangles", Threads::Counted(LAUNCH_CLIP), SETTING_UP);
+pub(super) const SET_UP_STROKES: Kernel =
+    geometry("set_up_strokes", Threads::PerPrimitive, SETTING_UP);
+pub(super) const BIN_LARGE: Kernel = geometry(
+    "bin_large",
+    Threads::Counted(LAUNCH_BIN),
+    &[BIND_JOB, BIND_STATUS, BIND_QUEUES, BIND_PIECES, BIND_LARGE, BIND_ITEMS],
+);
+pub(super) const FIND_DEPTHS: Kernel =
+    geometry("find_depths", Threads::Counted(LAUNCH_ITEMS), SCANNING);
+pub(super) const FIND_IDS: Kernel = geometry("find_ids", Threads::Counted(LAUNCH_ITEMS), SCANNING);
+pub(super) const FIND_LAYERS: Kernel =
+    geometry("find_layers", Threads::Counted(LAUNCH_ITEMS), SCANNING);
+pub(super) const SHADE_OPAQUE: Kernel = shading(
+    "shade_opaque",
+    Threads::PerPixel,
+    &[BIND_GLOBALS, BIND_JOB, BIND_MESH, BIND_DRAWS, BIND_PAINTS, BIND_HEAP, BIND_IDS, BIND_COLORS],
+);
+pub(super) const SHADE_LAYERS: Kernel = shading(
+    "shade_layers",
+    Threads::Counted(LAUNCH_NODES),
+    &[
+        BIND_GLOBALS,
+        BIND_JOB,
+        BIND_MESH,
+        BIND_DRAWS,
+        BIND_PAINTS,
+        BIND_HEAP,
+        BIND_STATUS,
+        BIND_QUEUES,
+        BIND_NODES,
+    ],
+);
+pub(super) const MERGE_LAYERS: Kernel =
+    shading("merge_layers", Threads::PerNode, &[BIND_JOB, BIND_STATUS, BIND_HEADS, BIND_NODES]);
+pub(super) const RESOLVE: Kernel = shading(
+    "resolve",
+    Threads::PerPixel,
+    &[
+        BIND_GLOBALS,
+        BIND_JOB,
+        BIND_DEPTHS,
+        BIND_IDS,
+        BIND_HEADS,
+        BIND_NODES,
+        BIND_COLORS,
+        BIND_PIXELS,
+    ],
+);

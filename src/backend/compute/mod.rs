@@ -1,0 +1,211 @@
+//! The whole pipeline in compute shaders. The host uploads the meshes and the frame's description,
+//! and lists the dispatches; it transforms, clips and bins nothing.
+
+mod heap;
+mod kernels;
+
+use std::sync::{Arc, Weak};
+
+use bytemuck::Zeroable;
+use wgpu::BufferUsages as Usage;
+
+use self::kernels::{
+    BEGIN_JOB, BIN_LARGE, CLIP_TRIANGLES, COUNT_WORK, FIND_DEPTHS, FIND_IDS, FIND_LAYERS, Kernel,
+    MERGE_LAYERS, RESOLVE, SET_UP_STROKES, SET_UP_TRIANGLES, SHADE_LAYERS, SHADE_OPAQUE, Threads,
+};
+use super::wgsl::job::Job;
+use super::wgsl::meshes::Meshes;
+use super::wgsl::source::{
+    BIND_DRAWS, BIND_GLOBALS, BIND_HEAP, BIND_JOB, BIND_LAUNCHES, BIND_MESH, BIND_PAINTS,
+    GROUP_SIZE, Programs, Variant,
+};
+use super::wgsl::workspace::{Needs, Workspace};
+use super::wgsl::{bind_group, entry_of};
+use super::{Keep, Rasterizer, Stopwatch};
+use crate::Result;
+use crate::device::Gpu;
+use crate::frame::{
+    Draw, Frame, PAINT_CULL, PAINT_OVERLAY, PAINT_SILHOUETTE, PAINT_TRANSPARENT, Paint, Shape,
+};
+use crate::model::Texture;
+use crate::picture::Canvas;
+
+/// The `PAINT_` bits that matter before shading.
+const GEOMETRY_FLAGS: u32 = PAINT_TRANSPARENT | PAINT_CULL | PAINT_SILHOUETTE | PAINT_OVERLAY;
+
+pub(super) struct Compute {
+    gpu: Arc<Gpu>,
+    programs: Programs,
+    meshes: Meshes,
+    heap: Option<(Weak<Vec<Texture>>, wgpu::TextureView)>,
+    pub(super) workspace: Workspace,
+}
+
+/// The opaque or the see-through draws of one chunk.
+struct Batch {
+    job: Job,
+    mesh: wgpu::Buffer,
+    shape: Shape,
+    shading: Variant,
+}
+
+/// One dispatch: a kernel, its variant and the batch that it works on, if any.
+type Step = (&'static Kernel, Variant, Option<usize>);
+
+impl Compute {
+    pub(super) fn new(gpu: Arc<Gpu>) -> Self {
+        let workspace = Workspace::new(&gpu);
+        Self {
+            gpu,
+            programs: Programs::default(),
+            meshes: Meshes::default(),
+            heap: None,
+            workspace,
+        }
+    }
+
+    /// The frame's batches, the opaque ones first.
+    fn batches(&mut self, frame: &Frame) -> Vec<Batch> {
+        self.meshes.sweep();
+        let (mut batches, mut draws_before) = (Vec::new(), 0);
+        for layer in &frame.layers {
+            for (chunk, draws) in self.meshes.chunks(&self.gpu, layer) {
+                let (first_draw, draw_count) =
+                    ((draws_before + draws.start) as u32, draws.len() as u32);
+                for transparent in [false, true] {
+                    let paints = layer.draws[draws.clone()].iter().map(|draw| frame.paint(draw));
+                    let mut paints = paints
+                        .filter(|paint| paint.has(PAINT_TRANSPARENT) == transparent)
+                        .peekable();
+                    if paints.peek().is_some() {
+                        batches.push(Batch {
+                            job: Job {
+                                first_draw,
+                                draw_count,
+                                transparent: transparent.into(),
+                                ..Job::new(layer, &chunk)
+                            },
+                            mesh: chunk.buffer.clone(),
+                            shape: layer.shape,
+                            shading: Variant::shading(&frame.globals, layer.shape, paints),
+                        });
+                    }
+                }
+            }
+            draws_before += layer.draws.len();
+        }
+        batches.sort_by_key(|batch| batch.job.transparent);
+        batches
+    }
+
+    fn heap(&mut self, textures: &Arc<Vec<Texture>>) -> wgpu::TextureView {
+        let known = self.heap.take().filter(|(known, _)| known.as_ptr() == Arc::as_ptr(textures));
+        let heap =
+            known.unwrap_or_else(|| (Arc::downgrade(textures), heap::upload(&self.gpu, textures)));
+        self.heap.insert(heap).1.clone()
+    }
+}
+
+/// The pipeline, as the dispatches that draw one region.
+fn steps(frame: &Frame, batches: &[Batch], keep: Keep) -> Vec<Step> {
+    let geometry = Variant::plain(&frame.globals, GEOMETRY_FLAGS);
+    let mut steps = Vec::new();
+    for (index, batch) in batches.iter().enumerate() {
+        let set_up: &[&Kernel] = match batch.shape {
+            Shape::Triangles => &[&BEGIN_JOB, &SET_UP_TRIANGLES, &COUNT_WORK, &CLIP_TRIANGLES],
+            Shape::Strokes => &[&BEGIN_JOB, &SET_UP_STROKES],
+        };
+        let bin = [&COUNT_WORK, &BIN_LARGE, &COUNT_WORK];
+        let transparent = batch.job.transparent != 0;
+        let scan =
+            if transparent { [&FIND_LAYERS, &COUNT_WORK] } else { [&FIND_DEPTHS, &FIND_IDS] };
+        steps.extend(
+            [set_up, &bin, &scan]
+                .concat()
+                .into_iter()
+                .map(|kernel| (kernel, geometry, Some(index))),
+        );
+        if transparent {
+            steps.push((&SHADE_LAYERS, batch.shading, Some(index)));
+        }
+    }
+    let opaque = batches.partition_point(|batch| batch.job.transparent == 0);
+    steps.extend((0..opaque).map(|index| (&SHADE_OPAQUE, batches[index].shading, Some(index))));
+    let resolving =
+        Variant::resolving(&frame.globals, opaque < batches.len(), keep == Keep::Everything);
+    if opaque < batches.len() {
+        steps.push((&MERGE_LAYERS, Variant::plain(&frame.globals, 0), None));
+    }
+    steps.push((&RESOLVE, resolving, None));
+    steps
+}
+
+impl Rasterizer for Compute {
+    fn draw(
+        &mut self,
+        frame: &Frame,
+        keep: Keep,
+        canvas: &mut Canvas,
+        watch: &mut Stopwatch,
+    ) -> Result<()> {
+        let gpu = Arc::clone(&self.gpu);
+        gpu.checked(|| {
+            let (batches, heap) = (self.batches(frame), self.heap(&frame.textures));
+            let steps = steps(frame, &batches, keep);
+            // The spare entries keep the buffers from being empty.
+            let draws = frame.layers.iter().flat_map(|layer| layer.draws.iter().copied());
+            let draws: Vec<Draw> = draws.chain([Draw::zeroed()]).collect();
+            let paints = [&frame.paints[..], &[Paint::zeroed()]].concat();
+            let draws = gpu.buffer_with("draws", bytemuck::cast_slice(&draws), Usage::STORAGE);
+            let paints = gpu.buffer_with("paints", bytemuck::cast_slice(&paints), Usage::STORAGE);
+            let globals =
+                gpu.buffer_with("globals", bytemuck::bytes_of(&frame.globals), Usage::UNIFORM);
+
+            let layers = batches.last().is_some_and(|batch| batch.job.transparent != 0);
+            let needs = Needs { depths_and_ids: true, colors: true, layers };
+            self.workspace.draw(&gpu, needs, keep, canvas, watch, |workspace, region, encoder| {
+                let jobs = batches.iter().map(|batch| batch.job).chain([Job::zeroed()]);
+                let jobs: Vec<Job> = jobs.map(|job| job.within(region)).collect();
+                let job_buffer =
+                    gpu.buffer_with("jobs", bytemuck::cast_slice(&jobs), Usage::UNIFORM);
+                let mut pass = encoder.begin_compute_pass(&Default::default());
+                for &(kernel, variant, batch) in &steps {
+                    let job = batch.unwrap_or(batches.len());
+                    let resource = |binding| match binding {
+                        BIND_GLOBALS => globals.as_entire_binding(),
+                        BIND_JOB => entry_of::<Job>(&job_buffer, job),
+                        BIND_MESH => batches[job].mesh.as_entire_binding(),
+                        BIND_DRAWS => draws.as_entire_binding(),
+                        BIND_PAINTS => paints.as_entire_binding(),
+                        BIND_HEAP => wgpu::BindingResource::TextureView(&heap),
+                        _ => workspace.buffer(binding).as_entire_binding(),
+                    };
+                    let pipeline =
+                        self.programs.kernel(&gpu, kernel.program, variant, kernel.entry_point);
+                    let resources =
+                        kernel.bindings.iter().map(|&binding| (binding, resource(binding)));
+                    pass.set_pipeline(&pipeline);
+                    pass.set_bind_group(
+                        0,
+                        &bind_group(&gpu.device, &pipeline.get_bind_group_layout(0), resources),
+                        &[],
+                    );
+                    let [x, y] = match kernel.threads {
+                        Threads::One => [1, 1],
+                        Threads::PerPrimitive => [jobs[job].count.div_ceil(GROUP_SIZE), 1],
+                        Threads::PerPixel => region.groups(),
+                        Threads::PerNode => [workspace.node_capacity().div_ceil(GROUP_SIZE), 1],
+                        Threads::Counted(launch) => {
+                            pass.dispatch_workgroups_indirect(
+                                workspace.buffer(BIND_LAUNCHES),
+                                u64::from(launch) * 16,
+                            );
+                            continue;
+                        }
+                    };
+                    pass.dispatch_workgroups(x, y, 1);
+                }
+            })
+        })
+    }
+}

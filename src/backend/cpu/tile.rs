@@ -1,0 +1,127 @@
+//! A tile's working memory, and its way into the canvas.
+//!
+//! A tile is stored as blocks of 4x4 pixels, one to a vector, row by row. A small triangle then
+//! touches few vectors, and a vector more often shows a single triangle than a row of 16 would.
+
+use super::layers::Layers;
+use super::queue::Queue;
+use super::simd::{Block, LANES};
+use crate::frame::NO_PRIMITIVE;
+use crate::picture::Canvas;
+
+/// Pixels along a tile's side. With one sample, its depths and ids take 32 KiB.
+pub(super) const TILE: usize = 64;
+/// Pixels along a block's side.
+pub(super) const BLOCK: usize = 4;
+pub(super) const BLOCKS_ACROSS: usize = TILE / BLOCK;
+pub(super) const BLOCKS: usize = BLOCKS_ACROSS * BLOCKS_ACROSS;
+/// Each lane's pixel within its block.
+pub(super) const LANE_X: [i32; LANES] = [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3];
+pub(super) const LANE_Y: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
+/// [`NO_PRIMITIVE`], as lanes hold it.
+pub(super) const NOTHING: i32 = NO_PRIMITIVE.cast_signed();
+
+/// The nearest opaque primitive at one sample of each pixel of a block.
+#[derive(Clone, Copy)]
+pub(super) struct Plane {
+    pub depth: Block<f32>,
+    pub ids: Block<i32>,
+}
+
+#[derive(Default)]
+pub(super) struct Tile {
+    /// The top left pixel.
+    pub origin: [i32; 2],
+    pub samples: usize,
+    /// Indexed by `block * samples + sample`.
+    pub planes: Vec<Plane>,
+    pub layers: Layers,
+    /// Fragments of pixels that show more than one primitive, beyond their first.
+    pub extras: Queue,
+    /// The linear colour so far of the blocks that wait for `extras`: red, green, blue and alpha.
+    pub sums: Vec<[[f32; LANES]; 4]>,
+    /// The finished pixels, in rows.
+    pub pixels: Vec<[i32; TILE]>,
+}
+
+impl Tile {
+    pub(super) fn begin(&mut self, place: [usize; 2], samples: u32) {
+        self.origin = place.map(|tile| (tile * TILE) as i32);
+        self.samples = samples as usize;
+        self.planes.clear();
+        let empty = Plane { depth: Block::default(), ids: Block([NOTHING; LANES]) };
+        self.planes.resize(BLOCKS * self.samples, empty);
+        self.layers.clear();
+        self.extras.clear();
+        self.sums.resize(BLOCKS, Default::default());
+        self.pixels.resize(TILE, [0; TILE]);
+    }
+
+    #[inline(always)]
+    pub(super) fn store_block(&mut self, block: usize, pixels: &[i32; LANES]) {
+        let (left, top) = (block % BLOCKS_ACROSS * BLOCK, block / BLOCKS_ACROSS * BLOCK);
+        let rows = &mut self.pixels[top..top + BLOCK];
+        for row in 0..BLOCK {
+            rows[row][left..left + BLOCK].copy_from_slice(&pixels[row * BLOCK..][..BLOCK]);
+        }
+    }
+}
+
+/// The rows of a canvas that one row of tiles covers.
+pub(super) struct Band<'a> {
+    width: usize,
+    samples: usize,
+    color: &'a mut [[u8; 4]],
+    /// Empty, as `ids` is, if the canvas has no details.
+    depth: &'a mut [f32],
+    ids: &'a mut [u32],
+}
+
+impl<'a> Band<'a> {
+    pub(super) fn split(canvas: &'a mut Canvas) -> impl Iterator<Item = Self> {
+        let (width, samples) = (canvas.size[0] as usize, canvas.samples as usize);
+        let mut depth = canvas.depth.chunks_mut(width * TILE * samples);
+        let mut ids = canvas.ids.chunks_mut(width * TILE * samples);
+        canvas.color.chunks_mut(width * TILE).map(move |color| {
+            let (depth, ids) = (depth.next().unwrap_or_default(), ids.next().unwrap_or_default());
+            Self { width, samples, color, depth, ids }
+        })
+    }
+
+    /// For each row of a tile, the places of its pixels in `color`.
+    fn rows(&self, column: usize) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
+        let (left, right) = (column * TILE, self.width.min((column + 1) * TILE));
+        (0..self.color.len()).step_by(self.width).map(move |start| start + left..start + right)
+    }
+
+    /// Writes a tile in which nothing is drawn.
+    pub(super) fn fill(&mut self, column: usize, background: i32) {
+        for row in self.rows(column) {
+            if !self.ids.is_empty() {
+                let samples = row.start * self.samples..row.end * self.samples;
+                self.depth[samples.clone()].fill(0.0);
+                self.ids[samples].fill(NO_PRIMITIVE);
+            }
+            self.color[row].fill(background.to_le_bytes());
+        }
+    }
+
+    pub(super) fn copy(&mut self, column: usize, tile: &Tile) {
+        for (y, row) in self.rows(column).enumerate() {
+            if !self.ids.is_empty() {
+                for (x, pixel) in row.clone().enumerate() {
+                    let block = y / BLOCK * BLOCKS_ACROSS + x / BLOCK;
+                    let lane = y % BLOCK * BLOCK + x % BLOCK;
+                    for sample in 0..self.samples {
+                        let plane = &tile.planes[block * self.samples + sample];
+                        self.depth[pixel * self.samples + sample] = plane.depth.0[lane];
+                        self.ids[pixel * self.samples + sample] = plane.ids.0[lane].cast_unsigned();
+                    }
+                }
+            }
+            for (to, from) in self.color[row].iter_mut().zip(&tile.pixels[y]) {
+                *to = from.to_le_bytes();
+            }
+        }
+    }
+}

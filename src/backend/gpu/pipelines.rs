@@ -1,0 +1,235 @@
+//! The hardware pipelines, and the layouts of what they are bound to.
+
+use std::collections::HashMap;
+
+use wgpu::{BindingType, BufferBindingType, ShaderStages};
+
+use super::targets::{BYTES_FORMAT, DEPTH_FORMAT};
+use crate::backend::wgsl::source::{
+    BIND_COLOR_TARGET, BIND_DEPTH_TARGET, BIND_DEPTHS, BIND_GLOBALS, BIND_HEADS, BIND_ID_TARGET,
+    BIND_IDS, BIND_JOB, BIND_MESH, BIND_NODES, BIND_PAINTS, BIND_PIXELS, BIND_SAMPLERS,
+    BIND_STATUS, BIND_TEXTURES, Program, Programs, Variant,
+};
+use crate::device::Gpu;
+use crate::frame::{PAINT_CULL, PAINT_TRANSPARENT, SHADING_FLAT};
+use crate::model::Vertex;
+
+/// What a pass does, which decides what it is bound to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Purpose {
+    Opaque,
+    SeeThrough,
+    Resolve,
+}
+
+/// All that tells one render pipeline from another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct State {
+    /// For a single paint, so its flags are that paint's.
+    pub variant: Variant,
+    pub mirrored: bool,
+    pub sectioned: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Pipelines {
+    programs: Programs,
+    layouts: HashMap<(Purpose, u32), (wgpu::BindGroupLayout, wgpu::PipelineLayout)>,
+    drawing: HashMap<State, wgpu::RenderPipeline>,
+    resolving: HashMap<(Variant, &'static str), wgpu::ComputePipeline>,
+}
+
+impl State {
+    pub(super) fn purpose(&self) -> Purpose {
+        if self.variant.used_flags & PAINT_TRANSPARENT == 0 {
+            Purpose::Opaque
+        } else {
+            Purpose::SeeThrough
+        }
+    }
+
+    /// Whether triangles can share vertices, which they cannot if they need ids or own normals.
+    pub(super) fn is_indexed(&self) -> bool {
+        let Variant { strokes, detailed, shading, .. } = self.variant;
+        !strokes && !detailed && shading != SHADING_FLAT && self.purpose() == Purpose::Opaque
+    }
+}
+
+/// The bindings of a pass, in rising order.
+pub(super) fn bindings(purpose: Purpose) -> Vec<u32> {
+    let drawing = [BIND_GLOBALS, BIND_JOB, BIND_MESH, BIND_PAINTS];
+    let layers = [BIND_STATUS, BIND_HEADS, BIND_NODES, BIND_DEPTH_TARGET];
+    let maps: Vec<u32> = (BIND_TEXTURES..BIND_SAMPLERS + 4).collect();
+    let results = [BIND_JOB, BIND_DEPTHS, BIND_IDS, BIND_PIXELS, BIND_COLOR_TARGET, BIND_ID_TARGET];
+    let mut bindings = match purpose {
+        Purpose::Opaque => [&drawing[..], &maps].concat(),
+        Purpose::SeeThrough => [&drawing[..], &layers, &maps].concat(),
+        Purpose::Resolve => [&layers[..], &results].concat(),
+    };
+    bindings.sort_unstable();
+    bindings
+}
+
+fn layout_entry(binding: u32, purpose: Purpose, samples: u32) -> wgpu::BindGroupLayoutEntry {
+    let buffer = |ty, has_dynamic_offset| BindingType::Buffer {
+        ty,
+        has_dynamic_offset,
+        min_binding_size: None,
+    };
+    let texture = |filterable, multisampled| BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Float { filterable },
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled,
+    };
+    let (visibility, ty) = match binding {
+        BIND_GLOBALS => (ShaderStages::VERTEX_FRAGMENT, buffer(BufferBindingType::Uniform, false)),
+        BIND_JOB | BIND_PAINTS => {
+            (ShaderStages::VERTEX_FRAGMENT, buffer(BufferBindingType::Uniform, true))
+        }
+        BIND_MESH => {
+            (ShaderStages::VERTEX, buffer(BufferBindingType::Storage { read_only: true }, false))
+        }
+        BIND_COLOR_TARGET..=BIND_ID_TARGET => (ShaderStages::FRAGMENT, texture(false, samples > 1)),
+        BIND_TEXTURES..BIND_SAMPLERS => (ShaderStages::FRAGMENT, texture(true, false)),
+        BIND_SAMPLERS.. => {
+            (ShaderStages::FRAGMENT, BindingType::Sampler(wgpu::SamplerBindingType::Filtering))
+        }
+        _ => {
+            (ShaderStages::FRAGMENT, buffer(BufferBindingType::Storage { read_only: false }, false))
+        }
+    };
+    let visibility = if purpose == Purpose::Resolve { ShaderStages::COMPUTE } else { visibility };
+    wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
+}
+
+impl Pipelines {
+    pub(super) fn layouts(
+        &mut self,
+        gpu: &Gpu,
+        purpose: Purpose,
+        samples: u32,
+    ) -> (wgpu::BindGroupLayout, wgpu::PipelineLayout) {
+        let make = || {
+            let label = Some("hardware pass");
+            let entries: Vec<_> = bindings(purpose)
+                .into_iter()
+                .map(|binding| layout_entry(binding, purpose, samples))
+                .collect();
+            let group = gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label,
+                entries: &entries,
+            });
+            let descriptor = wgpu::PipelineLayoutDescriptor {
+                label,
+                bind_group_layouts: &[Some(&group)],
+                immediate_size: 0,
+            };
+            let pipeline = gpu.device.create_pipeline_layout(&descriptor);
+            (group, pipeline)
+        };
+        self.layouts.entry((purpose, samples)).or_insert_with(make).clone()
+    }
+
+    /// A kernel of the pass that finishes the pixels.
+    pub(super) fn resolving(
+        &mut self,
+        gpu: &Gpu,
+        variant: Variant,
+        entry_point: &'static str,
+    ) -> wgpu::ComputePipeline {
+        let (_, layout) = self.layouts(gpu, Purpose::Resolve, variant.samples);
+        let make = || {
+            gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: Some(entry_point),
+                layout: Some(&layout),
+                module: &self.programs.module(gpu, Program::GpuTriangles, variant),
+                entry_point: Some(entry_point),
+                compilation_options: Default::default(),
+                cache: None,
+            })
+        };
+        self.resolving.entry((variant, entry_point)).or_insert_with(make).clone()
+    }
+
+    pub(super) fn drawing(&mut self, gpu: &Gpu, state: State) -> wgpu::RenderPipeline {
+        if let Some(pipeline) = self.drawing.get(&state) {
+            return pipeline.clone();
+        }
+        let (_, layout) = self.layouts(gpu, state.purpose(), state.variant.samples);
+        let program =
+            if state.variant.strokes { Program::GpuStrokes } else { Program::GpuTriangles };
+        let pipeline = render_pipeline(
+            gpu,
+            &layout,
+            &self.programs.module(gpu, program, state.variant),
+            state,
+        );
+        self.drawing.entry(state).or_insert(pipeline).clone()
+    }
+}
+
+fn render_pipeline(
+    gpu: &Gpu,
+    layout: &wgpu::PipelineLayout,
+    module: &wgpu::ShaderModule,
+    state: State,
+) -> wgpu::RenderPipeline {
+    let (variant, opaque) = (state.variant, state.purpose() == Purpose::Opaque);
+    let (vertex, fragment) = match (variant.strokes, opaque) {
+        (true, true) => ("stroke_vertex", "opaque_stroke"),
+        (true, false) => ("stroke_vertex", "see_through_stroke"),
+        (false, false) => ("own_vertex", "see_through_triangle"),
+        (false, true) => (
+            if state.is_indexed() { "shared_vertex" } else { "own_vertex" },
+            if state.sectioned { "sectioned_triangle" } else { "opaque_triangle" },
+        ),
+    };
+    let per_vertex = |array_stride, attributes| {
+        Some(wgpu::VertexBufferLayout {
+            array_stride,
+            step_mode: wgpu::VertexStepMode::Vertex,
+            attributes,
+        })
+    };
+    let (geometry, color) = (
+        wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2],
+        wgpu::vertex_attr_array![3 => Uint32],
+    );
+    let buffers =
+        [per_vertex(size_of::<Vertex>() as u64, &geometry[..]), per_vertex(4, &color[..])];
+    // See-through fragments go to the A-buffer; their pass has a target only because it must.
+    let write_mask = if opaque { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
+    let target = Some(wgpu::ColorTargetState { format: BYTES_FORMAT, blend: None, write_mask });
+    let culled = variant.used_flags & PAINT_CULL != 0 && !variant.strokes;
+    gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: Some(fragment),
+        layout: Some(layout),
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: Some(vertex),
+            compilation_options: Default::default(),
+            buffers: if state.is_indexed() { &buffers } else { &[] },
+        },
+        primitive: wgpu::PrimitiveState {
+            front_face: if state.mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+            cull_mode: culled.then_some(wgpu::Face::Back),
+            ..Default::default()
+        },
+        depth_stencil: opaque.then(|| wgpu::DepthStencilState {
+            format: DEPTH_FORMAT,
+            depth_write_enabled: Some(true),
+            depth_compare: Some(wgpu::CompareFunction::Greater),
+            stencil: Default::default(),
+            bias: Default::default(),
+        }),
+        multisample: wgpu::MultisampleState { count: variant.samples, ..Default::default() },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: Some(fragment),
+            compilation_options: Default::default(),
+            targets: &vec![target; if opaque && variant.detailed { 2 } else { 1 }],
+        }),
+        multiview_mask: None,
+        cache: None,
+    })
+}

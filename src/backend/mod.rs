@@ -1,0 +1,117 @@
+//! The four ways to draw a frame, behind one interface.
+
+#[cfg(feature = "gpu")]
+mod compute;
+mod cpu;
+#[cfg(feature = "gpu")]
+mod gpu;
+pub(crate) mod reference;
+mod renderer;
+#[cfg(feature = "gpu")]
+pub(crate) mod wgsl;
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::{Duration, Instant};
+
+pub use renderer::Renderer;
+
+use crate::frame::Frame;
+use crate::picture::Canvas;
+use crate::{Error, Result};
+
+/// A way to draw.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// Scalar Rust, one triangle after another. It defines the right picture.
+    Reference,
+    /// Tiles, threads and SIMD. The same bytes as `Reference`, and needs no driver.
+    Cpu,
+    /// WGSL compute shaders for every stage. The same bytes as `Reference`.
+    Compute,
+    /// The adapter's own rasterizer. Differs where hardware may.
+    Gpu,
+}
+
+impl Backend {
+    /// Every back end.
+    pub const ALL: &[Self] = &[Self::Reference, Self::Cpu, Self::Compute, Self::Gpu];
+
+    /// The name that `--backend` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Reference => "reference",
+            Self::Cpu => "cpu",
+            Self::Compute => "compute",
+            Self::Gpu => "gpu",
+        }
+    }
+
+    /// Whether it promises the same bytes as `Reference`.
+    pub fn is_exact(self) -> bool {
+        self != Self::Gpu
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Backend {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Self::ALL.iter().copied().find(|backend| backend.name() == name).ok_or_else(|| {
+            Error::Invalid(format!(
+                "no back end is called {name:?}; use reference, cpu, compute or gpu"
+            ))
+        })
+    }
+}
+
+/// How much of a drawn frame the caller wants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keep {
+    /// The frame is drawn whole and waited for, but may stay on the adapter.
+    Nothing,
+    Color,
+    /// Colour, and each sample's depth and id.
+    Everything,
+}
+
+/// The time spent in each stage of drawing, in the order in which they began.
+pub(crate) type StageTimes = Vec<(&'static str, Duration)>;
+
+struct Stopwatch {
+    since: Instant,
+    times: StageTimes,
+}
+
+impl Stopwatch {
+    fn start() -> Self {
+        Self { since: Instant::now(), times: Vec::new() }
+    }
+
+    /// Adds the time since the last lap to a stage.
+    fn lap(&mut self, stage: &'static str) {
+        let before = std::mem::replace(&mut self.since, Instant::now());
+        match self.times.iter_mut().find(|(name, _)| *name == stage) {
+            Some((_, total)) => *total += self.since - before,
+            None => self.times.push((stage, self.since - before)),
+        }
+    }
+}
+
+/// What a back end does. The canvas already has the frame's size, and room for details if wanted.
+trait Rasterizer: Send {
+    fn draw(
+        &mut self,
+        frame: &Frame,
+        keep: Keep,
+        canvas: &mut Canvas,
+        watch: &mut Stopwatch,
+    ) -> Result<()>;
+}

@@ -1,0 +1,112 @@
+//! The plain pipeline: one primitive after another, one sample at a time. It defines the picture.
+
+use std::collections::HashMap;
+
+use super::{Keep, Rasterizer, Stopwatch};
+use crate::Result;
+use crate::frame::{Frame, Globals, NO_PRIMITIVE, PAINT_TRANSPARENT};
+use crate::picture::Canvas;
+use crate::stages::blend::{Fragment, composite, encode_pixel, sample_share};
+use crate::stages::primitive::{Primitive, primitives};
+use crate::stages::raster::{is_nearer, sample_offsets, sample_position};
+use crate::stages::vector::Rgba;
+
+pub(super) struct Reference;
+
+/// What the rasterizer found, for every sample of the picture.
+struct Visibility {
+    /// The z-buffer: the depth and id of the nearest opaque primitive.
+    opaque: Vec<(f32, u32)>,
+    /// The A-buffer: the depth and id of each see-through one.
+    see_through: HashMap<usize, Vec<(f32, u32)>>,
+}
+
+impl Rasterizer for Reference {
+    fn draw(
+        &mut self,
+        frame: &Frame,
+        keep: Keep,
+        canvas: &mut Canvas,
+        watch: &mut Stopwatch,
+    ) -> Result<()> {
+        let visibility = rasterize(frame, canvas);
+        watch.lap("rasterize");
+        for y in 0..canvas.size[1] {
+            for x in 0..canvas.size[0] {
+                let mut colors = [Rgba::default(); 4];
+                for (color, sample) in colors.iter_mut().zip(canvas.sample_range([x, y])) {
+                    let seen = shade_sample(frame, [x, y], &visibility, sample);
+                    *color = seen.color;
+                    if keep == Keep::Everything {
+                        (canvas.depth[sample], canvas.ids[sample]) = (seen.depth, seen.id);
+                    }
+                }
+                let index = canvas.index([x, y]);
+                canvas.color[index] = resolve(&frame.globals, &colors);
+            }
+        }
+        watch.lap("shade");
+        Ok(())
+    }
+}
+
+/// Transforms, clips and rasterizes every primitive, and tests its depth.
+fn rasterize(frame: &Frame, canvas: &Canvas) -> Visibility {
+    let mut opaque = vec![(0.0, NO_PRIMITIVE); canvas.color.len() * canvas.samples as usize];
+    let mut see_through: HashMap<usize, Vec<_>> = HashMap::new();
+    for primitive in primitives(frame) {
+        let (id, transparent) = (primitive.id(), primitive.paint().has(PAINT_TRANSPARENT));
+        primitive.for_each_piece(|piece| {
+            let [[left, right], [top, bottom]] = piece.bounds(canvas.size, canvas.samples);
+            for pixel in
+                (top..=bottom).flat_map(|y| (left..=right).map(move |x| [x as u32, y as u32]))
+            {
+                for (sample, &offset) in
+                    canvas.sample_range(pixel).zip(sample_offsets(canvas.samples))
+                {
+                    let position = sample_position(pixel, offset);
+                    if !piece.covers(position) {
+                        continue;
+                    }
+                    let depth = piece.depth_at(position);
+                    if transparent {
+                        see_through.entry(sample).or_default().push((depth, id));
+                    } else if is_nearer(depth, id, opaque[sample].0, opaque[sample].1) {
+                        opaque[sample] = (depth, id);
+                    }
+                }
+            }
+        });
+    }
+    Visibility { opaque, see_through }
+}
+
+/// Colours the nearest opaque primitive, and lays what is in front of it over it.
+fn shade_sample(
+    frame: &Frame,
+    pixel: [u32; 2],
+    visibility: &Visibility,
+    sample: usize,
+) -> Fragment {
+    let shade = |(depth, id): (f32, u32)| {
+        let color = match id {
+            NO_PRIMITIVE => Rgba::all(0.0, &frame.globals.background),
+            _ => Primitive::with_id(frame, id).shade(pixel).color,
+        };
+        Fragment { depth, id, color }
+    };
+    let behind = shade(visibility.opaque[sample]);
+    let Some(layers) = visibility.see_through.get(&sample) else { return behind };
+    let in_front =
+        layers.iter().filter(|&&(depth, id)| is_nearer(depth, id, behind.depth, behind.id));
+    composite(&mut in_front.copied().map(shade).collect::<Vec<_>>(), behind)
+}
+
+/// A pixel's bytes, from the colours of as many samples as the frame has.
+pub(crate) fn resolve(globals: &Globals, colors: &[Rgba<f32>; 4]) -> [u8; 4] {
+    let color = match globals.samples {
+        1 => colors[0],
+        _ => colors.iter().fold(Rgba::default(), |sum, &color| sum.plus(sample_share(color))),
+    };
+    encode_pixel(globals, color).to_le_bytes()
+}

@@ -1,0 +1,77 @@
+//! What one dispatch or draw call works on. Twin: `Job` in `shaders/common/frame.wgsl`.
+
+use bytemuck::{Pod, Zeroable};
+
+use super::meshes::Chunk;
+use crate::frame::{Layer, Placement};
+
+/// A rectangle of the picture, in pixels.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::backend) struct Region {
+    pub origin: [u32; 2],
+    pub size: [u32; 2],
+}
+
+/// It takes 256 bytes, the greatest alignment that a uniform binding may need.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(in crate::backend) struct Job {
+    pub placement: Placement,
+    pub region_origin: [u32; 2],
+    pub region_size: [u32; 2],
+    /// The id of the chunk's first primitive, its place in the mesh, and how many the chunk has.
+    pub first_id: u32,
+    pub first_index: u32,
+    pub count: u32,
+    /// What `fence` hides behind.
+    pub zero: u32,
+    /// `compute`: the draws that reach into the chunk, as places among all the frame's draws.
+    pub first_draw: u32,
+    pub draw_count: u32,
+    /// Places in the chunk's buffer, in words.
+    pub colors_at: u32,
+    pub primitives_at: u32,
+    /// `gpu`: the one draw's offset.
+    pub offset: [f32; 3],
+    /// `compute`: 1 to rasterize the see-through draws, and 0 for the opaque ones.
+    pub transparent: u32,
+}
+
+impl Job {
+    pub(in crate::backend) fn new(layer: &Layer, chunk: &Chunk) -> Self {
+        Self {
+            placement: layer.placement,
+            first_id: layer.first_id + chunk.primitives.start,
+            first_index: chunk.primitives.start,
+            count: chunk.primitives.len() as u32,
+            colors_at: chunk.colors_at,
+            primitives_at: chunk.primitives_at,
+            ..Self::zeroed()
+        }
+    }
+
+    pub(in crate::backend) fn within(self, region: Region) -> Self {
+        Self { region_origin: region.origin, region_size: region.size, ..self }
+    }
+}
+
+impl Region {
+    /// Its two halves, cut across the longer side; `None` for a single pixel.
+    pub(super) fn halves(self) -> Option<[Self; 2]> {
+        let axis = usize::from(self.size[1] >= self.size[0]);
+        let (mut first, mut second) = (self, self);
+        first.size[axis] /= 2;
+        second.origin[axis] += first.size[axis];
+        second.size[axis] -= first.size[axis];
+        (first.size[axis] > 0).then_some([first, second])
+    }
+
+    pub(super) fn pixels(self) -> u64 {
+        u64::from(self.size[0]) * u64::from(self.size[1])
+    }
+
+    /// The workgroups of a kernel that has a thread for each pixel.
+    pub(in crate::backend) fn groups(self) -> [u32; 2] {
+        self.size.map(|pixels| pixels.div_ceil(8))
+    }
+}

@@ -1,0 +1,103 @@
+//! Uploads each mesh once, in chunks that stay well under the 128 MiB that a binding may hold.
+
+use std::ops::Range;
+use std::sync::{Arc, Weak};
+
+use crate::device::Gpu;
+use crate::frame::{Layer, Shape};
+use crate::model::Mesh;
+
+/// At most 38 MB of buffer, and at most ten pieces each from clipping still fit one binding.
+pub(in crate::backend) const CHUNK_PRIMITIVES: u32 = 1 << 18;
+
+/// Consecutive primitives, with their own copy of the vertices that they use, laid out as
+/// `shaders/primitive.wgsl` reads them.
+#[derive(Clone)]
+pub(in crate::backend) struct Chunk {
+    pub buffer: wgpu::Buffer,
+    pub primitives: Range<u32>,
+    pub colors_at: u32,
+    pub primitives_at: u32,
+}
+
+#[derive(Default)]
+pub(in crate::backend) struct Meshes {
+    /// The weak pointer keeps the address from being used again.
+    uploads: Vec<(Weak<Mesh>, Shape, Vec<Chunk>)>,
+}
+
+impl Meshes {
+    /// Frees the uploads of meshes that are gone.
+    pub(in crate::backend) fn sweep(&mut self) {
+        self.uploads.retain(|(mesh, ..)| mesh.strong_count() > 0);
+    }
+
+    /// Each chunk in which the layer draws something, and the places of those draws in the layer.
+    pub(in crate::backend) fn chunks(
+        &mut self,
+        gpu: &Gpu,
+        layer: &Layer,
+    ) -> Vec<(Chunk, Range<usize>)> {
+        if layer.draws.is_empty() {
+            return Vec::new();
+        }
+        let known = self.uploads.iter().position(|(mesh, shape, _)| {
+            mesh.as_ptr() == Arc::as_ptr(&layer.mesh) && *shape == layer.shape
+        });
+        let place = known.unwrap_or_else(|| {
+            let chunks = match layer.shape {
+                Shape::Triangles => upload(gpu, &layer.mesh, &layer.mesh.triangles),
+                Shape::Strokes => upload(gpu, &layer.mesh, &layer.mesh.strokes),
+            };
+            self.uploads.push((Arc::downgrade(&layer.mesh), layer.shape, chunks));
+            self.uploads.len() - 1
+        });
+        let with_draws = |chunk: &Chunk| {
+            let first = layer
+                .draws
+                .partition_point(|draw| draw.first + draw.count <= chunk.primitives.start);
+            let end = layer.draws.partition_point(|draw| draw.first < chunk.primitives.end);
+            (first < end).then(|| (chunk.clone(), first..end))
+        };
+        self.uploads[place].2.iter().filter_map(with_draws).collect()
+    }
+}
+
+fn upload<const CORNERS: usize>(
+    gpu: &Gpu,
+    mesh: &Mesh,
+    primitives: &[[u32; CORNERS]],
+) -> Vec<Chunk> {
+    const UNSEEN: u32 = u32::MAX;
+    let mut renumbered = vec![UNSEEN; mesh.vertices.len()];
+    let mut first = 0;
+    let upload_chunk = |primitives: &[[u32; CORNERS]]| {
+        let (mut used, mut indices) = (Vec::new(), Vec::with_capacity(primitives.len() * CORNERS));
+        for &vertex in primitives.as_flattened() {
+            let number = &mut renumbered[vertex as usize];
+            if *number == UNSEEN {
+                *number = used.len() as u32;
+                used.push(vertex as usize);
+            }
+            indices.push(*number);
+        }
+        let mut words: Vec<u32> = Vec::with_capacity(used.len() * 9 + indices.len());
+        for &vertex in &used {
+            words.extend(bytemuck::cast::<_, [u32; 8]>(mesh.vertices[vertex]));
+            renumbered[vertex] = UNSEEN;
+        }
+        let colors_at = words.len() as u32;
+        let color =
+            |&vertex: &usize| u32::from_le_bytes(*mesh.colors.get(vertex).unwrap_or(&[255; 4]));
+        words.extend(used.iter().map(color));
+        let primitives_at = words.len() as u32;
+        words.extend(indices);
+        let usage =
+            wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::INDEX;
+        let buffer = gpu.buffer_with("mesh chunk", bytemuck::cast_slice(&words), usage);
+        let start = first;
+        first = start + primitives.len() as u32;
+        Chunk { buffer, primitives: start..first, colors_at, primitives_at }
+    };
+    primitives.chunks(CHUNK_PRIMITIVES as usize).map(upload_chunk).collect()
+}

@@ -1,0 +1,68 @@
+//! What the two WGSL back ends share on the host.
+
+pub(super) mod job;
+pub(super) mod meshes;
+pub(super) mod source;
+pub(super) mod workspace;
+
+#[cfg(test)]
+mod tests;
+
+/// A bind group from pairs of binding number and resource.
+pub(super) fn bind_group<'a>(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    resources: impl IntoIterator<Item = (u32, wgpu::BindingResource<'a>)>,
+) -> wgpu::BindGroup {
+    let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
+    let entries: Vec<_> = resources.into_iter().map(entry).collect();
+    device.create_bind_group(&wgpu::BindGroupDescriptor {
+        label: Some("frame"),
+        layout,
+        entries: &entries,
+    })
+}
+
+/// Entry `index` of a buffer of `T`s.
+pub(super) fn entry_of<T>(buffer: &wgpu::Buffer, index: usize) -> wgpu::BindingResource<'_> {
+    let size = size_of::<T>() as u64;
+    wgpu::BindingResource::Buffer(wgpu::BufferBinding {
+        buffer,
+        offset: index as u64 * size,
+        size: wgpu::BufferSize::new(size),
+    })
+}
+
+/// Writes rows of four-byte texels to one level of a texture, from `origin` on.
+pub(super) fn write_texels(
+    queue: &wgpu::Queue,
+    texture: &wgpu::Texture,
+    mip_level: u32,
+    origin: wgpu::Origin3d,
+    width: u32,
+    texels: &[[u8; 4]],
+) {
+    queue.write_texture(
+        wgpu::TexelCopyTextureInfo { mip_level, origin, ..texture.as_image_copy() },
+        texels.as_flattened(),
+        wgpu::TexelCopyBufferLayout { bytes_per_row: Some(width * 4), ..Default::default() },
+        wgpu::Extent3d { width, height: texels.len() as u32 / width, depth_or_array_layers: 1 },
+    );
+}
+
+/// A texture to be filled by [`write_texels`] and read by shaders.
+pub(super) fn sampled_texture(
+    format: wgpu::TextureFormat,
+    size: [u32; 3],
+) -> wgpu::TextureDescriptor<'static> {
+    wgpu::TextureDescriptor {
+        label: Some("texture"),
+        size: wgpu::Extent3d { width: size[0], height: size[1], depth_or_array_layers: size[2] },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
+        view_formats: &[],
+    }
+}

@@ -1,0 +1,225 @@
+//! Puts the WGSL files together into programs, each fitted to what a frame uses.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use crate::device::Gpu;
+use crate::frame::{self, Globals, NO_TEXTURE, Paint, shared_constants};
+use crate::stages::{clip, transform};
+
+shared_constants! { CONSTANTS:
+    /// Threads in a workgroup of a kernel that runs over a list.
+    GROUP_SIZE = 64;
+    /// WebGPU's limit on workgroups along one dimension.
+    MAX_GROUPS = 65535;
+    /// Rows of finished pixels are padded to a multiple of this many.
+    ROW_ALIGNMENT = wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 4;
+    /// One layer of the texture heap. It is never square, which OpenGL could take for a cube map.
+    HEAP_WIDTH = 4096;
+    HEAP_HEIGHT = 2048;
+
+    LAUNCH_CLIP = 0;
+    LAUNCH_BIN = 1;
+    LAUNCH_ITEMS = 2;
+    LAUNCH_NODES = 3;
+
+    BIND_GLOBALS = 0;
+    BIND_JOB = 1;
+    BIND_MESH = 2;
+    BIND_DRAWS = 3;
+    BIND_PAINTS = 4;
+    BIND_HEAP = 5;
+    BIND_STATUS = 6;
+    BIND_QUEUES = 7;
+    BIND_LAUNCHES = 8;
+    BIND_PIECES = 9;
+    BIND_LARGE = 10;
+    BIND_ITEMS = 11;
+    BIND_DEPTHS = 12;
+    BIND_IDS = 13;
+    BIND_HEADS = 14;
+    BIND_NODES = 15;
+    BIND_COLORS = 16;
+    BIND_PIXELS = 17;
+    BIND_COLOR_TARGET = 18;
+    BIND_DEPTH_TARGET = 19;
+    BIND_ID_TARGET = 20;
+    /// The first of four, as is the next.
+    BIND_TEXTURES = 21;
+    BIND_SAMPLERS = 25;
+}
+
+macro_rules! shaders {
+    ($($name:literal),*) => {
+        concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),*)
+    };
+}
+
+const STAGES: &str = shaders!(
+    "common/frame",
+    "common/vector",
+    "curves",
+    "transform",
+    "clip",
+    "raster",
+    "interpolate",
+    "light",
+    "texture",
+    "shade",
+    "stroke",
+    "blend",
+    "primitive",
+    "common/layers"
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::backend) enum Program {
+    ComputeGeometry,
+    ComputeShading,
+    GpuTriangles,
+    GpuStrokes,
+}
+
+/// The constants that say what a shader must be able to do. Software drivers run both sides of
+/// every branch, so what is left out at compile time is what makes them quick.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(in crate::backend) struct Variant {
+    pub samples: u32,
+    pub shading: u32,
+    /// The `PAINT_` bits, and the maps, that some paint has.
+    pub used_flags: u32,
+    pub used_maps: u32,
+    pub light_count: u32,
+    /// Bit `n` is set if light `n` has a position, or a highlight.
+    pub placed_lights: u32,
+    pub shiny_lights: u32,
+    pub clear_background: bool,
+    pub strokes: bool,
+    pub detailed: bool,
+}
+
+fn bits(flags: impl Iterator<Item = bool>) -> u32 {
+    flags.enumerate().fold(0, |bits, (place, set)| bits | u32::from(set) << place)
+}
+
+impl Variant {
+    /// For rasterizing and resolving, with no more of the paints than these `PAINT_` bits.
+    pub(in crate::backend) fn plain(globals: &Globals, used_flags: u32) -> Self {
+        Self { samples: globals.samples, used_flags, ..Self::default() }
+    }
+
+    /// For finishing pixels.
+    pub(in crate::backend) fn resolving(
+        globals: &Globals,
+        transparent: bool,
+        detailed: bool,
+    ) -> Self {
+        let used_flags = if transparent { frame::PAINT_TRANSPARENT } else { 0 };
+        Self {
+            clear_background: globals.background[3] < 1.0,
+            detailed,
+            ..Self::plain(globals, used_flags)
+        }
+    }
+
+    /// For shading with any of `paints`.
+    pub(in crate::backend) fn shading<'a>(
+        globals: &Globals,
+        shape: frame::Shape,
+        paints: impl Iterator<Item = &'a Paint>,
+    ) -> Self {
+        let mut variant = Self::plain(globals, 0);
+        for paint in paints {
+            variant.used_flags |= paint.flags;
+            variant.used_maps |= bits(paint.maps.iter().map(|map| map.texture != NO_TEXTURE));
+        }
+        if shape == frame::Shape::Strokes {
+            return Self { strokes: true, ..variant };
+        }
+        let lights = &globals.lights[..globals.light_count as usize];
+        Self {
+            shading: globals.shading,
+            light_count: globals.light_count,
+            placed_lights: bits(lights.iter().map(|light| light.position[3] != 0.0)),
+            shiny_lights: bits(lights.iter().map(|light| light.specular != 0.0)),
+            ..variant
+        }
+    }
+}
+
+/// A whole WGSL module.
+pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
+    let others = [
+        ("MAX_LIGHTS", frame::MAX_LIGHTS as u32),
+        ("NO_PRIMITIVE", frame::NO_PRIMITIVE),
+        ("NO_TEXTURE", NO_TEXTURE),
+        ("SUBPIXEL_BITS", transform::SUBPIXEL_BITS),
+        ("HALF_PIXEL", transform::HALF_PIXEL as u32),
+        ("PLANES", clip::PLANE_NAMES.len() as u32),
+        ("MAX_CORNERS", clip::MAX_CORNERS as u32),
+        ("SAMPLES", variant.samples),
+        ("SHADING", variant.shading),
+        ("USED_FLAGS", variant.used_flags),
+        ("USED_MAPS", variant.used_maps),
+        ("LIGHT_COUNT", variant.light_count),
+        ("PLACED_LIGHTS", variant.placed_lights),
+        ("SHINY_LIGHTS", variant.shiny_lights),
+        ("CLEAR_BACKGROUND", variant.clear_background.into()),
+        ("STROKES", variant.strokes.into()),
+        ("DETAILED", variant.detailed.into()),
+    ];
+    let mut text = String::new();
+    for (name, value) in [frame::CONSTANTS, CONSTANTS, &others].concat() {
+        let _ = writeln!(text, "const {name}: u32 = {value}u;");
+    }
+    text += if variant.samples == 1 {
+        "alias Samples = texture_2d<f32>;\n"
+    } else {
+        "alias Samples = texture_multisampled_2d<f32>;\n"
+    };
+    text + STAGES
+        + match program {
+            Program::ComputeGeometry => {
+                shaders!("common/exact", "compute/tables", "compute/geometry")
+            }
+            Program::ComputeShading => {
+                shaders!("common/exact", "common/resolve", "compute/tables", "compute/shading")
+            }
+            Program::GpuTriangles => {
+                shaders!("common/native", "common/resolve", "gpu/fragments", "gpu/triangles")
+            }
+            // Exact, so that the hardware is handed the very rectangles that the others rasterize.
+            Program::GpuStrokes => shaders!("common/exact", "gpu/fragments", "gpu/strokes"),
+        }
+}
+
+/// Modules and kernels, compiled when they are first needed.
+#[derive(Default)]
+pub(in crate::backend) struct Programs {
+    modules: HashMap<(Program, Variant), wgpu::ShaderModule>,
+    kernels: HashMap<(Program, Variant, &'static str), wgpu::ComputePipeline>,
+}
+
+impl Programs {
+    pub(in crate::backend) fn module(
+        &mut self,
+        gpu: &Gpu,
+        program: Program,
+        variant: Variant,
+    ) -> wgpu::ShaderModule {
+        let compile = || gpu.module(&format!("{program:?}"), &source(program, variant));
+        self.modules.entry((program, variant)).or_insert_with(compile).clone()
+    }
+
+    pub(in crate::backend) fn kernel(
+        &mut self,
+        gpu: &Gpu,
+        program: Program,
+        variant: Variant,
+        entry_point: &'static str,
+    ) -> wgpu::ComputePipeline {
+        let module = self.module(gpu, program, variant);
+        let compile = || gpu.kernel(&module, entry_point);
+        self.kernels.entry((program, variant, entry_point)).or_insert_with(compile).clone()
+    }
+}

@@ -1,0 +1,96 @@
+//! Checks the shaders without an adapter: they are valid, and their structs are laid out as Rust's.
+
+use std::mem::offset_of;
+
+use super::job::Job;
+use super::source::{Program, Variant, source};
+use super::workspace::{ITEM_BYTES, NODE_BYTES, PIECE_BYTES, Status};
+use crate::frame::{Draw, Globals, Light, Map, Paint, Placement};
+
+fn parse(program: Program, variant: Variant) -> naga::Module {
+    let text = source(program, variant);
+    let module = naga::front::wgsl::parse_str(&text)
+        .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&text)));
+    naga::valid::Validator::new(
+        naga::valid::ValidationFlags::all(),
+        naga::valid::Capabilities::default(),
+    )
+    .validate(&module)
+    .unwrap_or_else(|error| panic!("{}", error.emit_to_string(&text)));
+    module
+}
+
+#[test]
+fn shaders_are_valid_with_nothing_and_with_everything_in_use() {
+    let nothing = Variant { samples: 1, ..Variant::default() };
+    let everything = Variant {
+        samples: 4,
+        shading: 2,
+        used_flags: !0,
+        used_maps: 15,
+        light_count: 32,
+        placed_lights: !0,
+        shiny_lights: !0,
+        clear_background: true,
+        strokes: true,
+        detailed: true,
+    };
+    for program in [
+        Program::ComputeGeometry,
+        Program::ComputeShading,
+        Program::GpuTriangles,
+        Program::GpuStrokes,
+    ] {
+        for variant in [nothing, everything] {
+            assert!(!parse(program, variant).entry_points.is_empty());
+        }
+    }
+}
+
+type Layout = (usize, Vec<(String, usize, usize)>);
+
+/// A struct's size, and each field's name, offset and size.
+fn wgsl_layout(module: &naga::Module, name: &str) -> Layout {
+    let (_, found) =
+        module.types.iter().find(|(_, found)| found.name.as_deref() == Some(name)).expect(name);
+    let naga::TypeInner::Struct { members, span } = &found.inner else {
+        panic!("{name} is no struct")
+    };
+    let field = |member: &naga::StructMember| {
+        let size = module.types[member.ty].inner.size(module.to_ctx());
+        (member.name.clone().unwrap(), member.offset as usize, size as usize)
+    };
+    (*span as usize, members.iter().map(field).collect())
+}
+
+#[test]
+fn shader_structs_match_rust_field_by_field() {
+    let module = parse(Program::ComputeGeometry, Variant { samples: 1, ..Variant::default() });
+    macro_rules! check {
+        ($name:ident: $($field:ident)*) => {{
+            // The pattern stops compiling when a field is added and not listed.
+            let $name { $($field),* } = <$name as bytemuck::Zeroable>::zeroed();
+            let fields = vec![$((stringify!($field).to_owned(), offset_of!($name, $field), size_of_val(&$field))),*];
+            assert_eq!(wgsl_layout(&module, stringify!($name)), (size_of::<$name>(), fields));
+        }};
+    }
+    check!(Light: position color specular attenuation spot_scale spot_axis spot_offset);
+    check!(Globals: size samples shading background eye ambient light_count cue_color cue_strength
+        cue_start cue_scale depth_per_pixel lights);
+    check!(Placement: clip_from_model view_from_model view_from_normal section winding sectioned padding);
+    check!(Draw: offset paint first count padding);
+    check!(Map: u_row texture v_row clamp base gain padding);
+    check!(Paint: diffuse opacity ambient flags specular shininess emissive width maps);
+    check!(Job: placement region_origin region_size first_id first_index count zero first_draw
+        draw_count colors_at primitives_at offset transparent);
+    check!(Status: pieces_wanted items_wanted nodes_wanted nodes_used cut_short);
+    for (name, bytes) in [
+        ("Piece", PIECE_BYTES),
+        ("Item", ITEM_BYTES),
+        ("Node", NODE_BYTES),
+        ("Job", 256),
+        ("Paint", 256),
+    ] {
+        assert_eq!(wgsl_layout(&module, name).0 as u64, bytes, "{name}");
+    }
+}

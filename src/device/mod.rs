@@ -1,0 +1,218 @@
+//! The adapter that runs the shaders: finding it, catching its faults and reading from it.
+
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+
+use crate::{Error, Result};
+
+const HOW_TO_GET_ONE: &str = "Use the cpu back end, which needs none, or install a Vulkan, Metal, \
+    DirectX 12 or OpenGL driver. Without a GPU, Debian's libvulkan1 and mesa-vulkan-drivers will do";
+
+/// An adapter and its device.
+pub(crate) struct Gpu {
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    info: wgpu::AdapterInfo,
+    /// Why the device was lost, once it has been.
+    lost: Arc<Mutex<Option<String>>>,
+    /// Held while work is recorded and awaited. OpenGL has one context for the whole device, and
+    /// wgpu gives up on a thread that has waited for it too long.
+    turn: Mutex<()>,
+}
+
+impl Gpu {
+    /// The process's device, opened on first use and again if it was lost. wgpu's environment
+    /// variables, such as `WGPU_BACKEND` and `WGPU_ADAPTER_NAME`, choose the adapter.
+    pub(crate) fn shared() -> Result<Arc<Self>> {
+        static SHARED: Mutex<Option<Arc<Gpu>>> = Mutex::new(None);
+        let mut shared = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
+        match &*shared {
+            Some(gpu) if gpu.ensure_alive().is_ok() => Ok(Arc::clone(gpu)),
+            _ => Ok(Arc::clone(shared.insert(Arc::new(Self::open()?)))),
+        }
+    }
+
+    fn open() -> Result<Self> {
+        let instance = wgpu::Instance::new(instance_descriptor(
+            wgpu::InstanceDescriptor::new_without_display_handle(),
+        ));
+        let adapter = choose_adapter(&instance, None)?;
+        let info = adapter.get_info();
+        let unfit = |cause: String| {
+            Error::NoAdapter(format!(
+                "the adapter {} cannot run the shaders: {cause}. {HOW_TO_GET_ONE}",
+                info.name
+            ))
+        };
+        if !adapter
+            .get_downlevel_capabilities()
+            .flags
+            .contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
+        {
+            return Err(unfit("it has no compute shaders".into()));
+        }
+        let (device, queue) = pollster::block_on(
+            adapter.request_device(&wgpu::DeviceDescriptor {
+                label: Some("rasterscope"),
+                required_limits: wgpu::Limits::default()
+                    .or_worse_values_from(&adapter.limits())
+                    .using_resolution(adapter.limits()),
+                ..Default::default()
+            }),
+        )
+        .map_err(|cause| unfit(cause.to_string()))?;
+        let lost = Arc::new(Mutex::new(None));
+        let report = Arc::clone(&lost);
+        device.set_device_lost_callback(move |_, cause| {
+            *report.lock().unwrap_or_else(PoisonError::into_inner) = Some(cause);
+        });
+        // By default, wgpu panics.
+        device.on_uncaptured_error(Arc::new(|error| log::error!("{error}")));
+        Ok(Self { device, queue, info, lost, turn: Mutex::new(()) })
+    }
+
+    /// The adapter's name, and the API through which it is driven.
+    pub(crate) fn name(&self) -> String {
+        format!("{} on {:?}", self.info.name, self.info.backend)
+    }
+
+    fn ensure_alive(&self) -> Result<()> {
+        match &*self.lost.lock().unwrap_or_else(PoisonError::into_inner) {
+            Some(cause) => {
+                Err(Error::Gpu(format!("the adapter {} was lost: {cause}", self.name())))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Runs `work` with the device to itself, and turns what wgpu objects to meanwhile into an
+    /// error. Calls must not nest.
+    pub(crate) fn checked<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let _turn = self.turn.lock().unwrap_or_else(PoisonError::into_inner);
+        self.ensure_alive()?;
+        let scopes =
+            [Validation, Internal, OutOfMemory].map(|kind| self.device.push_error_scope(kind));
+        let result = work();
+        let faults: Vec<_> =
+            scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        self.ensure_alive()?;
+        match faults.first() {
+            None => result,
+            Some(wgpu::Error::OutOfMemory { .. }) => Err(Error::Gpu(format!(
+                "the adapter {} ran out of memory; try a smaller size, or the cpu back end",
+                self.name()
+            ))),
+            Some(fault) => Err(Error::Gpu(format!("the adapter {} failed: {fault}", self.name()))),
+        }
+    }
+
+    /// A buffer of zeros.
+    pub(crate) fn buffer(&self, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        let label = Some(label);
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label,
+            size,
+            usage,
+            mapped_at_creation: false,
+        })
+    }
+
+    /// A buffer that holds `contents`, which must be a whole number of words.
+    pub(crate) fn buffer_with(
+        &self,
+        label: &str,
+        contents: &[u8],
+        usage: wgpu::BufferUsages,
+    ) -> wgpu::Buffer {
+        let buffer =
+            self.buffer(label, contents.len() as u64, usage | wgpu::BufferUsages::COPY_DST);
+        self.queue.write_buffer(&buffer, 0, contents);
+        buffer
+    }
+
+    pub(crate) fn module(&self, label: &str, source: &str) -> wgpu::ShaderModule {
+        let source = wgpu::ShaderSource::Wgsl(source.into());
+        self.device
+            .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
+    }
+
+    /// A compute pipeline whose layout is what the entry point uses.
+    pub(crate) fn kernel(
+        &self,
+        module: &wgpu::ShaderModule,
+        entry_point: &str,
+    ) -> wgpu::ComputePipeline {
+        self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some(entry_point),
+            layout: None,
+            module,
+            entry_point: Some(entry_point),
+            compilation_options: Default::default(),
+            cache: None,
+        })
+    }
+
+    /// Waits for all submitted work, and hands over the first `size` bytes of a mappable buffer.
+    pub(crate) fn map<T>(
+        &self,
+        buffer: &wgpu::Buffer,
+        size: u64,
+        take: impl FnOnce(&[u8]) -> T,
+    ) -> Result<T> {
+        let failed = |cause: &dyn std::fmt::Display| {
+            Error::Gpu(format!("cannot read from the adapter {}: {cause}", self.name()))
+        };
+        let (sender, receiver) = mpsc::channel();
+        buffer.map_async(wgpu::MapMode::Read, ..size, move |outcome| drop(sender.send(outcome)));
+        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|cause| failed(&cause))?;
+        receiver.recv().map_err(|cause| failed(&cause))?.map_err(|cause| failed(&cause))?;
+        let result = take(&buffer.get_mapped_range(..size).map_err(|cause| failed(&cause))?);
+        buffer.unmap();
+        Ok(result)
+    }
+
+    /// Submits `encoder`, waits, and returns all of `buffer`, which must allow `COPY_SRC`.
+    pub(crate) fn submit_and_read<T: bytemuck::Pod>(
+        &self,
+        mut encoder: wgpu::CommandEncoder,
+        buffer: &wgpu::Buffer,
+    ) -> Result<Vec<T>> {
+        let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
+        let staging = self.buffer("read-back", buffer.size(), usage);
+        encoder.copy_buffer_to_buffer(buffer, 0, &staging, 0, buffer.size());
+        self.queue.submit([encoder.finish()]);
+        self.map(&staging, buffer.size(), bytemuck::pod_collect_to_vec)
+    }
+}
+
+/// Applies wgpu's environment variables. A driver's validation is off unless they turn it on, in
+/// debug builds too, so that both kinds of build run the same shader code.
+pub(crate) fn instance_descriptor(
+    descriptor: wgpu::InstanceDescriptor,
+) -> wgpu::InstanceDescriptor {
+    wgpu::InstanceDescriptor { flags: wgpu::InstanceFlags::empty(), ..descriptor }.with_env()
+}
+
+/// The adapter that the environment names, or else the fastest.
+pub(crate) fn choose_adapter(
+    instance: &wgpu::Instance,
+    surface: Option<&wgpu::Surface>,
+) -> Result<wgpu::Adapter> {
+    if let Ok(wanted) = std::env::var("WGPU_ADAPTER_NAME") {
+        // wgpu has a function for this, but it panics if no adapter matches.
+        return pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()))
+            .into_iter()
+            .filter(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)))
+            .find(|adapter| adapter.get_info().name.to_lowercase().contains(&wanted.to_lowercase()))
+            .ok_or_else(|| {
+                Error::NoAdapter(format!("no graphics adapter matches WGPU_ADAPTER_NAME={wanted}"))
+            });
+    }
+    pollster::block_on(instance.request_adapter(&wgpu::RequestAdapterOptions {
+        power_preference:
+            wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
+        compatible_surface: surface,
+        ..Default::default()
+    }))
+    .map_err(|_| Error::NoAdapter(format!("no graphics adapter was found. {HOW_TO_GET_ONE}")))
+}

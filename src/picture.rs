@@ -1,0 +1,240 @@
+//! A finished picture, and the files it is saved as.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{ExtendedColorType, ImageEncoder, ImageFormat, ImageReader};
+
+use crate::compose::Plan;
+use crate::frame::{DepthRange, MAX_PICTURE_SIDE, NO_PRIMITIVE};
+use crate::output::write_whole;
+use crate::{Error, Result};
+
+/// What a back end makes of one frame. Rows run from the top, and a pixel's samples are adjacent.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Canvas {
+    pub size: [u32; 2],
+    pub samples: u32,
+    /// sRGB and straight alpha, for each pixel.
+    pub color: Vec<[u8; 4]>,
+    /// For each sample, the reversed depth of the nearest thing that shows, see-through or not,
+    /// and 0 where there is none. Empty unless it was asked for.
+    pub depth: Vec<f32>,
+    /// That thing's id, or [`NO_PRIMITIVE`]. Empty when `depth` is.
+    pub ids: Vec<u32>,
+}
+
+/// Where a canvas lies in its picture, and what its depths and ids mean.
+#[derive(Clone, Copy, Debug)]
+struct PaneLayout {
+    origin: [u32; 2],
+    depth_range: DepthRange,
+    triangle_count: u32,
+}
+
+/// Pixels in sRGB with straight alpha. Pixel (0, 0) is at the top left.
+///
+/// A picture from [`Renderer::render_detailed`](crate::Renderer::render_detailed) also knows what
+/// each pixel shows, and how far away that is.
+#[derive(Clone, Default)]
+pub struct Picture {
+    size: [u32; 2],
+    /// One for each pane of the plan.
+    pub(crate) canvases: Vec<Canvas>,
+    layouts: Vec<PaneLayout>,
+    /// The pixels, unless a single canvas holds them.
+    joined: Vec<[u8; 4]>,
+}
+
+impl std::fmt::Debug for Picture {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "Picture({}x{})", self.size[0], self.size[1])
+    }
+}
+
+impl Canvas {
+    /// Makes room for a frame, keeping the memory that is there.
+    pub(crate) fn resize(&mut self, size: [u32; 2], samples: u32, detailed: bool) {
+        /// New memory comes zeroed from the system, untouched until a thread draws on it.
+        fn fit<T: bytemuck::Zeroable>(buffer: &mut Vec<T>, length: usize) {
+            if buffer.len() != length {
+                *buffer = bytemuck::zeroed_vec(length);
+            }
+        }
+        let pixels = size[0] as usize * size[1] as usize;
+        let details = if detailed { pixels * samples as usize } else { 0 };
+        (self.size, self.samples) = (size, samples);
+        fit(&mut self.color, pixels);
+        fit(&mut self.depth, details);
+        fit(&mut self.ids, details);
+    }
+
+    /// A pixel's place in `color`.
+    pub(crate) fn index(&self, [x, y]: [u32; 2]) -> usize {
+        y as usize * self.size[0] as usize + x as usize
+    }
+
+    /// A pixel's places in `depth` and `ids`.
+    pub(crate) fn sample_range(&self, pixel: [u32; 2]) -> std::ops::Range<usize> {
+        let first = self.index(pixel) * self.samples as usize;
+        first..first + self.samples as usize
+    }
+}
+
+impl Picture {
+    /// Wraps rows of RGBA bytes, top row first.
+    pub fn from_rgba(width: u32, height: u32, rgba: Vec<u8>) -> Result<Self> {
+        if width == 0
+            || height == 0
+            || rgba.len() as u128 != u128::from(width) * u128::from(height) * 4
+        {
+            return Err(Error::Invalid(format!(
+                "{} bytes are not a picture of {width}x{height}, with four bytes to a pixel",
+                rgba.len()
+            )));
+        }
+        let joined = bytemuck::cast_slice(&rgba).to_vec();
+        Ok(Self { size: [width, height], joined, ..Self::default() })
+    }
+
+    /// Reads a PNG file.
+    pub fn load_png(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let unreadable = |cause| Error::file(path, format!("cannot be read: {cause}"));
+        if !path.metadata().map_err(unreadable)?.is_file() {
+            return Err(Error::file(path, "is not a file; a PNG file is needed"));
+        }
+        let mut reader = ImageReader::open(path).map_err(unreadable)?;
+        let mut limits = image::Limits::no_limits();
+        limits.max_image_width = Some(4 * MAX_PICTURE_SIDE);
+        limits.max_image_height = Some(4 * MAX_PICTURE_SIDE);
+        limits.max_alloc = Some(8 * u64::from(MAX_PICTURE_SIDE).pow(2));
+        reader.limits(limits);
+        reader.set_format(ImageFormat::Png);
+        let image = reader.decode().map_err(|cause| {
+            Error::file(path, format!("is not a readable PNG picture: {cause}"))
+        })?;
+        Self::from_rgba(image.width(), image.height(), image.into_rgba8().into_raw())
+    }
+
+    /// The width in pixels.
+    pub fn width(&self) -> u32 {
+        self.size[0]
+    }
+
+    /// The height in pixels.
+    pub fn height(&self) -> u32 {
+        self.size[1]
+    }
+
+    pub(crate) fn pixels(&self) -> &[[u8; 4]] {
+        if let [only] = &self.canvases[..] { &only.color } else { &self.joined }
+    }
+
+    /// Four bytes for each pixel, top row first.
+    pub fn rgba(&self) -> &[u8] {
+        self.pixels().as_flattened()
+    }
+
+    /// One pixel's red, green, blue and alpha.
+    ///
+    /// # Panics
+    /// If the pixel is outside the picture.
+    pub fn pixel(&self, x: u32, y: u32) -> [u8; 4] {
+        assert!(x < self.width() && y < self.height(), "pixel {x},{y} is outside {self:?}");
+        self.pixels()[y as usize * self.width() as usize + x as usize]
+    }
+
+    /// The depth and id of a pixel's nearest sample; in an anaglyph, as the left eye sees it.
+    fn nearest_sample(&self, x: u32, y: u32) -> Option<(&PaneLayout, f32, u32)> {
+        let (layout, canvas, pixel) =
+            self.layouts.iter().zip(&self.canvases).find_map(|(layout, canvas)| {
+                let pixel = [x.checked_sub(layout.origin[0])?, y.checked_sub(layout.origin[1])?];
+                let inside = pixel[0] < canvas.size[0] && pixel[1] < canvas.size[1];
+                inside.then_some((layout, canvas, pixel))
+            })?;
+        let range = canvas.sample_range(pixel);
+        let samples = canvas.depth.get(range.clone())?.iter().zip(&canvas.ids[range]);
+        let (&depth, &id) = samples.max_by(|a, b| a.0.total_cmp(b.0))?;
+        (id != NO_PRIMITIVE).then_some((layout, depth, id))
+    }
+
+    /// How far the nearest thing in a pixel lies along the view axis, in the model's units.
+    /// `None` where nothing is drawn, and everywhere in a picture without details.
+    pub fn distance(&self, x: u32, y: u32) -> Option<f32> {
+        self.nearest_sample(x, y)
+            .map(|(layout, depth, _)| layout.depth_range.distance(depth) as f32)
+    }
+
+    /// Which of the model's triangles is nearest in a pixel, counting from 0 in the file's order.
+    /// `None` where that is no triangle of the model, and everywhere in a picture without details.
+    pub fn triangle(&self, x: u32, y: u32) -> Option<u32> {
+        self.nearest_sample(x, y)
+            .filter(|(layout, _, id)| *id < layout.triangle_count)
+            .map(|hit| hit.2)
+    }
+
+    /// Writes the picture as a PNG.
+    pub fn write_png(&self, writer: impl Write) -> io::Result<()> {
+        PngEncoder::new_with_quality(writer, CompressionType::Fast, FilterType::Up)
+            .write_image(self.rgba(), self.width(), self.height(), ExtendedColorType::Rgba8)
+            .map_err(|error| match error {
+                image::ImageError::IoError(cause) => cause,
+                other => io::Error::other(other),
+            })
+    }
+
+    /// Saves the picture as a PNG file, whole or not at all.
+    pub fn save_png(&self, path: impl AsRef<Path>) -> Result<()> {
+        write_whole(path.as_ref(), |writer| self.write_png(writer))
+    }
+
+    /// Saves each pixel's [`distance`](Self::distance) as a PFM file, with infinity where nothing
+    /// is drawn. The picture must have details.
+    pub fn save_depth(&self, path: impl AsRef<Path>) -> Result<()> {
+        if self.canvases.iter().all(|canvas| canvas.depth.is_empty()) {
+            return Err(Error::Invalid("this picture has no depth; use render_detailed".into()));
+        }
+        write_whole(path.as_ref(), |writer| {
+            // A negative scale means little-endian, and the format's rows run from the bottom.
+            write!(writer, "Pf\n{} {}\n-1.0\n", self.width(), self.height())?;
+            (0..self.height()).rev().try_for_each(|y| {
+                let row = (0..self.width()).map(|x| self.distance(x, y).unwrap_or(f32::INFINITY));
+                writer.write_all(&row.flat_map(f32::to_le_bytes).collect::<Vec<u8>>())
+            })
+        })
+    }
+
+    /// Takes the plan's size and layout, and joins the canvases that were drawn for its panes.
+    pub(crate) fn assemble(&mut self, plan: &Plan) {
+        self.size = plan.size;
+        self.layouts.clear();
+        self.layouts.extend(plan.panes.iter().map(|pane| PaneLayout {
+            origin: pane.origin,
+            depth_range: pane.frame.depth_range,
+            triangle_count: pane.frame.layers.first().map_or(0, |layer| layer.primitive_count()),
+        }));
+        self.joined.clear();
+        match &self.canvases[..] {
+            [_] => {}
+            [left, right] if plan.anaglyph => self.joined.extend(
+                left.color
+                    .iter()
+                    .zip(&right.color)
+                    .map(|(l, r)| [l[0], r[1], r[2], l[3].max(r[3])]),
+            ),
+            canvases => {
+                let width = plan.size[0] as usize;
+                self.joined.resize(width * plan.size[1] as usize, [0; 4]);
+                for (canvas, pane) in canvases.iter().zip(&plan.panes) {
+                    let [left, top] = pane.origin.map(|place| place as usize);
+                    let rows = self.joined.chunks_mut(width).skip(top);
+                    for (to, from) in rows.zip(canvas.color.chunks(canvas.size[0] as usize)) {
+                        to[left..left + from.len()].copy_from_slice(from);
+                    }
+                }
+            }
+        }
+    }
+}
