@@ -1,1 +1,5 @@
-fn main() {}
+//! The `rasterscope` program.
+
+fn main() -> std::process::ExitCode {
+    rasterscope::run_command_line()
+}

@@ -157,7 +157,7 @@ impl Camera {
     }
 
     /// States the same camera through `azimuth`, `elevation` and `distance`.
-    pub(super) fn replace_eye_by_angles(&mut self, target: DVec3) {
+    pub(crate) fn replace_eye_by_angles(&mut self, target: DVec3) {
         let Some(eye) = self.eye.take() else { return };
         let DVec3 { x, y, z } = self.world_from_upright().transpose() * (eye - target);
         self.azimuth = libm::atan2(x, z).to_degrees();

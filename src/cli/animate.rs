@@ -1,0 +1,105 @@
+//! `animate`: a turntable or key frames, as a GIF or as numbered PNGs.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::ensure;
+
+use super::console::Progress;
+use super::files::{self, Inputs};
+use super::flags::DrawFlags;
+use super::gif;
+use crate::scene::Animation;
+use crate::scene::text::parse_number;
+use crate::{Picture, Scene};
+
+const TURNTABLE_FRAMES: u32 = 100;
+const MOST_FRAMES: u32 = 100_000;
+
+/// Makes a turntable, or plays key frames, as a GIF or as numbered PNGs
+#[derive(clap::Args)]
+pub(super) struct Animate {
+    /// A model file, or - for standard input [default: the built-in model]
+    model: Option<PathBuf>,
+    /// NAME.gif; NAME.png for NAME-0000.png and so on; or a folder for frame-0000.png and so on
+    #[arg(short, long, value_name = "PATH")]
+    output: PathBuf,
+    /// How many frames [default: 100 for a turntable; for key frames, as --fps gives]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=MOST_FRAMES as i64))]
+    frames: Option<u32>,
+    /// Frames a second; a GIF can have up to 50
+    #[arg(long, value_name = "N", default_value = "25", value_parser = parse_number)]
+    #[arg(allow_hyphen_values = true)]
+    fps: f64,
+    #[command(flatten)]
+    draw: DrawFlags,
+}
+
+impl Animate {
+    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+        let is_gif = files::has_extension(&self.output, "gif");
+        let fastest = if is_gif { gif::MOST_FRAMES_A_SECOND } else { 1000.0 };
+        ensure!((0.01..=fastest).contains(&self.fps), "fps is {}, but must be from 0.01 to {fastest}", self.fps);
+        let first = self.draw.scene(Scene::new(640, 480))?;
+        let model = self.draw.load.model(self.model.as_deref())?;
+
+        // A turntable stops one step short of its start, so that it loops; key frames reach their end.
+        let (animation, count, steps) = match self.draw.animation()? {
+            Some(keys) => {
+                let count = self.frames.unwrap_or(((keys.duration() * self.fps).round() as u32).max(1) + 1);
+                ensure!(count <= MOST_FRAMES, "the keys make {count} frames, but {MOST_FRAMES} is the most");
+                // A key that does not suit the model is better found before the first frame.
+                keys.keys().iter().try_for_each(|key| key.scene.viewports(&model).map(drop))?;
+                (keys, count, (count - 1).max(1))
+            }
+            None => {
+                let count = self.frames.unwrap_or(TURNTABLE_FRAMES);
+                (Animation::turntable(&model, &first, 1.0)?, count, count)
+            }
+        };
+        let mut renderer = self.draw.renderer()?;
+        let draw = |frame: u32| {
+            let time = animation.duration() * (f64::from(frame) / f64::from(steps));
+            renderer.render(&model, &Scene { size: first.size, ..animation.scene_at(&model, time)? })
+        };
+        let inputs = self.draw.inputs(&model);
+        if is_gif {
+            inputs.protect(&self.output)?;
+            gif::save(&self.output, count, self.fps, first.background, draw)?;
+        } else {
+            save_numbered(&self.output, count, &inputs, draw)?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn save_numbered(
+    output: &Path,
+    count: u32,
+    inputs: &Inputs,
+    mut draw: impl FnMut(u32) -> crate::Result<Picture>,
+) -> anyhow::Result<()> {
+    let is_folder = files::names_folder(output) || output.extension().is_none() && !files::is_piped(output);
+    ensure!(
+        is_folder || files::has_extension(output, "png"),
+        "{}: an animation needs a name that ends in .gif or .png, or a folder",
+        output.display()
+    );
+    let stem = if is_folder { output.join("frame") } else { output.with_extension("") };
+    let digits = (count - 1).to_string().len().max(4);
+    let path_of = |frame: u32| {
+        let mut name = stem.clone().into_os_string();
+        name.push(format!("-{frame:0digits$}.png"));
+        PathBuf::from(name)
+    };
+    (0..count).try_for_each(|frame| inputs.protect(&path_of(frame)))?;
+    if is_folder {
+        files::make_folder(output)?;
+    }
+    let progress = Progress::new("Animating", count.into());
+    for frame in 0..count {
+        progress.set(frame.into());
+        draw(frame)?.save_png(path_of(frame))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,86 @@
+//! Where models come from and where pictures go, standard input and output included.
+
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, bail, ensure};
+use rustc_hash::FxHashSet;
+
+use super::console;
+use crate::{LoadOptions, Model, Picture};
+
+/// Standard input is held in memory while it is read, so it has a limit of its own.
+const MAX_PIPED_BYTES: u64 = 2 << 30;
+/// A PNG under one of these names would mislead, or replace a model.
+const OTHER_FORMATS: [&str; 19] = [
+    "jpg", "jpeg", "gif", "bmp", "tga", "tif", "tiff", "webp", "exr", "pfm", "svg", "pdf", "json",
+    "obj", "mtl", "stl", "ply", "gltf", "glb",
+];
+
+/// Whether the path is `-`, which stands for standard input or output.
+pub(super) fn is_piped(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+}
+
+/// Whether the path is a folder, or is written as one.
+pub(super) fn names_folder(path: &Path) -> bool {
+    !is_piped(path) && (path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator))
+}
+
+pub(super) fn make_folder(path: &Path) -> anyhow::Result<()> {
+    std::fs::create_dir_all(path)
+        .with_context(|| format!("{}: cannot be made into a folder", path.display()))
+}
+
+/// Reads a file, standard input, or for `None` the built-in model.
+pub(super) fn read_model(path: Option<&Path>, options: &LoadOptions) -> anyhow::Result<Model> {
+    let Some(path) = path else { return Ok(Model::sample()) };
+    if !is_piped(path) {
+        return Ok(Model::load_with(path, options)?);
+    }
+    ensure!(!io::stdin().is_terminal(), "`-` reads a model from standard input; pipe one in");
+    let mut bytes = Vec::new();
+    (io::stdin().lock().take(MAX_PIPED_BYTES + 1).read_to_end(&mut bytes))
+        .context("standard input cannot be read")?;
+    ensure!(bytes.len() as u64 <= MAX_PIPED_BYTES, "standard input is over 2 GiB; name a file instead");
+    Ok(Model::from_bytes("stdin", &bytes, options)?)
+}
+
+/// The files that a command has read, and so must not write.
+#[derive(Default)]
+pub(super) struct Inputs(FxHashSet<PathBuf>);
+
+impl Inputs {
+    pub(super) fn add(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
+        self.0.extend(paths.into_iter().filter_map(|path| path.as_ref().canonicalize().ok()));
+    }
+
+    /// Fails if `output` is one of them, by whatever name.
+    pub(super) fn protect(&self, output: &Path) -> anyhow::Result<()> {
+        let is_input = output.canonicalize().is_ok_and(|path| self.0.contains(&path));
+        ensure!(!is_input, "{}: is an input file; choose another name for the output", output.display());
+        Ok(())
+    }
+
+    /// Fails if a PNG should not go to `output`. Call it before the work of drawing.
+    pub(super) fn check_png(&self, output: &Path) -> anyhow::Result<()> {
+        if is_piped(output) {
+            ensure!(!io::stdout().is_terminal(), "`-o -` writes a PNG to standard output; redirect it");
+            return Ok(());
+        }
+        self.protect(output)?;
+        if OTHER_FORMATS.iter().any(|extension| has_extension(output, extension)) {
+            bail!("{}: pictures are written as PNG; use a name that ends in .png", output.display());
+        }
+        Ok(())
+    }
+}
+
+/// Writes a PNG to a file, or to standard output for `-`.
+pub(super) fn write_png(picture: &Picture, output: &Path) -> anyhow::Result<()> {
+    if is_piped(output) { console::write(|out| picture.write_png(out)) } else { Ok(picture.save_png(output)?) }
+}

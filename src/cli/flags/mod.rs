@@ -1,0 +1,175 @@
+//! The flags that every command takes if it draws a model. `scene::command` writes them.
+
+mod camera;
+mod display;
+mod lights;
+#[cfg(test)]
+mod tests;
+mod transforms;
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use anyhow::ensure;
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::console::{self, Progress};
+use super::files::{self, Inputs};
+use crate::color::Color;
+use crate::scene::Animation;
+use crate::scene::text::parse_number;
+use crate::{Backend, Error, LoadOptions, Model, Renderer, Scene};
+
+/// How a model is read.
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub(super) struct LoadFlags {
+    /// Where a file has no normals, edges that turn by more than this are sharp [default: 40]
+    #[arg(long, value_name = "DEG", value_parser = parse_number, allow_hyphen_values = true)]
+    crease_angle: Option<f64>,
+}
+
+impl LoadFlags {
+    pub(super) fn options(&self) -> LoadOptions {
+        let angle = self.crease_angle.unwrap_or(LoadOptions::DEFAULT_CREASE_ANGLE);
+        LoadOptions::default().crease_angle(angle)
+    }
+
+    /// Reads a file, standard input for `-`, or the built-in model, and prints its warnings.
+    pub(super) fn model(&self, path: Option<&Path>) -> anyhow::Result<Model> {
+        let model = {
+            let progress = Progress::new("Reading", 100);
+            let options = self.options().progress(move |done| progress.set((done * 100.0) as u64));
+            files::read_model(path, &options)?
+        };
+        warn_about(&model);
+        Ok(model)
+    }
+}
+
+pub(super) fn warn_about(model: &Model) {
+    model.warnings().iter().for_each(|warning| console::note(format_args!("warning: {warning}")));
+}
+
+/// How a model is read and drawn. Put it last in a command, since it starts headings in the help.
+#[derive(Args)]
+#[command(about = None, long_about = None, next_help_heading = "Picture")]
+pub(super) struct DrawFlags {
+    /// What draws the picture [default: gpu in the window, else cpu]
+    #[arg(long, value_parser = one_of(Backend::ALL))]
+    pub backend: Option<Backend>,
+    /// Threads of the cpu back end [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Width and height in pixels; one number gives a square
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub size: Option<[u32; 2]>,
+    /// Samples in each pixel; 4 smooths edges
+    #[arg(long, value_name = "N", value_parser = one_of(&[1u32, 4]))]
+    samples: Option<u32>,
+    /// A name, hex digits, a form such as hsv(210,0.5,0.8), or transparent
+    #[arg(long, value_name = "COLOR")]
+    background: Option<Color>,
+    /// Starts from a saved view or from key frames; other flags change it
+    #[arg(long = "scene", visible_alias = "keys", value_name = "FILE")]
+    pub saved: Option<PathBuf>,
+    #[command(flatten)]
+    pub load: LoadFlags,
+    #[command(flatten)]
+    camera: camera::CameraFlags,
+    #[command(flatten)]
+    display: display::DisplayFlags,
+    #[command(flatten)]
+    lights: lights::LightFlags,
+    #[command(flatten)]
+    transforms: transforms::TransformFlags,
+}
+
+impl DrawFlags {
+    /// 0 means one for each core.
+    pub(super) fn threads(&self) -> usize {
+        self.threads.map_or(0, usize::from)
+    }
+
+    /// The back end that was asked for, or else `cpu`.
+    pub(super) fn renderer(&self) -> anyhow::Result<Renderer> {
+        Ok(Renderer::with_threads(self.backend.unwrap_or(Backend::Cpu), self.threads())?)
+    }
+
+    /// The saved view, or else the command's own `defaults`, as the flags change it.
+    pub(super) fn scene(&self, defaults: Scene) -> anyhow::Result<Scene> {
+        self.applied_to(self.saved.as_ref().map_or(Ok(defaults), Scene::load)?)
+    }
+
+    /// The saved key frames, if there are two or more, each as the flags change it.
+    pub(super) fn animation(&self) -> anyhow::Result<Option<Animation>> {
+        let Some(path) = &self.saved else { return Ok(None) };
+        let mut keys = Animation::load(path)?.keys().to_vec();
+        for key in &mut keys {
+            key.scene = self.applied_to(key.scene.clone())?;
+        }
+        Ok((keys.len() > 1).then(|| Animation::new(keys)).transpose()?)
+    }
+
+    /// The saved view and the model's own files.
+    pub(super) fn inputs(&self, model: &Model) -> Inputs {
+        let mut inputs = Inputs::default();
+        inputs.add(model.source_files().iter().chain(&self.saved));
+        inputs
+    }
+
+    fn applied_to(&self, mut scene: Scene) -> anyhow::Result<Scene> {
+        set(&mut scene.size, self.size);
+        set(&mut scene.samples, self.samples);
+        set(&mut scene.background, self.background);
+        self.camera.apply(&mut scene, self.saved.is_some());
+        self.display.apply(&mut scene);
+        self.lights.apply(&mut scene);
+        scene.transforms.extend(&self.transforms.0);
+        scene.validate()?;
+        Ok(scene)
+    }
+}
+
+/// Replaces `field` if the flag was given.
+fn set<T, V: Into<T>>(field: &mut T, flag: Option<V>) {
+    if let Some(value) = flag {
+        *field = value.into();
+    }
+}
+
+/// Parses one of `choices` by its name, and lists them in the help and in completions.
+pub(super) fn one_of<T>(choices: &[T]) -> impl TypedValueParser<Value = T> + use<T>
+where
+    T: Display + FromStr + Clone + Send + Sync + 'static,
+    T::Err: std::error::Error + Send + Sync,
+{
+    let names = choices.iter().map(|choice| &*choice.to_string().leak());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+fn parse_size(text: &str) -> Result<[u32; 2], Error> {
+    let (width, height) = text.split_once(['x', 'X']).unwrap_or((text, text));
+    let size = width.parse().ok().zip(height.parse().ok());
+    size.map(Into::into).ok_or_else(|| Error::Invalid("use WIDTHxHEIGHT, such as 1280x720".into()))
+}
+
+/// Parses `X,Y`: a pixel, counted from the top left.
+pub(super) fn parse_pixel(text: &str) -> Result<[u32; 2], Error> {
+    let pixel = text.split_once(',').and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
+    pixel.map(Into::into).ok_or_else(|| Error::Invalid("use X,Y in whole pixels, such as 640,360".into()))
+}
+
+/// Fails if the pixel lies outside the scene's picture.
+pub(super) fn check_pixel([x, y]: [u32; 2], scene: &Scene) -> anyhow::Result<()> {
+    let [width, height] = scene.size;
+    ensure!(
+        x < width && y < height,
+        "pixel {x},{y} is outside the picture, which runs from 0,0 to {},{}",
+        width - 1,
+        height - 1
+    );
+    Ok(())
+}

@@ -1,0 +1,66 @@
+//! `info`: what was read from a model's file.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use glam::DVec3;
+use serde_json::json;
+
+use super::console;
+use super::flags::LoadFlags;
+use crate::Model;
+use crate::scene::short_number;
+
+/// Says what a model holds: its counts, size, parts and materials
+#[derive(clap::Args)]
+pub(super) struct Info {
+    /// A model file, or - for standard input [default: the built-in model]
+    model: Option<PathBuf>,
+    /// Prints JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    load: LoadFlags,
+}
+
+impl Info {
+    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+        let model = self.load.model(self.model.as_deref())?;
+        if self.json { print_json(&model) } else { print_text(&model) }?;
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn print_json(model: &Model) -> anyhow::Result<()> {
+    let [low, high] = model.bounds();
+    let parts: Vec<_> = model.parts().iter().map(|part| part.name()).collect();
+    console::print(json!({
+        "triangles": model.triangle_count(),
+        "lines": model.line_count(),
+        "points": model.point_count(),
+        "materials": model.material_names().len(),
+        "bounds": { "min": low, "max": high },
+        "size": high - low,
+        "material_names": model.material_names(),
+        "parts": parts,
+        "warnings": model.warnings(),
+    }))
+}
+
+fn print_text(model: &Model) -> anyhow::Result<()> {
+    let [low, high] = model.bounds();
+    let point = |point: DVec3| point.to_array().map(|number| number.to_string()).join(",");
+    let mut rows = vec![
+        ("triangles", model.triangle_count().to_string()),
+        ("lines", model.line_count().to_string()),
+        ("points", model.point_count().to_string()),
+        ("size", (high - low).to_array().map(short_number).join(" x ")),
+        ("bounds", format!("{} to {}", point(low), point(high))),
+    ];
+    let parts = model.parts().iter().map(|part| part.name()).collect();
+    for (title, names) in [("materials", model.material_names()), ("parts", parts)] {
+        rows.push((title, names.len().to_string()));
+        rows.extend(names.into_iter().map(|name| ("", format!("  {name}"))));
+    }
+    console::print_table(&rows)
+}

@@ -1,0 +1,76 @@
+//! `measure`: the distance between the points of a model that two pixels show.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, ensure};
+use glam::DVec2;
+use serde_json::json;
+
+use super::flags::{DrawFlags, check_pixel, parse_pixel};
+use super::{console, files};
+use crate::scene::{Hit, short_number};
+use crate::{Model, Scene};
+
+/// Measures between the points of a model at two pixels of its picture
+#[derive(clap::Args)]
+pub(super) struct Measure {
+    /// A model file, or - for standard input [default: the built-in model]
+    model: Option<PathBuf>,
+    /// The first pixel, counted from the top left
+    #[arg(long, value_name = "X,Y", value_parser = parse_pixel)]
+    from: [u32; 2],
+    /// The second pixel
+    #[arg(long, value_name = "X,Y", value_parser = parse_pixel)]
+    to: [u32; 2],
+    /// Takes a vertex in sight if it is this near; 0 never does
+    #[arg(long, value_name = "PIXELS", default_value_t = 8)]
+    snap: u16,
+    /// Also saves the picture, with a ruler
+    #[arg(short, long, value_name = "FILE.png")]
+    output: Option<PathBuf>,
+    /// Prints JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    draw: DrawFlags,
+}
+
+impl Measure {
+    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+        let mut scene = self.draw.scene(Scene::default())?;
+        let model = self.draw.load.model(self.model.as_deref())?;
+        let [from, to] = [self.pick(&model, &scene, self.from)?, self.pick(&model, &scene, self.to)?];
+        if let Some(output) = &self.output {
+            ensure!(!files::is_piped(output), "the result goes to standard output; name a file for -o");
+            self.draw.inputs(&model).check_png(output)?;
+            scene.ruler = Some([from.point, to.point]);
+            self.draw.renderer()?.render(&model, &scene)?.save_png(output)?;
+        }
+        let (span, part) = (to.point - from.point, |hit: Hit| model.parts()[hit.part].name());
+        if self.json {
+            let end = |hit: Hit| json!({ "point": hit.point, "part": part(hit), "vertex": hit.snapped });
+            console::print(json!({ "distance": span.length(), "from": end(from), "to": end(to) }))?;
+        } else {
+            let numbers = |vector: glam::DVec3| vector.to_array().map(short_number).join(", ");
+            let end = |hit: Hit| {
+                let kind = if hit.snapped { "a vertex of" } else { "on" };
+                format!("{} ({kind} {})", numbers(hit.point), part(hit))
+            };
+            console::print_table(&[
+                ("distance", short_number(span.length())),
+                ("along x, y, z", numbers(span)),
+                ("from", end(from)),
+                ("to", end(to)),
+            ])?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+
+    fn pick(&self, model: &Model, scene: &Scene, pixel @ [x, y]: [u32; 2]) -> anyhow::Result<Hit> {
+        check_pixel(pixel, scene)?;
+        let center = DVec2::from(pixel.map(f64::from)) + 0.5;
+        (scene.pick(model, center, self.snap.into())?)
+            .with_context(|| format!("pixel {x},{y} shows the background; choose one on the model"))
+    }
+}

@@ -1,0 +1,71 @@
+//! The command line: one file for each subcommand.
+//!
+//! Results go to standard output, and all else to standard error. The exit code is 0 for success,
+//! 1 for a failed comparison or check, and 2 for bad input, bad usage or no adapter.
+
+mod animate;
+mod bench;
+mod console;
+mod files;
+mod flags;
+mod gif;
+mod info;
+mod manual;
+mod measure;
+mod render;
+mod view;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Views and renders 3D models on the CPU and in WGSL, and compares the pictures.
+///
+/// Without a command, it opens MODEL in a window. Without MODEL, every command uses the built-in
+/// model. Models can be OBJ, STL, PLY, glTF or GLB files, and `-` reads standard input.
+#[derive(Parser)]
+#[command(name = "rasterscope", version, args_conflicts_with_subcommands = true)]
+#[command(args_override_self = true, max_term_width = 100)]
+#[command(after_help = "Exit codes: 0 success; 1 an unexplained pixel or a failed check; \
+                        2 bad input, bad usage or no adapter.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::View,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Render(render::Render),
+    Animate(animate::Animate),
+    Info(info::Info),
+    Measure(measure::Measure),
+    Bench(bench::Bench),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+/// Runs the `rasterscope` program with this process's arguments. Not part of the library's API.
+#[doc(hidden)]
+pub fn run_command_line() -> ExitCode {
+    let cli = Cli::parse();
+    console::start_log();
+    run(cli).unwrap_or_else(|error| {
+        console::error(&error);
+        ExitCode::from(2)
+    })
+}
+
+fn run(cli: Cli) -> anyhow::Result<ExitCode> {
+    match cli.command {
+        None => cli.view.run(),
+        Some(Command::Render(command)) => command.run(),
+        Some(Command::Animate(command)) => command.run(),
+        Some(Command::Info(command)) => command.run(),
+        Some(Command::Measure(command)) => command.run(),
+        Some(Command::Bench(command)) => command.run(),
+        Some(Command::Completions(command)) => command.run::<Cli>(),
+        Some(Command::Man(command)) => command.run::<Cli>(),
+    }
+}

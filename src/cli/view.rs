@@ -1,0 +1,47 @@
+//! No subcommand: the window.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::flags::DrawFlags;
+
+#[derive(clap::Args)]
+pub(super) struct View {
+    /// A model file, a folder of them, or - for standard input [default: the built-in model]
+    model: Option<PathBuf>,
+    #[command(flatten)]
+    draw: DrawFlags,
+}
+
+impl View {
+    #[cfg(feature = "viewer")]
+    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+        use crate::viewer::{self, Launch, Source};
+        use crate::{Backend, Scene};
+
+        let draw = &self.draw;
+        let scene = draw.scene(Scene { grid: true, axes: true, ..Scene::default() })?;
+        let source = match self.model {
+            None => Source::Sample,
+            Some(path) if super::files::is_piped(&path) => {
+                Source::Piped(Box::new(draw.load.model(Some(&path))?))
+            }
+            Some(path) => Source::Path(path),
+        };
+        viewer::run(Launch {
+            source,
+            load_options: draw.load.options(),
+            scene,
+            backend: draw.backend.unwrap_or(Backend::Gpu),
+            size_given: draw.size.is_some(),
+            threads: draw.threads(),
+            animation: draw.animation()?,
+        })?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    #[cfg(not(feature = "viewer"))]
+    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+        anyhow::bail!("this build has no window; use a command such as `render`, or the `viewer` feature")
+    }
+}

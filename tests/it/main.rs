@@ -1,0 +1,3 @@
+//! Tests that use the library and the program as a user does. One module for each topic.
+
+mod support;
