@@ -4,6 +4,8 @@
 #![warn(missing_docs)]
 
 mod backend;
+#[cfg(feature = "cli")]
+mod cli;
 mod clipping;
 pub mod color;
 mod compose;
@@ -21,6 +23,9 @@ mod text;
 pub use glam;
 
 pub use backend::{Backend, Renderer};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run_command_line;
 pub use error::{Error, Result};
 pub use model::{LoadOptions, Model, Part};
 pub use picture::Picture;

@@ -39,15 +39,23 @@ impl Animate {
     pub(super) fn run(self) -> anyhow::Result<ExitCode> {
         let is_gif = files::has_extension(&self.output, "gif");
         let fastest = if is_gif { gif::MOST_FRAMES_A_SECOND } else { 1000.0 };
-        ensure!((0.01..=fastest).contains(&self.fps), "fps is {}, but must be from 0.01 to {fastest}", self.fps);
+        ensure!(
+            (0.01..=fastest).contains(&self.fps),
+            "fps is {}, but must be from 0.01 to {fastest}",
+            self.fps
+        );
         let first = self.draw.scene(Scene::new(640, 480))?;
         let model = self.draw.load.model(self.model.as_deref())?;
 
         // A turntable stops one step short of its start, so that it loops; key frames reach their end.
         let (animation, count, steps) = match self.draw.animation()? {
             Some(keys) => {
-                let count = self.frames.unwrap_or(((keys.duration() * self.fps).round() as u32).max(1) + 1);
-                ensure!(count <= MOST_FRAMES, "the keys make {count} frames, but {MOST_FRAMES} is the most");
+                let count =
+                    self.frames.unwrap_or(((keys.duration() * self.fps).round() as u32).max(1) + 1);
+                ensure!(
+                    count <= MOST_FRAMES,
+                    "the keys make {count} frames, but {MOST_FRAMES} is the most"
+                );
                 // A key that does not suit the model is better found before the first frame.
                 keys.keys().iter().try_for_each(|key| key.scene.viewports(&model).map(drop))?;
                 (keys, count, (count - 1).max(1))
@@ -60,7 +68,8 @@ impl Animate {
         let mut renderer = self.draw.renderer()?;
         let draw = |frame: u32| {
             let time = animation.duration() * (f64::from(frame) / f64::from(steps));
-            renderer.render(&model, &Scene { size: first.size, ..animation.scene_at(&model, time)? })
+            renderer
+                .render(&model, &Scene { size: first.size, ..animation.scene_at(&model, time)? })
         };
         let inputs = self.draw.inputs(&model);
         if is_gif {
@@ -79,7 +88,8 @@ fn save_numbered(
     inputs: &Inputs,
     mut draw: impl FnMut(u32) -> crate::Result<Picture>,
 ) -> anyhow::Result<()> {
-    let is_folder = files::names_folder(output) || output.extension().is_none() && !files::is_piped(output);
+    let is_folder =
+        files::names_folder(output) || output.extension().is_none() && !files::is_piped(output);
     ensure!(
         is_folder || files::has_extension(output, "png"),
         "{}: an animation needs a name that ends in .gif or .png, or a folder",

@@ -46,7 +46,8 @@ impl Bench {
         let Times { mut frames, stages } = self.orbit(&mut renderer, &model, scene.clone())?;
 
         let (median, p95) = (quantile_ms(&mut frames, 0.5), quantile_ms(&mut frames, 0.95));
-        let stages = stages.into_iter().map(|(name, mut times)| (name, quantile_ms(&mut times, 0.5)));
+        let stages =
+            stages.into_iter().map(|(name, mut times)| (name, quantile_ms(&mut times, 0.5)));
         let [width, height] = scene.size;
         if self.json {
             let stages: Map<_, _> = stages.map(|(name, ms)| (name.to_owned(), json!(ms))).collect();
@@ -79,9 +80,15 @@ impl Bench {
         Ok(ExitCode::SUCCESS)
     }
 
-    fn orbit(&self, renderer: &mut Renderer, model: &Model, mut scene: Scene) -> anyhow::Result<Times> {
+    fn orbit(
+        &self,
+        renderer: &mut Renderer,
+        model: &Model,
+        mut scene: Scene,
+    ) -> anyhow::Result<Times> {
         scene.pin_camera(model)?;
-        let (start, mut picture, mut times) = (scene.camera.azimuth, Picture::default(), Times::default());
+        let (start, mut picture, mut times) =
+            (scene.camera.azimuth, Picture::default(), Times::default());
         for _ in 0..WARM_UP_FRAMES {
             renderer.draw(&plan(model, &scene)?, Keep::Nothing, &mut picture)?;
         }

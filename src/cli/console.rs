@@ -66,7 +66,10 @@ impl Progress {
             .with_style(style)
             .with_message(task)
             .with_finish(ProgressFinish::AndClear);
-        Self { bar: Arc::new(bar), due: io::stderr().is_terminal().then(|| Instant::now() + PATIENCE) }
+        Self {
+            bar: Arc::new(bar),
+            due: io::stderr().is_terminal().then(|| Instant::now() + PATIENCE),
+        }
     }
 
     pub(super) fn set(&self, done: u64) {

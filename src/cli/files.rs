@@ -46,7 +46,10 @@ pub(super) fn read_model(path: Option<&Path>, options: &LoadOptions) -> anyhow::
     let mut bytes = Vec::new();
     (io::stdin().lock().take(MAX_PIPED_BYTES + 1).read_to_end(&mut bytes))
         .context("standard input cannot be read")?;
-    ensure!(bytes.len() as u64 <= MAX_PIPED_BYTES, "standard input is over 2 GiB; name a file instead");
+    ensure!(
+        bytes.len() as u64 <= MAX_PIPED_BYTES,
+        "standard input is over 2 GiB; name a file instead"
+    );
     Ok(Model::from_bytes("stdin", &bytes, options)?)
 }
 
@@ -62,19 +65,29 @@ impl Inputs {
     /// Fails if `output` is one of them, by whatever name.
     pub(super) fn protect(&self, output: &Path) -> anyhow::Result<()> {
         let is_input = output.canonicalize().is_ok_and(|path| self.0.contains(&path));
-        ensure!(!is_input, "{}: is an input file; choose another name for the output", output.display());
+        ensure!(
+            !is_input,
+            "{}: is an input file; choose another name for the output",
+            output.display()
+        );
         Ok(())
     }
 
     /// Fails if a PNG should not go to `output`. Call it before the work of drawing.
     pub(super) fn check_png(&self, output: &Path) -> anyhow::Result<()> {
         if is_piped(output) {
-            ensure!(!io::stdout().is_terminal(), "`-o -` writes a PNG to standard output; redirect it");
+            ensure!(
+                !io::stdout().is_terminal(),
+                "`-o -` writes a PNG to standard output; redirect it"
+            );
             return Ok(());
         }
         self.protect(output)?;
         if OTHER_FORMATS.iter().any(|extension| has_extension(output, extension)) {
-            bail!("{}: pictures are written as PNG; use a name that ends in .png", output.display());
+            bail!(
+                "{}: pictures are written as PNG; use a name that ends in .png",
+                output.display()
+            );
         }
         Ok(())
     }
@@ -82,5 +95,9 @@ impl Inputs {
 
 /// Writes a PNG to a file, or to standard output for `-`.
 pub(super) fn write_png(picture: &Picture, output: &Path) -> anyhow::Result<()> {
-    if is_piped(output) { console::write(|out| picture.write_png(out)) } else { Ok(picture.save_png(output)?) }
+    if is_piped(output) {
+        console::write(|out| picture.write_png(out))
+    } else {
+        Ok(picture.save_png(output)?)
+    }
 }

@@ -37,15 +37,19 @@ pub(super) fn save(
         progress.set(sample.into());
         let picture = draw(sample * (count - 1) / (sampled - 1).max(1))?;
         size = [picture.width() as u16, picture.height() as u16];
-        let shown = || picture.pixels().iter().filter(|&&pixel| pixel != background && !is_clear(pixel));
-        samples.extend(shown().step_by(shown().count() / SAMPLE_PIXELS + 1).map(|&pixel| opaque(pixel)));
+        let shown =
+            || picture.pixels().iter().filter(|&&pixel| pixel != background && !is_clear(pixel));
+        samples.extend(
+            shown().step_by(shown().count() / SAMPLE_PIXELS + 1).map(|&pixel| opaque(pixel)),
+        );
     }
     let mut palette = Palette::learn(samples, background);
 
     let mut failure = None;
     let written = write_whole(path, |file| {
         let [width, height] = size;
-        let mut encoder = Encoder::new(file, width, height, &palette.colors).map_err(io::Error::other)?;
+        let mut encoder =
+            Encoder::new(file, width, height, &palette.colors).map_err(io::Error::other)?;
         encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
         // Delays are whole hundredths, so rounding is spread over the frames.
         let clock = |frame: u32| (f64::from(frame) * 100.0 / fps).round();
@@ -55,7 +59,8 @@ pub(super) fn save(
                 failure = Some(error);
                 io::ErrorKind::Other
             })?;
-            let buffer: Vec<u8> = picture.pixels().iter().map(|&pixel| palette.index_of(pixel)).collect();
+            let buffer: Vec<u8> =
+                picture.pixels().iter().map(|&pixel| palette.index_of(pixel)).collect();
             let frame = Frame {
                 width,
                 height,
@@ -93,7 +98,10 @@ impl Palette {
         if is_clear(pixel) {
             return CLEAR;
         }
-        *self.known.entry(opaque(pixel)).or_insert_with_key(|color| self.learnt.index_of(color) as u8)
+        *self
+            .known
+            .entry(opaque(pixel))
+            .or_insert_with_key(|color| self.learnt.index_of(color) as u8)
     }
 }
 

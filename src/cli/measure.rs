@@ -40,16 +40,21 @@ impl Measure {
     pub(super) fn run(self) -> anyhow::Result<ExitCode> {
         let mut scene = self.draw.scene(Scene::default())?;
         let model = self.draw.load.model(self.model.as_deref())?;
-        let [from, to] = [self.pick(&model, &scene, self.from)?, self.pick(&model, &scene, self.to)?];
+        let [from, to] =
+            [self.pick(&model, &scene, self.from)?, self.pick(&model, &scene, self.to)?];
         if let Some(output) = &self.output {
-            ensure!(!files::is_piped(output), "the result goes to standard output; name a file for -o");
+            ensure!(
+                !files::is_piped(output),
+                "the result goes to standard output; name a file for -o"
+            );
             self.draw.inputs(&model).check_png(output)?;
             scene.ruler = Some([from.point, to.point]);
             self.draw.renderer()?.render(&model, &scene)?.save_png(output)?;
         }
         let (span, part) = (to.point - from.point, |hit: Hit| model.parts()[hit.part].name());
         if self.json {
-            let end = |hit: Hit| json!({ "point": hit.point, "part": part(hit), "vertex": hit.snapped });
+            let end =
+                |hit: Hit| json!({ "point": hit.point, "part": part(hit), "vertex": hit.snapped });
             console::print(json!({ "distance": span.length(), "from": end(from), "to": end(to) }))?;
         } else {
             let numbers = |vector: glam::DVec3| vector.to_array().map(short_number).join(", ");

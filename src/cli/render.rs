@@ -36,7 +36,9 @@ impl Render {
     pub(super) fn run(self) -> anyhow::Result<ExitCode> {
         let scene = self.draw.scene(Scene::default())?;
         match &self.output {
-            Some(folder) if self.models.len() > 1 || files::names_folder(folder) => self.many(&scene, folder)?,
+            Some(folder) if self.models.len() > 1 || files::names_folder(folder) => {
+                self.many(&scene, folder)?
+            }
             _ => self.one(&scene)?,
         }
         Ok(ExitCode::SUCCESS)
@@ -49,7 +51,9 @@ impl Render {
         let mut renderer = self.draw.renderer()?;
         // Depth is taken at pixel centres, so an antialiased picture cannot supply it.
         let detailed = match self.depth {
-            Some(_) => Some(renderer.render_detailed(&model, &Scene { samples: 1, ..scene.clone() })?),
+            Some(_) => {
+                Some(renderer.render_detailed(&model, &Scene { samples: 1, ..scene.clone() })?)
+            }
             None => None,
         };
         if let Some(output) = &self.output {
@@ -72,8 +76,15 @@ impl Render {
         }
         let mut seen = FxHashSet::default();
         for path in [&self.output, &self.depth, &self.save_scene].into_iter().flatten() {
-            let whole = path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.clone());
-            ensure!(seen.insert(whole), "{}: is named for two outputs; give each its own", path.display());
+            let whole = path
+                .canonicalize()
+                .or_else(|_| std::path::absolute(path))
+                .unwrap_or_else(|_| path.clone());
+            ensure!(
+                seen.insert(whole),
+                "{}: is named for two outputs; give each its own",
+                path.display()
+            );
         }
         Ok(())
     }
@@ -84,9 +95,16 @@ impl Render {
             self.depth.is_none() && self.save_scene.is_none(),
             "--depth and --save-scene go with one model and one picture, not with a folder"
         );
-        let is_file = files::is_piped(folder) || files::has_extension(folder, "png") && !folder.is_dir();
-        ensure!(!is_file, "{} models need a folder for -o, not {}", self.models.len(), folder.display());
-        let mut batch = Batch { renderer: self.draw.renderer()?, inputs: Inputs::default(), held: Vec::new() };
+        let is_file =
+            files::is_piped(folder) || files::has_extension(folder, "png") && !folder.is_dir();
+        ensure!(
+            !is_file,
+            "{} models need a folder for -o, not {}",
+            self.models.len(),
+            folder.display()
+        );
+        let mut batch =
+            Batch { renderer: self.draw.renderer()?, inputs: Inputs::default(), held: Vec::new() };
         batch.inputs.add(self.models.iter().chain(&self.draw.saved));
         files::make_folder(folder)?;
 
@@ -99,7 +117,9 @@ impl Render {
         let mut check = |index: usize, result: anyhow::Result<()>| {
             if let Err(error) = result {
                 progress.suspend(|| console::error(&error));
-                failed.push(models[index].unwrap_or(Path::new("the built-in model")).display().to_string());
+                failed.push(
+                    models[index].unwrap_or(Path::new("the built-in model")).display().to_string(),
+                );
             }
         };
         for (index, &path) in models.iter().enumerate() {
@@ -108,8 +128,12 @@ impl Render {
             check(index, batch.draw(&self.draw, scene, (index, path), output, &progress));
         }
         for (index, held, output) in batch.held {
-            let copy = |to: &mut dyn io::Write| io::copy(&mut std::fs::File::open(&held)?, to).map(drop);
-            check(index, batch.inputs.protect(&output).and_then(|()| Ok(write_whole(&output, copy)?)));
+            let copy =
+                |to: &mut dyn io::Write| io::copy(&mut std::fs::File::open(&held)?, to).map(drop);
+            check(
+                index,
+                batch.inputs.protect(&output).and_then(|()| Ok(write_whole(&output, copy)?)),
+            );
         }
         drop(progress);
         if !failed.is_empty() {
@@ -144,7 +168,9 @@ impl Batch {
         if !output.exists() {
             return Ok(picture.save_png(&output)?);
         }
-        let held = tempfile::NamedTempFile::new().context("no temporary file can be made")?.into_temp_path();
+        let held = tempfile::NamedTempFile::new()
+            .context("no temporary file can be made")?
+            .into_temp_path();
         picture.save_png(&held)?;
         self.held.push((index, held, output));
         Ok(())

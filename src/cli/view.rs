@@ -14,7 +14,8 @@ pub(super) struct View {
 }
 
 impl View {
-    #[cfg(feature = "viewer")]
+    // Until `crate::viewer` exists. Then: `feature = "viewer"` here, and its negation below.
+    #[cfg(false)]
     pub(super) fn run(self) -> anyhow::Result<ExitCode> {
         use crate::viewer::{self, Launch, Source};
         use crate::{Backend, Scene};
@@ -40,8 +41,10 @@ impl View {
         Ok(ExitCode::SUCCESS)
     }
 
-    #[cfg(not(feature = "viewer"))]
+    #[cfg(true)]
     pub(super) fn run(self) -> anyhow::Result<ExitCode> {
-        anyhow::bail!("this build has no window; use a command such as `render`, or the `viewer` feature")
+        anyhow::bail!(
+            "this build has no window; use a command such as `render`, or the `viewer` feature"
+        )
     }
 }

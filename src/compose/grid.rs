@@ -6,7 +6,7 @@ use glam::{DMat4, DVec3};
 
 use super::paints::{self, AXIS_COLORS};
 use super::sketch::line_mesh;
-use super::{Canvas, round_step};
+use super::{Composer, round_step};
 use crate::frame::{Draw, Paint, Shape};
 use crate::model::Mesh;
 use crate::scene::{Axis, GRID_REACH};
@@ -29,7 +29,7 @@ static CELLS: LazyLock<(Arc<Mesh>, Vec<u32>)> = LazyLock::new(|| {
     (Arc::new(line_mesh(sides)), starts)
 });
 
-impl Canvas<'_> {
+impl Composer<'_> {
     /// Lines fall on round coordinates. They fade by rings of opaque colour, which cost far less
     /// than see-through ones.
     pub(super) fn add_grid(&mut self) {

@@ -2,13 +2,13 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Canvas;
+use super::Composer;
 use super::paints::{self, AXIS_COLORS, HIGHLIGHT};
 use super::sketch::{Level, Marks, TEXT_HEIGHT, box_edges};
 use crate::frame::{PAINT_OVERLAY, PAINT_TRANSPARENT, Paint};
 use crate::scene::{Axis, Role, box_corners, short_number};
 
-impl Canvas<'_> {
+impl Composer<'_> {
     pub(super) fn add_guides(&mut self, mut marks: Marks) {
         let scene = self.scene;
         if scene.grid {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::paints::{self, flag};
-use super::{Canvas, round_step};
+use super::{Composer, round_step};
 use crate::frame::{
     MAX_STROKE_WIDTH, PAINT_CULL, PAINT_DASHED, PAINT_DEPTH_CUE, PAINT_HATCH_FALLING,
     PAINT_HATCH_RISING, PAINT_OVERLAY, PAINT_SILHOUETTE, PAINT_TRANSPARENT, Paint, Placement,
@@ -20,7 +20,7 @@ use crate::{Error, Result};
 const USUAL_CONTOURS: f64 = 20.0;
 const MOST_CONTOURS: f64 = 2000.0;
 
-impl Canvas<'_> {
+impl Composer<'_> {
     pub(super) fn add_edges(&mut self) {
         if !self.draws_edges() {
             return;
@@ -42,13 +42,13 @@ impl Canvas<'_> {
         let section = model.section(pose, keep);
         let uncut = self.place(*world_from_model, None);
         if capped {
-            let draws = self.draws(&section.caps.runs, |canvas, run| {
+            let draws = self.draws(&section.caps.runs, |composer, run| {
                 let mut paint = paints::cap(scene, model, run);
                 // Neighbouring parts are hatched in opposite directions, as in a drawing.
                 let hatch = [PAINT_HATCH_RISING, PAINT_HATCH_FALLING][run.part as usize % 2];
                 paint.flags |=
                     flag(!scene.style.is_diagnostic(), hatch) | flag(scene.cull, PAINT_CULL);
-                canvas.paint(paint)
+                composer.paint(paint)
             });
             self.add(&section.caps.mesh, Shape::Triangles, uncut, draws);
         }
@@ -110,11 +110,11 @@ impl Canvas<'_> {
         let (scene, model) = (self.scene, self.arranged.model);
         let mut draws = Vec::new();
         for &(runs, own_flags) in kinds {
-            draws.extend(self.draws(runs, |canvas, run| {
+            draws.extend(self.draws(runs, |composer, run| {
                 let mut paint = Paint::plain(paints::ink(scene, model, run));
                 paint.width = tame(width).min(MAX_STROKE_WIDTH);
                 paint.flags |= flags | own_flags | flag(scene.depth_cue, PAINT_DEPTH_CUE);
-                canvas.paint(paint)
+                composer.paint(paint)
             }));
         }
         self.add(mesh, Shape::Strokes, at, draws);

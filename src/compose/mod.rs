@@ -1,6 +1,6 @@
 //! Turns a model and a scene into the frames that the back ends draw.
 
-mod canvas;
+mod composer;
 mod grid;
 mod guides;
 mod lettering;
@@ -9,11 +9,12 @@ mod lines;
 mod paints;
 mod sketch;
 mod surfaces;
+mod volume;
 
-use canvas::Canvas;
+use composer::Composer;
 
 use crate::frame::Frame;
-use crate::scene::{Arrangement, Layout, Scene};
+use crate::scene::{Arrangement, Layout, Role, Scene};
 use crate::{Model, Result};
 
 /// The frames that make up one picture.
@@ -38,16 +39,21 @@ pub(crate) struct Pane {
 /// Checks the scene, and describes its picture.
 pub(crate) fn plan(model: &Model, scene: &Scene) -> Result<Plan> {
     let arranged = Arrangement::new(model, scene)?;
-    let mut panes = Vec::new();
-    for viewport in scene.lay_out(&arranged)? {
-        let mut canvas = Canvas::new(scene, &arranged, viewport);
-        let marks = canvas.marks();
-        canvas.add_model();
-        canvas.add_section();
-        canvas.add_edges();
-        canvas.add_contours()?;
-        canvas.add_guides(marks);
-        panes.push(Pane { origin: viewport.origin, frame: canvas.frame });
+    let viewports = scene.lay_out(&arranged)?;
+    let mut panes: Vec<Pane> = Vec::new();
+    for &viewport in &viewports {
+        let mut composer = Composer::new(scene, &arranged, viewport);
+        let mut marks = composer.marks();
+        if viewport.role == Role::Observer {
+            composer.add_view_volume(&viewports[0], &panes[0].frame, &mut marks);
+        } else {
+            composer.add_model();
+            composer.add_section();
+            composer.add_edges();
+            composer.add_contours()?;
+        }
+        composer.add_guides(marks);
+        panes.push(Pane { origin: viewport.origin, frame: composer.frame });
     }
     Ok(Plan { size: scene.size, panes, anaglyph: scene.layout == Layout::Anaglyph })
 }

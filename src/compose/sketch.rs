@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
 use super::paints::{self, Rgb};
-use super::{Canvas, lettering};
+use super::{Composer, lettering};
 use crate::frame::{Draw, Paint, Placement, Shape};
 use crate::model::{Mesh, Vertex, tame};
 
@@ -85,7 +85,7 @@ impl Marks {
     }
 }
 
-impl Canvas<'_> {
+impl Composer<'_> {
     pub(super) fn marks(&self) -> Marks {
         let scale = (f64::from(self.scene.size[0].min(self.scene.size[1])) / 720.0).max(1.0);
         Marks { scale, paper: paints::paper(self.scene), vertices: Vec::new(), runs: Vec::new() }

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Canvas, paints};
+use super::{Composer, paints};
 use crate::frame::{Draw, Paint, Shape};
 use crate::model::Run;
 use crate::scene::Style;
 
-impl Canvas<'_> {
+impl Composer<'_> {
     pub(super) fn add_model(&mut self) {
         let (scene, model) = (self.scene, self.arranged.model);
         let placement = self.place_with_model();
@@ -29,9 +29,9 @@ impl Canvas<'_> {
     /// Makes each material's paint once, however many runs use it.
     fn draws_by_material(&mut self, runs: &[Run], paint_of: impl Fn(&Run) -> Paint) -> Vec<Draw> {
         let mut known = FxHashMap::default();
-        self.draws(runs, |canvas, run| {
+        self.draws(runs, |composer, run| {
             let key = (run.material, run.vertex_colors, run.vertex_alpha);
-            *known.entry(key).or_insert_with(|| canvas.paint(paint_of(run)))
+            *known.entry(key).or_insert_with(|| composer.paint(paint_of(run)))
         })
     }
 }

@@ -34,7 +34,8 @@ impl Scratch {
         std::fs::create_dir(scratch.path("models")).unwrap();
         for entry in std::fs::read_dir(repository("models")).unwrap().map(Result::unwrap) {
             if entry.path().is_file() {
-                std::fs::copy(entry.path(), scratch.path("models").join(entry.file_name())).unwrap();
+                std::fs::copy(entry.path(), scratch.path("models").join(entry.file_name()))
+                    .unwrap();
             }
         }
         scratch
@@ -65,7 +66,8 @@ impl Scratch {
 
     /// Standard output of a run that must succeed.
     pub fn run(&self, arguments: &str) -> String {
-        String::from_utf8(self.command(arguments).assert().success().get_output().stdout.clone()).unwrap()
+        String::from_utf8(self.command(arguments).assert().success().get_output().stdout.clone())
+            .unwrap()
     }
 
     /// The result of a run with `--json`.

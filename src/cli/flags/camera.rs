@@ -89,7 +89,8 @@ impl CameraFlags {
             .or(self.view_height.map(|_| Projection::Orthographic));
         set(&mut camera.projection, implied.filter(|_| !saved));
         set(&mut camera.projection, self.projection);
-        let oblique = !matches!(camera.projection, Projection::Perspective | Projection::Orthographic);
+        let oblique =
+            !matches!(camera.projection, Projection::Perspective | Projection::Orthographic);
         if let Some(view) = self.view.or((oblique && !saved).then_some(View::Front)) {
             camera.set_view(view);
             set(&mut camera.projection, self.projection);

@@ -117,6 +117,7 @@ impl DisplayFlags {
 
 fn parse_ruler(text: &str) -> Result<[DVec3; 2], Error> {
     let ends = text.split_once(':');
-    let (start, end) = ends.ok_or_else(|| Error::Invalid("use two points, such as 0,0,0:1,2,0".into()))?;
+    let (start, end) =
+        ends.ok_or_else(|| Error::Invalid("use two points, such as 0,0,0:1,2,0".into()))?;
     Ok([parse_point(start)?, parse_point(end)?])
 }

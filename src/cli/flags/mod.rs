@@ -158,8 +158,11 @@ fn parse_size(text: &str) -> Result<[u32; 2], Error> {
 
 /// Parses `X,Y`: a pixel, counted from the top left.
 pub(super) fn parse_pixel(text: &str) -> Result<[u32; 2], Error> {
-    let pixel = text.split_once(',').and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
-    pixel.map(Into::into).ok_or_else(|| Error::Invalid("use X,Y in whole pixels, such as 640,360".into()))
+    let pixel =
+        text.split_once(',').and_then(|(x, y)| x.trim().parse().ok().zip(y.trim().parse().ok()));
+    pixel
+        .map(Into::into)
+        .ok_or_else(|| Error::Invalid("use X,Y in whole pixels, such as 640,360".into()))
 }
 
 /// Fails if the pixel lies outside the scene's picture.

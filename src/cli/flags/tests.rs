@@ -57,7 +57,9 @@ impl Dice {
         (light.follows_camera, light.color) = (self.heads(), self.color());
         (light.aim, light.samples) = (self.heads().then(|| self.point()), self.pick(&[1, 2, 3]));
         let [_, linear, quadratic] = &mut light.attenuation;
-        for number in [&mut light.intensity, &mut light.specular, &mut light.softness, linear, quadratic] {
+        for number in
+            [&mut light.intensity, &mut light.specular, &mut light.softness, linear, quadratic]
+        {
             self.vary(number, 0.0, 1.0);
         }
         self.vary(&mut light.cone, 1.0, 90.0);
@@ -79,10 +81,12 @@ impl Dice {
 
     fn scene(&mut self) -> Scene {
         let mut s = Scene::new(self.pick(&[24, 31]), 20);
-        (s.samples, s.background, s.layout) = (self.pick(&[1, 4]), self.color(), self.pick(Layout::ALL));
+        (s.samples, s.background, s.layout) =
+            (self.pick(&[1, 4]), self.color(), self.pick(Layout::ALL));
         (s.style, s.shading) = (self.pick(Style::ALL), self.pick(Shading::ALL));
         let camera = &mut s.camera;
-        (camera.projection, camera.up) = (self.pick(Projection::ALL), self.pick(&[DVec3::Y, DVec3::NEG_Z]));
+        (camera.projection, camera.up) =
+            (self.pick(Projection::ALL), self.pick(&[DVec3::Y, DVec3::NEG_Z]));
         camera.target = self.heads().then(|| self.point());
         camera.eye = self.heads().then(|| self.point() * 9.0);
         if camera.eye.is_none() {
@@ -92,22 +96,51 @@ impl Dice {
         }
         camera.shift = if self.heads() { self.point().truncate() } else { DVec2::ZERO };
         let (lines, observer) = (&mut s.lines, &mut s.observer);
-        for angle in [&mut camera.fov, &mut camera.alpha, &mut camera.phi, &mut lines.feature_angle, &mut observer.azimuth, &mut observer.elevation] {
+        for angle in [
+            &mut camera.fov,
+            &mut camera.alpha,
+            &mut camera.phi,
+            &mut lines.feature_angle,
+            &mut observer.azimuth,
+            &mut observer.elevation,
+        ] {
             self.vary(angle, 1.0, 90.0);
         }
-        for number in [&mut camera.zoom, &mut observer.zoom, &mut lines.width, &mut lines.point_size, &mut s.explode, &mut s.eye_separation, &mut s.lighting.ambient_level] {
+        for number in [
+            &mut camera.zoom,
+            &mut observer.zoom,
+            &mut lines.width,
+            &mut lines.point_size,
+            &mut s.explode,
+            &mut s.eye_separation,
+            &mut s.lighting.ambient_level,
+        ] {
             self.vary(number, 0.1, 1.0);
         }
-        for number in [&mut camera.near, &mut s.material.specular, &mut s.material.shininess, &mut s.material.opacity] {
+        for number in [
+            &mut camera.near,
+            &mut s.material.specular,
+            &mut s.material.shininess,
+            &mut s.material.opacity,
+        ] {
             self.vary(number, 1e-3, 1.0);
         }
         self.vary(&mut camera.view_height, 1.0, 30.0);
         self.vary(&mut camera.far, 2.0, 1e20);
         let lighting = &mut s.lighting;
         for switch in [
-            &mut s.cull, &mut s.tint_back_faces, &mut s.depth_cue, &mut s.materials, &mut s.caps, &mut s.grid,
-            &mut s.axes, &mut s.vanishing_points, &mut s.dimensions, &mut lighting.ambient,
-            &mut lighting.diffuse, &mut lighting.specular,
+            &mut s.cull,
+            &mut s.tint_back_faces,
+            &mut s.depth_cue,
+            &mut s.materials,
+            &mut s.caps,
+            &mut s.grid,
+            &mut s.axes,
+            &mut s.vanishing_points,
+            &mut s.dimensions,
+            &mut lighting.ambient,
+            &mut lighting.diffuse,
+            &mut lighting.specular,
         ] {
             *switch = self.heads();
         }
@@ -149,7 +182,8 @@ proptest! {
 #[cfg(unix)]
 #[test]
 fn command_is_short_and_quoted_for_the_shell() {
-    let scene = Scene { hide: vec!["it's".into()], background: Color::rgb(1, 2, 3), ..Scene::new(8, 6) };
+    let scene =
+        Scene { hide: vec!["it's".into()], background: Color::rgb(1, 2, 3), ..Scene::new(8, 6) };
     assert_eq!(
         scene.render_command(Some("-my part.obj".as_ref()), &["--backend".into(), "gpu".into()]),
         "rasterscope render './-my part.obj' --backend gpu --size 8x6 --background '#010203' \

@@ -16,14 +16,14 @@ use crate::scene::{Arrangement, Scene, Shading, Style, Viewport};
 /// The share of the background that depth cueing gives the farthest point.
 const CUE_STRENGTH: f32 = 0.92;
 
-pub(super) struct Canvas<'a> {
+pub(super) struct Composer<'a> {
     pub scene: &'a Scene,
     pub arranged: &'a Arrangement<'a>,
     pub viewport: Viewport,
     pub frame: Frame,
 }
 
-impl<'a> Canvas<'a> {
+impl<'a> Composer<'a> {
     pub(super) fn new(scene: &'a Scene, arranged: &'a Arrangement, viewport: Viewport) -> Self {
         let Viewport { near, far, perspective, .. } = viewport;
         let frame = Frame {

@@ -1,0 +1,138 @@
+//! The camera's view volume from outside, and what clipping does to the model. The verdicts and
+//! the polygons come from the pipeline's own stages.
+
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, DVec4};
+
+use super::Composer;
+use super::paints::{self, HIGHLIGHT, Rgb};
+use super::sketch::{Marks, TEXT_HEIGHT, box_edges};
+use crate::color::Color;
+use crate::frame::{Draw, Frame, Paint, Shape};
+use crate::model::Mesh;
+use crate::scene::Viewport;
+use crate::stages::clip::{PLANE_NAMES, clip_triangle, outcode};
+use crate::stages::transform::{ClipPoint, clip_from_model};
+use crate::stages::vector::V3;
+
+/// A triangle's verdict is one of these, or the first plane that all its corners lie outside.
+const INSIDE: usize = 6;
+const CLIPPED: usize = 7;
+/// The bits of the six planes of the view volume; the next is the section's.
+const VOLUME_BITS: i32 = 0b11_1111;
+
+/// From Okabe and Ito's palette, which colour-blind people can tell apart.
+const VERDICT_COLORS: [[u8; 3]; 8] = [
+    [86, 180, 233],
+    [0, 114, 178],
+    [0, 158, 115],
+    [150, 205, 130],
+    [213, 94, 0],
+    [204, 121, 167],
+    [215, 215, 215],
+    [150, 120, 60],
+];
+
+impl Composer<'_> {
+    /// `seen` is the camera that is looked at, and `frame` what it draws.
+    pub(super) fn add_view_volume(&mut self, seen: &Viewport, frame: &Frame, marks: &mut Marks) {
+        let (model, placement) = (self.arranged.model, self.place_with_model());
+        self.frame.push_layer(model.mesh.clone(), Shape::Triangles, placement, Vec::new());
+
+        let first_paint = self.frame.paints.len() as u32;
+        self.frame.paints.extend(VERDICT_COLORS.map(|color| paints::matte(srgb(color))));
+        let (mut triangles, mut draws, mut outlines) = (Vec::new(), Vec::new(), Vec::new());
+        let mut found = [false; 8];
+        for part in self.draws(&model.triangle_runs, |_, _| 0) {
+            let sorted = sort_by_verdict(&model.mesh, &part, frame, &mut outlines);
+            for (verdict, alike) in
+                sorted.into_iter().enumerate().filter(|(_, all)| !all.is_empty())
+            {
+                let (first, count) = (triangles.len() as u32, alike.len() as u32);
+                draws.push(Draw { paint: first_paint + verdict as u32, first, count, ..part });
+                triangles.extend(alike);
+                found[verdict] = true;
+            }
+        }
+        let mesh = Mesh { vertices: model.mesh.vertices.clone(), triangles, ..Mesh::default() };
+        self.add(&Arc::new(mesh), Shape::Triangles, placement, draws);
+
+        // The frame's clip space differs from the viewport's only by a common factor.
+        let world_from_clip = (seen.clip_from_view() * seen.view_from_world()).inverse();
+        let to_world = |point: ClipPoint<f32>| {
+            let point =
+                world_from_clip * DVec4::from([point.x, point.y, point.z, point.w].map(f64::from));
+            point.truncate() / point.w
+        };
+        let bold = |color: Rgb| Paint {
+            width: (1.5 * marks.scale).min(16.0) as f32,
+            ..Paint::plain(color)
+        };
+        self.add_lines(outlines.into_iter().map(|ends| ends.map(to_world)), bold(HIGHLIGHT));
+
+        let (paper, corners) = (paints::paper(self.scene), seen.corners());
+        let ink = paints::contrasting(paper);
+        self.add_lines((0..3).flat_map(|axis| box_edges(&corners, axis)), bold(ink));
+        if seen.perspective {
+            let rays = corners[..4].iter().map(|&corner| -> [DVec3; 2] { [seen.eye, corner] });
+            self.add_lines(rays, Paint::plain(paints::mix(paper, ink, 0.45)));
+            if let Some(eye) = self.viewport.project(seen.eye) {
+                marks.dot(eye, 5.0, ink);
+            }
+        }
+        self.mark_legend(marks, found);
+    }
+
+    fn mark_legend(&self, marks: &mut Marks, found: [bool; 8]) {
+        let line_height = 1.8 * TEXT_HEIGHT * marks.scale;
+        let mut at = self.corners()[0] + line_height;
+        for verdict in [INSIDE, CLIPPED, 0, 1, 2, 3, 4, 5].into_iter().filter(|&one| found[one]) {
+            let text = match verdict {
+                INSIDE => "inside".to_owned(),
+                CLIPPED => "clipped".to_owned(),
+                plane => format!("outside {}", PLANE_NAMES[plane]),
+            };
+            marks.dot(at, 6.0, srgb(VERDICT_COLORS[verdict]));
+            let center = at + DVec2::X * (marks.half_size(&text).x + 12.0 * marks.scale);
+            marks.text(&text, center, paints::contrasting(paints::paper(self.scene)));
+            at.y += line_height;
+        }
+    }
+}
+
+fn srgb([red, green, blue]: [u8; 3]) -> Rgb {
+    paints::linear(Color::rgb(red, green, blue))
+}
+
+/// Sorts a draw's triangles, and collects the sides of the polygons that clipping makes of them.
+fn sort_by_verdict(
+    mesh: &Mesh,
+    draw: &Draw,
+    frame: &Frame,
+    outlines: &mut Vec<[ClipPoint<f32>; 2]>,
+) -> [Vec<[u32; 3]>; 8] {
+    let placement = &frame.layers[0].placement;
+    let mut sorted: [Vec<[u32; 3]>; 8] = Default::default();
+    for &triangle in &mesh.triangles[draw.first as usize..][..draw.count as usize] {
+        let corners = triangle.map(|vertex| {
+            let [x, y, z] = std::array::from_fn(|k| {
+                mesh.vertices[vertex as usize].position[k] + draw.offset[k]
+            });
+            clip_from_model(placement, V3::new(x, y, z))
+        });
+        let [a, b, c] = corners.each_ref().map(|corner| outcode(corner) & VOLUME_BITS);
+        let verdict = match (a | b | c, a & b & c) {
+            (0, _) => INSIDE,
+            (_, 0) => CLIPPED,
+            (_, shared) => shared.trailing_zeros() as usize,
+        };
+        sorted[verdict].push(triangle);
+        if verdict == CLIPPED {
+            let polygon = clip_triangle(&corners);
+            let ends = polygon.corners().iter().zip(polygon.corners().iter().cycle().skip(1));
+            outlines.extend(ends.map(|(&start, &end)| [start, end]));
+        }
+    }
+    sorted
+}
