@@ -8,6 +8,7 @@ mod backend;
 mod cli;
 mod clipping;
 pub mod color;
+mod compare;
 mod compose;
 #[cfg(feature = "gpu")]
 mod device;
@@ -26,6 +27,7 @@ pub use backend::{Backend, Renderer};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
+pub use compare::{Cause, Comparison, compare};
 pub use error::{Error, Result};
 pub use model::{LoadOptions, Model, Part};
 pub use picture::Picture;

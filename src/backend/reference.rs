@@ -35,7 +35,8 @@ impl Rasterizer for Reference {
             for x in 0..canvas.size[0] {
                 let mut colors = [Rgba::default(); 4];
                 for (color, sample) in colors.iter_mut().zip(canvas.sample_range([x, y])) {
-                    let seen = shade_sample(frame, [x, y], &visibility, sample);
+                    let layers = visibility.see_through.get(&sample);
+                    let seen = shade_sample(frame, [x, y], visibility.opaque[sample], layers);
                     *color = seen.color;
                     if keep == Keep::Everything {
                         (canvas.depth[sample], canvas.ids[sample]) = (seen.depth, seen.id);
@@ -82,11 +83,11 @@ fn rasterize(frame: &Frame, canvas: &Canvas) -> Visibility {
 }
 
 /// Colours the nearest opaque primitive, and lays what is in front of it over it.
-fn shade_sample(
+pub(crate) fn shade_sample(
     frame: &Frame,
     pixel: [u32; 2],
-    visibility: &Visibility,
-    sample: usize,
+    opaque: (f32, u32),
+    see_through: Option<&Vec<(f32, u32)>>,
 ) -> Fragment {
     let shade = |(depth, id): (f32, u32)| {
         let color = match id {
@@ -95,8 +96,8 @@ fn shade_sample(
         };
         Fragment { depth, id, color }
     };
-    let behind = shade(visibility.opaque[sample]);
-    let Some(layers) = visibility.see_through.get(&sample) else { return behind };
+    let behind = shade(opaque);
+    let Some(layers) = see_through else { return behind };
     let in_front =
         layers.iter().filter(|&&(depth, id)| is_nearer(depth, id, behind.depth, behind.id));
     composite(&mut in_front.copied().map(shade).collect::<Vec<_>>(), behind)

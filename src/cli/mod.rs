@@ -5,6 +5,8 @@
 
 mod animate;
 mod bench;
+mod check;
+mod compare;
 mod console;
 mod files;
 mod flags;
@@ -12,6 +14,7 @@ mod gif;
 mod info;
 mod manual;
 mod measure;
+mod pixel;
 mod render;
 mod view;
 
@@ -38,6 +41,9 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Render(render::Render),
+    Compare(compare::Compare),
+    Pixel(pixel::Pixel),
+    Check(check::Check),
     Animate(animate::Animate),
     Info(info::Info),
     Measure(measure::Measure),
@@ -61,6 +67,9 @@ fn run(cli: Cli) -> anyhow::Result<ExitCode> {
     match cli.command {
         None => cli.view.run(),
         Some(Command::Render(command)) => command.run(),
+        Some(Command::Compare(command)) => command.run(),
+        Some(Command::Pixel(command)) => command.run(),
+        Some(Command::Check(command)) => command.run(),
         Some(Command::Animate(command)) => command.run(),
         Some(Command::Info(command)) => command.run(),
         Some(Command::Measure(command)) => command.run(),

@@ -36,6 +36,18 @@ impl Scene {
         let vertex = if snap > 0.0 { picker.vertex_near(pixel, snap) } else { None };
         Ok(vertex.or_else(|| picker.surface_at(pixel)))
     }
+
+    /// The surface at a position, as seen in one given pane.
+    #[cfg(feature = "cli")]
+    pub(crate) fn pick_in(
+        &self,
+        model: &Model,
+        viewport: Viewport,
+        pixel: DVec2,
+    ) -> Result<Option<Hit>> {
+        Ok(Picker { scene: self, viewport, arranged: Arrangement::new(model, self)? }
+            .surface_at(pixel))
+    }
 }
 
 struct Picker<'a> {

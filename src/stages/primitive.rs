@@ -61,7 +61,7 @@ impl<'a> Primitive<'a> {
     }
 
     #[inline(always)]
-    fn corner(&self, vertex: u32) -> Corner<f32> {
+    pub(crate) fn corner(&self, vertex: u32) -> Corner<f32> {
         let mesh = &self.layer.mesh;
         let stored = &mesh.vertices[vertex as usize];
         Corner {

@@ -193,6 +193,12 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
         }
 }
 
+#[cfg(test)]
+thread_local! {
+    /// A fault for a test to plant: some text, and what replaces it in the shaders compiled next.
+    pub(crate) static PLANTED: std::cell::Cell<Option<[&'static str; 2]>> = const { std::cell::Cell::new(None) };
+}
+
 /// Modules and kernels, compiled when they are first needed.
 #[derive(Default)]
 pub(in crate::backend) struct Programs {
@@ -207,7 +213,13 @@ impl Programs {
         program: Program,
         variant: Variant,
     ) -> wgpu::ShaderModule {
-        let compile = || gpu.module(&format!("{program:?}"), &source(program, variant));
+        let compile = || {
+            let source = source(program, variant);
+            #[cfg(test)]
+            let source =
+                PLANTED.get().map_or(source.clone(), |[from, to]| source.replace(from, to));
+            gpu.module(&format!("{program:?}"), &source)
+        };
         self.modules.entry((program, variant)).or_insert_with(compile).clone()
     }
 

@@ -1,0 +1,133 @@
+//! `compare`: where and why two back ends differ, or a picture and its golden image.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{bail, ensure};
+use serde_json::json;
+
+use super::flags::{DrawFlags, one_of};
+use super::{console, files};
+use crate::{Backend, Cause, Comparison, Renderer, Scene, compare};
+
+/// So many unexplained pixels are named.
+const MOST_NAMED: usize = 8;
+
+/// Draws with two back ends, and gives each pixel that differs a cause
+///
+/// Exits with 1 if a pixel is unexplained. Between reference, cpu and compute, and against a golden
+/// image, every difference is.
+#[derive(clap::Args)]
+pub(super) struct Compare {
+    /// A model file, or - for standard input [default: the built-in model]
+    model: Option<PathBuf>,
+    /// The two back ends; --backend B is short for cpu,B [default: cpu,gpu]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = one_of(Backend::ALL))]
+    #[arg(action = clap::ArgAction::Set, conflicts_with_all = ["backend", "against"])]
+    backends: Vec<Backend>,
+    /// Compares with this golden image instead, drawing as `render` does
+    #[arg(long, value_name = "FILE.png")]
+    against: Option<PathBuf>,
+    /// Saves both pictures and their difference on one sheet; - for standard output
+    #[arg(short, long, value_name = "FILE.png")]
+    output: Option<PathBuf>,
+    /// Prints JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    draw: DrawFlags,
+}
+
+impl Compare {
+    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+        let pair = match self.backends[..] {
+            [] => [Backend::Cpu, self.draw.backend.unwrap_or(Backend::Gpu)],
+            [first, second] => [first, second],
+            _ => bail!("--backends takes two names, such as cpu,gpu, not {}", self.backends.len()),
+        };
+        let piped = self.output.as_deref().is_some_and(files::is_piped);
+        ensure!(
+            !(piped && self.json),
+            "`-o -` and --json both need standard output; name a file for -o"
+        );
+        // A golden image comes from `render`, so the same flags must give the same picture.
+        let samples = if self.against.is_some() { Scene::default().samples } else { 1 };
+        let scene = self.draw.scene(Scene { samples, ..Scene::default() })?;
+        let model = self.draw.load.model(self.model.as_deref())?;
+        let mut inputs = self.draw.inputs(&model);
+        inputs.add(&self.against);
+        self.output.iter().try_for_each(|path| inputs.check_png(path))?;
+
+        let comparison = if let Some(golden) = &self.against {
+            let mut renderer = self.draw.renderer()?;
+            let mut comparison =
+                Comparison::against_golden(renderer.render(&model, &scene)?, golden)?;
+            (comparison.labels[0], comparison.adapter) =
+                (renderer.backend().to_string(), renderer.adapter_name());
+            comparison
+        } else {
+            let [first, second] =
+                pair.map(|backend| Renderer::with_threads(backend, self.draw.threads()));
+            compare(&model, &scene, &mut first?, &mut second?)?
+        };
+        if let Some(output) = &self.output {
+            files::write_png(&comparison.sheet(), output)?;
+        }
+        match (self.json, piped) {
+            (true, _) => console::print(format_args!("{:#}", as_json(&comparison)))?,
+            (_, true) => console::note(&comparison),
+            _ => print_report(&comparison)?,
+        }
+        Ok(ExitCode::from(u8::from(comparison.unexplained() > 0)))
+    }
+}
+
+fn first_unexplained(comparison: &Comparison) -> impl Iterator<Item = [u32; 2]> {
+    comparison.differences.unexplained_pixels().take(MOST_NAMED)
+}
+
+fn as_json(comparison: &Comparison) -> serde_json::Value {
+    let explained = Cause::ALL.iter().filter(|&&cause| cause != Cause::Unexplained);
+    let causes: serde_json::Map<_, _> =
+        explained.map(|&cause| (cause.name().into(), comparison.count(cause).into())).collect();
+    json!({
+        "compared": comparison.labels,
+        "adapter": comparison.adapter,
+        "subpixel_bits": comparison.subpixel_bits(),
+        "pixels": comparison.pixels(),
+        "differing": comparison.differing(),
+        "differing_in_color": comparison.differences.recolored,
+        "unexplained": comparison.unexplained(),
+        "causes": causes,
+        "max_channel_error": comparison.max_channel_error(),
+        "first_unexplained": first_unexplained(comparison).collect::<Vec<_>>(),
+    })
+}
+
+fn print_report(comparison: &Comparison) -> anyhow::Result<()> {
+    let mut rows = Vec::new();
+    if let Some(adapter) = &comparison.adapter {
+        let bits = comparison.subpixel_bits().map(|bits| format!(", {bits} sub-pixel bits"));
+        rows.push(("adapter", format!("{adapter}{}", bits.unwrap_or_default())));
+    }
+    let digits = comparison.differing().to_string().len();
+    for &cause in Cause::ALL.iter().filter(|&&cause| comparison.count(cause) > 0) {
+        rows.push((
+            cause.name(),
+            format!("{:digits$}  {}", comparison.count(cause), cause.description()),
+        ));
+    }
+    if comparison.differing() > 0 {
+        rows.push((
+            "largest error",
+            format!("{:digits$}  of 255, in one channel", comparison.max_channel_error()),
+        ));
+    }
+    if comparison.unexplained() > 0 {
+        let places: Vec<_> =
+            first_unexplained(comparison).map(|[x, y]| format!("{x},{y}")).collect();
+        rows.push(("first at", places.join(" ")));
+    }
+    console::print_table(&rows)?;
+    console::print(comparison)
+}

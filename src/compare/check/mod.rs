@@ -1,0 +1,94 @@
+//! Tests an adapter: its arithmetic, and what `compute` and `gpu` draw of some built-in scenes.
+
+mod arithmetic;
+mod scenes;
+
+use serde::Serialize;
+
+use super::Comparison;
+use super::probe::adapter_subpixel_bits;
+use crate::compose::plan;
+use crate::device::Gpu;
+use crate::{Backend, Renderer, Result};
+
+/// What was found out about an adapter.
+#[derive(Debug, Serialize)]
+pub(crate) struct Report {
+    pub adapter: String,
+    pub subpixel_bits: u32,
+    /// Whether the arithmetic is Rust's, and `compute` drew the same bits as `cpu`.
+    pub exact: bool,
+    /// Whether every pixel in which `gpu` differed had a cause.
+    pub explained: bool,
+    pub cases: Vec<Case>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Case {
+    pub name: String,
+    /// `arithmetic`, or the back end that drew a scene.
+    pub kind: &'static str,
+    pub passed: bool,
+    pub detail: String,
+}
+
+/// Tests the process's adapter. `progress` is told how much is done, from 0 to 1.
+pub(crate) fn check(progress: impl Fn(f64)) -> Result<Report> {
+    let renderers = [Renderer::new(Backend::Compute)?, Renderer::new(Backend::Gpu)?];
+    check_with(arithmetic::EXACT_ARITHMETIC, renderers, progress)
+}
+
+fn check_with(
+    arithmetic: &str,
+    mut renderers: [Renderer; 2],
+    progress: impl Fn(f64),
+) -> Result<Report> {
+    let gpu = Gpu::shared()?;
+    let mut cases = arithmetic::test(&gpu, arithmetic)?;
+    let (mut cpu, scenes) = (Renderer::new(Backend::Cpu)?, scenes::built_in()?);
+    for (turn, renderer) in renderers.iter_mut().enumerate() {
+        for (index, (name, model, scene)) in scenes.iter().enumerate() {
+            progress((turn * scenes.len() + index) as f64 / (2 * scenes.len()) as f64);
+            // A shader that the driver cannot compile or run is a finding too.
+            let (passed, detail) =
+                match Comparison::of_plan(&plan(model, scene)?, [&mut cpu, renderer]) {
+                    Ok(comparison) => (comparison.unexplained() == 0, comparison.to_string()),
+                    Err(fault) => (false, fault.to_string()),
+                };
+            cases.push(Case {
+                name: (*name).into(),
+                kind: renderer.backend().name(),
+                passed,
+                detail,
+            });
+        }
+    }
+    let passed = |hardware: bool| {
+        cases.iter().all(|case| case.passed || (case.kind == Backend::Gpu.name()) != hardware)
+    };
+    let (exact, explained) = (passed(false), passed(true));
+    Ok(Report {
+        adapter: gpu.name(),
+        subpixel_bits: adapter_subpixel_bits()?,
+        exact,
+        explained,
+        cases,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn check_fails_for_a_root_that_is_not_rounded_to_nearest() {
+        let rounding = "result += i32(remainder > result) - i32(remainder <= -result);";
+        assert!(arithmetic::EXACT_ARITHMETIC.contains(rounding));
+        let cut_off =
+            arithmetic::EXACT_ARITHMETIC.replace(rounding, "result -= i32(remainder < 0);");
+        let cases = arithmetic::test(&Gpu::shared().unwrap(), &cut_off).unwrap();
+        let failed: Vec<_> =
+            cases.iter().filter(|case| !case.passed).map(|case| &case.name).collect();
+        assert_eq!(failed, ["sqrt b"]);
+    }
+}

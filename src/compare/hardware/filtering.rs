@@ -1,0 +1,123 @@
+//! The texels that a hardware sampler may give a triangle at a pixel.
+
+use std::f64::consts::SQRT_2;
+
+use glam::{DVec2, Vec2, Vec3, Vec4};
+
+use super::bounds::{FILTER, INTERPOLATION, LEVEL_OF_DETAIL, SUBTEXEL, TEXTURE_COORDINATE};
+use super::centre_of;
+use super::outline::{Outline, Play};
+use super::polygon::Point;
+use super::range::{Range, rgba};
+use crate::frame::{Map, NO_TEXTURE};
+use crate::model::Texture;
+use crate::stages::interpolate::Facet;
+use crate::stages::shade::Texels;
+use crate::stages::texture::{Footprint, level_of_detail, map_point, trilinear};
+
+/// At most so many places along each axis of a texture are tried at one level.
+const MOST_TAPS: f32 = 16.0;
+
+/// The least and the greatest texels of each map, if shading happens anywhere among `points`.
+pub(super) fn texel_ranges(
+    outline: &Outline,
+    facet: &Facet<f32>,
+    pixel: [u32; 2],
+    play: &Play,
+    points: &[Point],
+) -> [Texels<f32>; 2] {
+    let [u, v] = [facet.u, facet.v].map(|values| Vec3::from(values.to_array()).as_dvec3());
+    let uv_at =
+        |point: &Point| DVec2::new(point.shares.dot(u), point.shares.dot(v)) / point.inverse_w();
+    let uv_error = (INTERPOLATION * u.abs().max(v.abs()).max_element()) as f32;
+    // Hardware takes derivatives as differences within a block of two by two pixels.
+    let block = [[0, 0], [1, 0], [0, 1], [1, 1]]
+        .map(|[x, y]| outline.polygon.at(centre_of([pixel[0] & !1 | x, pixel[1] & !1 | y])));
+    let block =
+        block.iter().all(|point| point.inverse_w() > 0.0).then(|| block.each_ref().map(uv_at));
+
+    let ranges = outline.primitive.paint().maps.each_ref().map(|map| {
+        if map.texture == NO_TEXTURE || points.is_empty() {
+            return Range { low: Vec4::ONE, high: Vec4::ONE };
+        }
+        let texture = &outline.primitive.frame.textures[map.texture as usize];
+        let stretch = [map.u_row, map.v_row].map(|row| row[0].abs() + row[1].abs());
+        let error = Vec2::from(stretch) * uv_error;
+        let places =
+            points.iter().map(|point| Vec2::from(map_point(map, uv_at(point).as_vec2().into())));
+        let area = places.fold([Vec2::INFINITY, Vec2::NEG_INFINITY], |[low, high], place| {
+            [low.min(place - error), high.max(place + error)]
+        });
+        let filtered = filter_over(texture, map, area, levels(texture, map, block, play, error));
+        filtered.widen(Vec4::splat(FILTER / 255.0))
+    });
+    [ranges.map(|range| rgba(range.low)), ranges.map(|range| rgba(range.high))]
+}
+
+fn size_of(texture: &Texture) -> Vec2 {
+    Vec2::new(texture.width as f32, texture.height as f32)
+}
+
+/// The least and greatest level of detail, given the texture coordinates in the pixel's block.
+fn levels(
+    texture: &Texture,
+    map: &Map,
+    block: Option<[DVec2; 4]>,
+    play: &Play,
+    error: Vec2,
+) -> [f32; 2] {
+    let last = (texture.level_count() - 1) as f32;
+    // Moving a triangle's corners distorts it by up to this share, and so changes its derivatives.
+    let strain = 3.0 * SQRT_2 * play.distance / play.thickness + play.blur;
+    let Some([a, b, c, d]) = block.filter(|_| strain < 1.0) else { return [0.0, last] };
+    let change = (SQRT_2 * strain / (1.0 - strain)) as f32;
+    let noise = 2.0 * (error * size_of(texture)).length();
+    let (mut least, mut most) = (f32::INFINITY, 0.0_f32);
+    for (per_x, per_y) in [(b - a, c - a), (b - a, d - b), (d - c, c - a), (d - c, d - b)] {
+        let footprint = Footprint {
+            uv: [0.0; 2],
+            per_x: per_x.as_vec2().into(),
+            per_y: per_y.as_vec2().into(),
+        };
+        let texels = libm::exp2f(level_of_detail(map, size_of(texture).into(), &footprint));
+        (least, most) =
+            (least.min(texels * (1.0 - change) - noise), most.max(texels * (1.0 + change) + noise));
+    }
+    [(least, -LEVEL_OF_DETAIL), (most, LEVEL_OF_DETAIL)]
+        .map(|(texels, step)| (libm::log2f(texels.max(1.0)) + step).clamp(0.0, last))
+}
+
+/// The range of the real filter over a box of places and a range of levels. The filter is linear
+/// between whole levels and between the centres of texels, so it is extreme on those or at an end.
+fn filter_over(
+    texture: &Texture,
+    map: &Map,
+    [low, high]: [Vec2; 2],
+    [finest, coarsest]: [f32; 2],
+) -> Range {
+    let mut range = Range::EMPTY;
+    for level in breaks(finest, coarsest, 1.0) {
+        let texels = (size_of(texture) / libm::exp2f(level.floor())).floor().max(Vec2::ONE);
+        // The next level's texels, which are twice the size, may be blended in.
+        let slack = TEXTURE_COORDINATE + 2.0 * SUBTEXEL / texels;
+        let [across, down] = [0, 1].map(|axis| {
+            breaks(low[axis] - slack[axis], high[axis] + slack[axis], 0.5 / texels[axis])
+        });
+        for (&x, &y) in down.iter().flat_map(|y| across.iter().map(move |x| (x, y))) {
+            range = range.join(trilinear(texture, map.clamp != 0, [x, y], level).into());
+        }
+    }
+    range
+}
+
+/// The ends of a range, and the multiples of `step` in it, or as many of those as can be afforded.
+fn breaks(low: f32, high: f32, step: f32) -> Vec<f32> {
+    let step = step * ((high - low) / step / MOST_TAPS).ceil().max(1.0);
+    let first = (low / step).ceil();
+    let multiples = (0..=MOST_TAPS as u32).map(|index| (first + index as f32) * step);
+    multiples
+        .take_while(|&place| place < high)
+        .chain([low, high])
+        .filter(|place| place.is_finite())
+        .collect()
+}

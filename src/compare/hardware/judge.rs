@@ -1,0 +1,197 @@
+//! Decides whether hardware may have drawn one pixel as it did, and names the cause.
+
+use std::rc::Rc;
+
+use glam::DVec2;
+use rustc_hash::FxHashMap;
+
+use super::bounds::INTERPOLATION;
+use super::covers::{Candidate, covers};
+use super::outline::Outline;
+use super::prospect::Prospect;
+use super::range::{Range, rgba};
+use super::shading::{Search, color_range};
+use super::{Evidence, sample_places};
+use crate::backend::reference::resolve;
+use crate::compare::Cause;
+use crate::compare::retrace::retrace;
+use crate::frame::{NO_PRIMITIVE, PAINT_TEXTURED, PAINT_TRANSPARENT};
+use crate::stages::primitive::Primitive;
+use crate::stages::vector::Rgba;
+
+/// Judges pixels one after another, and remembers the outlines that it has needed.
+pub(super) struct Judge<'a> {
+    evidence: Evidence<'a>,
+    outlines: FxHashMap<u32, Option<Rc<Outline<'a>>>>,
+}
+
+impl<'a> Judge<'a> {
+    pub(super) fn new(evidence: Evidence<'a>) -> Self {
+        Self { evidence, outlines: FxHashMap::default() }
+    }
+
+    /// `None` if the id names nothing that may be in view: hardware at fault can report any id.
+    fn outline(&mut self, id: u32) -> Option<Rc<Outline<'a>>> {
+        let Evidence { frame, snap, .. } = self.evidence;
+        let make = || {
+            let drawn = frame.layers.iter().any(|layer| {
+                let index = id.wrapping_sub(layer.first_id);
+                layer.draws.iter().any(|draw| index.wrapping_sub(draw.first) < draw.count)
+            });
+            drawn.then(|| Outline::new(Primitive::with_id(frame, id), snap))?.map(Rc::new)
+        };
+        self.outlines.entry(id).or_insert_with(make).clone()
+    }
+
+    /// Settles a pixel from the primitives that both pictures show there, which is enough for
+    /// most. `Unexplained` means only that it must be judged [`fully`](Self::fully).
+    pub(super) fn quickly(&mut self, pixel: [u32; 2]) -> Option<Cause> {
+        let Evidence { frame, exact, drawn, .. } = self.evidence;
+        let (index, samples) = (exact.index(pixel), exact.sample_range(pixel));
+        for (sample, place) in samples.clone().zip(sample_places(frame, pixel)) {
+            let (id, depths) = (exact.ids[sample], [exact.depth[sample], drawn.depth[sample]]);
+            if id != drawn.ids[sample] || !self.depths_agree(id, place, depths) {
+                return Some(Cause::Unexplained);
+            }
+        }
+        if exact.color[index] == drawn.color[index] {
+            return None;
+        }
+        let ids = &exact.ids[samples];
+        let mut colors = [Rgba::default(); 4];
+        for (sample, &id) in ids.iter().enumerate() {
+            colors[sample] = match ids[..sample].iter().position(|&earlier| earlier == id) {
+                Some(earlier) => colors[earlier],
+                None if id == NO_PRIMITIVE => rgba(frame.globals.background.into()),
+                None => {
+                    match self.outline(id).filter(|it| !it.primitive.paint().has(PAINT_TRANSPARENT))
+                    {
+                        Some(outline) => outline.primitive.shade(pixel).color,
+                        None => return Some(Cause::Unexplained),
+                    }
+                }
+            };
+        }
+        if resolve(&frame.globals, &colors) != exact.color[index] {
+            return Some(Cause::Unexplained);
+        }
+        let ranges = colors.map(|color| Range::from(color).through_target());
+        if Range::mean(&ranges[..ids.len()]).allows(&frame.globals, drawn.color[index]) {
+            return Some(Cause::Shading);
+        }
+        let prospects: Vec<_> = ids.iter().map(|&id| Prospect::opaque(id)).collect();
+        Some(self.explain_color(pixel, &prospects, &[Search::Corners]))
+    }
+
+    fn depths_agree(&mut self, id: u32, place: DVec2, depths: [f32; 2]) -> bool {
+        let [exact, drawn] = depths.map(f64::from);
+        if (exact - drawn).abs() <= INTERPOLATION * exact {
+            return true;
+        }
+        let reach = self.outline(id).and_then(|outline| outline.reach(place));
+        reach.is_some_and(|reach| {
+            [exact, drawn].iter().all(|it| (reach.depth[0]..=reach.depth[1]).contains(it))
+        })
+    }
+
+    /// Judges a pixel from all the primitives that may touch it.
+    pub(super) fn fully(&mut self, pixel: [u32; 2], ids: &[u32]) -> Option<Cause> {
+        let Evidence { frame, exact, drawn, .. } = self.evidence;
+        let (index, samples) = (exact.index(pixel), exact.sample_range(pixel));
+        // The exact picture has no leeway: it must be just what the stages give.
+        let (traced, color) = retrace(frame, pixel, ids);
+        let is_as_traced = (traced.iter().zip(samples.clone())).all(|(it, sample)| {
+            (it.seen.depth, it.seen.id) == (exact.depth[sample], exact.ids[sample])
+        });
+        if !is_as_traced || color != exact.color[index] {
+            return Some(Cause::Unexplained);
+        }
+
+        let outlines: Vec<_> = ids.iter().filter_map(|&id| self.outline(id)).collect();
+        let (mut prospects, mut swapped) = (Vec::new(), None);
+        for (sample, place) in samples.zip(sample_places(frame, pixel)) {
+            let candidates: Vec<_> = (outlines.iter())
+                .filter_map(|outline| Some(Candidate { outline, reach: outline.reach(place)? }))
+                .collect();
+            let reported = (drawn.depth[sample], drawn.ids[sample]);
+            let Some(prospect) = Prospect::new(&candidates, covers(&candidates, place), reported)
+            else {
+                return Some(Cause::Unexplained);
+            };
+            prospects.push(prospect);
+            swapped = swapped.max(why_swapped(&candidates, [exact.ids[sample], drawn.ids[sample]]));
+        }
+
+        let searches = [Search::Centre, Search::Corners, Search::Thorough];
+        if swapped.is_none() {
+            if color == drawn.color[index] {
+                return None;
+            }
+            let settled: Vec<_> = traced.iter().map(Prospect::settled).collect();
+            let cause = self.explain_color(pixel, &settled, &searches);
+            if cause != Cause::Unexplained || prospects == settled {
+                return Some(cause);
+            }
+        }
+        // With the same ids, what changed is a layer that ids do not show: one beneath, or an overlay.
+        let hidden =
+            if prospects.iter().any(|it| it.near_edge) { Cause::Edge } else { Cause::Depth };
+        Some(swapped.unwrap_or(hidden).max(self.explain_color(pixel, &prospects, &searches)))
+    }
+
+    /// Tries each search in turn, until the samples' prospects allow the colour that was drawn.
+    fn explain_color(
+        &mut self,
+        pixel: [u32; 2],
+        prospects: &[Prospect],
+        searches: &[Search],
+    ) -> Cause {
+        let Evidence { frame, drawn, .. } = self.evidence;
+        for &search in searches {
+            let (mut known, mut textured) = (Vec::<(u32, Range)>::new(), false);
+            let mut color_of = |id: u32| {
+                if let Some(&(_, range)) = known.iter().find(|entry| entry.0 == id) {
+                    return range;
+                }
+                let range = self.outline(id).map_or(
+                    rgba(frame.globals.background.into()).into(),
+                    |outline| {
+                        textured |= outline.primitive.paint().has(PAINT_TEXTURED);
+                        color_range(&outline, pixel, search)
+                    },
+                );
+                known.push((id, range));
+                range
+            };
+            let ranges: Option<Vec<_>> =
+                prospects.iter().map(|it| it.range(&mut color_of)).collect();
+            if ranges.is_some_and(|it| {
+                Range::mean(&it).allows(&frame.globals, drawn.color[drawn.index(pixel)])
+            }) {
+                return match search {
+                    Search::Centre => Cause::Shading,
+                    _ if textured => Cause::Texture,
+                    _ => Cause::Interpolation,
+                };
+            }
+        }
+        Cause::Unexplained
+    }
+}
+
+/// Why a sample shows another primitive, given that hardware's is a possible one.
+fn why_swapped(candidates: &[Candidate], ids: [u32; 2]) -> Option<Cause> {
+    let [exact, drawn] =
+        ids.map(|id| candidates.iter().find(|it| it.id() == id).map(|it| it.reach));
+    match (exact, drawn) {
+        _ if ids[0] == ids[1] => None,
+        // The exact picture shows something that geometry does not put there.
+        (None, _) if ids[0] != NO_PRIMITIVE => Some(Cause::Unexplained),
+        _ if exact.iter().chain(&drawn).any(|reach| !reach.sure) => Some(Cause::Edge),
+        (Some(a), Some(b)) if a.depth[0] <= b.depth[1] && b.depth[0] <= a.depth[1] => {
+            Some(Cause::Depth)
+        }
+        // Both are surely there, and one is surely nearer: its alpha is on the brink of a hole.
+        _ => Some(Cause::Texture),
+    }
+}

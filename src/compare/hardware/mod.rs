@@ -1,0 +1,147 @@
+//! A model of what a hardware rasterizer may draw, against which `gpu` is judged pixel by pixel.
+//!
+//! `outline` finds where each primitive may lie, `covers` and `prospect` what may then be seen at a
+//! sample, `shading` and `filtering` in which colours, and `judge` whether the pixel is among them.
+
+mod bounds;
+mod covers;
+mod filtering;
+mod judge;
+mod outline;
+mod polygon;
+mod prospect;
+mod range;
+mod shading;
+
+use glam::DVec2;
+use judge::Judge;
+use outline::{Outline, rough_bounds};
+use rayon::prelude::*;
+
+use super::Cause;
+use crate::frame::Frame;
+use crate::picture::Canvas;
+use crate::stages::primitive::Primitive;
+use crate::stages::raster::{sample_offsets, sample_position};
+use crate::stages::transform::SUBPIXEL_BITS;
+
+/// So many rows, or so many doubtful pixels, share one memory of outlines.
+const BAND_ROWS: usize = 16;
+const RUN_PIXELS: usize = 256;
+/// Primitives are gathered for so many doubtful pixels at a time, which bounds the memory needed.
+const BATCH_PIXELS: usize = 1 << 18;
+
+/// One frame, and the two canvases that were drawn of it.
+#[derive(Clone, Copy)]
+pub(super) struct Evidence<'a> {
+    frame: &'a Frame,
+    exact: &'a Canvas,
+    drawn: &'a Canvas,
+    /// The farthest that either rasterizer's snapping moves a corner along an axis, in pixels.
+    snap: f64,
+}
+
+impl<'a> Evidence<'a> {
+    /// `drawn` is from hardware that snaps to so many bits.
+    pub(super) fn new(
+        frame: &'a Frame,
+        exact: &'a Canvas,
+        drawn: &'a Canvas,
+        subpixel_bits: u32,
+    ) -> Self {
+        Self { frame, exact, drawn, snap: 0.5 / f64::from(1 << subpixel_bits.min(SUBPIXEL_BITS)) }
+    }
+
+    /// Why each pixel differs, if it does.
+    pub(super) fn causes(self) -> Vec<Option<Cause>> {
+        let width = self.exact.size[0] as usize;
+        let mut causes = vec![None; self.exact.color.len()];
+        causes.par_chunks_mut(width * BAND_ROWS).enumerate().for_each(|(band, rows)| {
+            let mut judge = Judge::new(self);
+            for (y, row) in (band * BAND_ROWS..).zip(rows.chunks_mut(width)) {
+                (0..).zip(row).for_each(|(x, cause)| *cause = judge.quickly([x, y as u32]));
+            }
+        });
+        let doubtful: Vec<usize> =
+            (0..causes.len()).filter(|&index| causes[index] == Some(Cause::Unexplained)).collect();
+        for batch in doubtful.chunks(BATCH_PIXELS) {
+            let pixels: Vec<_> = batch
+                .iter()
+                .map(|index| [(index % width) as u32, (index / width) as u32])
+                .collect();
+            batch
+                .iter()
+                .zip(self.judge_fully(&pixels))
+                .for_each(|(&index, cause)| causes[index] = cause);
+        }
+        causes
+    }
+
+    #[cfg(feature = "cli")]
+    pub(super) fn cause_at(self, pixel: [u32; 2]) -> Option<Cause> {
+        match Judge::new(self).quickly(pixel) {
+            Some(Cause::Unexplained) => self.judge_fully(&[pixel])[0],
+            settled => settled,
+        }
+    }
+
+    fn judge_fully(self, pixels: &[[u32; 2]]) -> Vec<Option<Cause>> {
+        let nearby = gather(self.frame, pixels, self.snap);
+        (pixels.par_chunks(RUN_PIXELS).zip(nearby.par_chunks(RUN_PIXELS)))
+            .flat_map_iter(|(pixels, nearby)| {
+                let mut judge = Judge::new(self);
+                pixels.iter().zip(nearby).map(move |(&pixel, ids)| judge.fully(pixel, ids))
+            })
+            .collect()
+    }
+}
+
+/// For each pixel, the ids of all primitives that may touch it, in rising order. There must be some
+/// pixels, sorted by row and then by column.
+pub(super) fn gather(frame: &Frame, pixels: &[[u32; 2]], snap: f64) -> Vec<Vec<u32>> {
+    let (top, bottom) = (pixels[0][1], pixels[pixels.len() - 1][1]);
+    let row_starts: Vec<usize> =
+        (top..=bottom + 1).map(|y| pixels.partition_point(|it| it[1] < y)).collect();
+    let touched_by = |mut found: Vec<(usize, u32)>, primitive: Primitive| {
+        let Some([low, high]) = rough_bounds(primitive, snap) else { return found };
+        let mut outline = None;
+        for y in top.max(low.y as u32)..=bottom.min(high.y as u32) {
+            let (start, end) = (row_starts[(y - top) as usize], row_starts[(y - top) as usize + 1]);
+            let first = start + pixels[start..end].partition_point(|it| it[0] < low.x as u32);
+            for index in (first..end).take_while(|&index| pixels[index][0] <= high.x as u32) {
+                let outline = outline.get_or_insert_with(|| Outline::new(primitive, snap));
+                if outline.as_ref().is_some_and(|it| it.may_touch(centre_of(pixels[index]), 0.5)) {
+                    found.push((index, primitive.id()));
+                }
+            }
+        }
+        found
+    };
+    let draws: Vec<_> = frame
+        .layers
+        .iter()
+        .flat_map(|layer| layer.draws.iter().map(move |draw| (layer, draw)))
+        .collect();
+    let primitives = draws.into_par_iter().flat_map(|(layer, draw)| {
+        let indices = (draw.first..draw.first + draw.count).into_par_iter().with_min_len(64);
+        indices.map(move |index| Primitive { frame, layer, draw, index })
+    });
+    let mut nearby = vec![Vec::new(); pixels.len()];
+    for (index, id) in
+        primitives.fold(Vec::new, touched_by).collect::<Vec<_>>().into_iter().flatten()
+    {
+        nearby[index].push(id);
+    }
+    nearby
+}
+
+fn centre_of(pixel: [u32; 2]) -> DVec2 {
+    DVec2::from(pixel.map(f64::from)) + 0.5
+}
+
+/// Where a pixel's samples lie, in pixels.
+pub(super) fn sample_places(frame: &Frame, pixel: [u32; 2]) -> impl Iterator<Item = DVec2> + use<> {
+    sample_offsets(frame.globals.samples).iter().map(move |&offset| {
+        DVec2::from(sample_position(pixel, offset).map(f64::from)) / f64::from(1 << SUBPIXEL_BITS)
+    })
+}

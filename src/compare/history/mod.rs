@@ -1,0 +1,217 @@
+//! The history of one pixel: every primitive that covers it, at every stage. The figures come from
+//! running the real stages again, and the ray cast shares nothing with them.
+
+mod fragment;
+mod sections;
+
+use glam::DVec2;
+use serde::Serialize;
+
+pub(crate) use fragment::Fragment;
+use fragment::Tracer;
+#[cfg(feature = "viewer")]
+pub(crate) use sections::Section;
+
+use super::hardware::{gather, sample_places};
+use super::retrace::{Traced, retrace};
+use super::{Cause, Leeway};
+use crate::compose::Plan;
+use crate::frame::{NO_PRIMITIVE, PAINT_TEXTURED, Shape};
+use crate::scene::Arrangement;
+use crate::stages::interpolate::{light_corners, surface_at, weights_at};
+use crate::stages::primitive::{Primitive, pixel_centre};
+use crate::stages::transform::SUBPIXEL_BITS;
+use crate::{Backend, Error, Model, Picture, Result, Scene};
+
+/// What happened at one pixel.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct History {
+    pub pixel: [u32; 2],
+    /// The top left pixel of its pane, from which device coordinates count.
+    pub pane_origin: [u32; 2],
+    pub samples: Vec<Sample>,
+    /// The primitives that cover a sample, nearest first.
+    pub fragments: Vec<Fragment>,
+    /// Those that cover none, but that a back end shows or the ray meets.
+    pub near_misses: Vec<Fragment>,
+    /// The primitive at the nearest sample.
+    pub winner: Option<Winner>,
+    /// The pixel in the first picture.
+    pub color: [u8; 4],
+    pub backends: Vec<Drawn>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Sample {
+    /// In pixels, from the pane's corner.
+    pub position: [f64; 2],
+    /// The id of what the stages show there.
+    pub id: Option<u32>,
+    /// The surface that is truly nearest there.
+    pub ray: Option<RayHit>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct RayHit {
+    /// `None` on a section's cap.
+    pub triangle: Option<u32>,
+    pub distance: f64,
+    /// In world coordinates.
+    pub point: [f64; 3],
+}
+
+/// How the winner was shaded. Colours are linear.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Winner {
+    pub id: u32,
+    /// Its index, if it is one of the model's triangles.
+    pub triangle: Option<u32>,
+    /// In view space, of unit length, and on the side that is seen. A stroke has none.
+    pub normal: Option<[f32; 3]>,
+    pub uv: Option<[f32; 2]>,
+    pub ambient: [f32; 3],
+    pub diffuse: [f32; 3],
+    pub specular: [f32; 3],
+    pub emissive: [f32; 3],
+    /// The sum after the display options, with premultiplied alpha.
+    pub shaded: [f32; 4],
+}
+
+/// The pixel as one back end drew it.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Drawn {
+    pub backend: &'static str,
+    pub color: [u8; 4],
+    /// For each sample; empty if the picture has no details.
+    pub ids: Vec<Option<u32>>,
+    pub depths: Vec<f32>,
+    /// Why it differs from the first back end, if it does.
+    pub cause: Option<Cause>,
+}
+
+fn known(id: u32) -> Option<u32> {
+    (id != NO_PRIMITIVE).then_some(id)
+}
+
+impl History {
+    /// `plan` is that of the model and the scene, and there is at least one picture of it. In an
+    /// anaglyph, the history is the left eye's.
+    pub(crate) fn of(
+        model: &Model,
+        scene: &Scene,
+        plan: &Plan,
+        pixel: [u32; 2],
+        pictures: &[(Backend, &Picture)],
+    ) -> Result<Self> {
+        let (index, pane, local) = (plan.panes.iter().enumerate())
+            .find_map(|(index, pane)| {
+                let local = [0, 1].map(|axis| pixel[axis].wrapping_sub(pane.origin[axis]));
+                (0..2)
+                    .all(|axis| local[axis] < pane.frame.globals.size[axis])
+                    .then_some((index, pane, local))
+            })
+            .ok_or_else(|| {
+                Error::Invalid(format!("pixel {},{} is outside the picture", pixel[0], pixel[1]))
+            })?;
+        let frame = &pane.frame;
+        let ids = gather(frame, &[local], 1.0 / f64::from(1 << SUBPIXEL_BITS)).swap_remove(0);
+        let (traced, _) = retrace(frame, local, &ids);
+
+        let viewport = scene.viewports(model)?[index];
+        let mut samples = Vec::new();
+        for (place, traced) in sample_places(frame, local).zip(&traced) {
+            let hit =
+                scene.pick_in(model, viewport, place + DVec2::from(pane.origin.map(f64::from)))?;
+            let ray = hit.map(|hit| RayHit {
+                triangle: hit.triangle,
+                distance: viewport.depth(hit.point),
+                point: hit.point.into(),
+            });
+            samples.push(Sample { position: place.into(), id: known(traced.seen.id), ray });
+        }
+
+        let mut backends = Vec::new();
+        for &(backend, picture) in pictures {
+            let canvases = [pictures[0].1, picture].map(|picture| &picture.canvases[index]);
+            let range = canvases[1].sample_range(local);
+            let leeway = Leeway::between(pictures[0].0, backend)?;
+            let detailed = canvases.iter().all(|canvas| !canvas.ids.is_empty());
+            backends.push(Drawn {
+                backend: backend.name(),
+                color: picture.pixel(pixel[0], pixel[1]),
+                ids: canvases[1]
+                    .ids
+                    .get(range.clone())
+                    .unwrap_or_default()
+                    .iter()
+                    .map(|&id| known(id))
+                    .collect(),
+                depths: canvases[1].depth.get(range).unwrap_or_default().to_vec(),
+                cause: detailed.then(|| leeway.cause_at(frame, canvases, local)).flatten(),
+            });
+        }
+
+        let tracer = Tracer {
+            arranged: Arrangement::new(model, scene)?,
+            frame,
+            pixel: local,
+            traced: &traced,
+        };
+        let (mut fragments, mut near_misses): (Vec<_>, Vec<_>) =
+            ids.iter().filter_map(|&id| tracer.fragment(id)).partition(|it| !it.samples.is_empty());
+        fragments.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+        near_misses.retain(|miss| {
+            backends.iter().any(|drawn| drawn.ids.contains(&Some(miss.id)))
+                || samples
+                    .iter()
+                    .any(|it| it.ray.as_ref().is_some_and(|ray| ray.triangle == Some(miss.id)))
+        });
+        let nearest =
+            traced.iter().map(|it: &Traced| it.seen).max_by(|a, b| a.depth.total_cmp(&b.depth));
+        let winner = nearest
+            .and_then(|seen| known(seen.id))
+            .map(|id| Winner::of(Primitive::with_id(frame, id), local));
+        let color = backends[0].color;
+        Ok(Self {
+            pixel,
+            pane_origin: pane.origin,
+            samples,
+            fragments,
+            near_misses,
+            winner,
+            color,
+            backends,
+        })
+    }
+}
+
+/// A primitive's index among the model's triangles, which are the frame's first layer.
+fn model_triangle(primitive: &Primitive) -> Option<u32> {
+    std::ptr::eq(primitive.layer, &primitive.frame.layers[0]).then_some(primitive.index)
+}
+
+impl Winner {
+    fn of(primitive: Primitive, pixel: [u32; 2]) -> Self {
+        let (globals, paint) = (&primitive.frame.globals, primitive.paint());
+        let surface = (primitive.layer.shape == Shape::Triangles).then(|| {
+            let facet = primitive.facet();
+            let (weights, footprint) = weights_at(globals, paint, &facet, pixel_centre(pixel));
+            (
+                surface_at(globals, paint, &facet, &light_corners(globals, paint, &facet), weights),
+                footprint,
+            )
+        });
+        let shaded = primitive.shade(pixel);
+        Self {
+            id: primitive.id(),
+            triangle: model_triangle(&primitive),
+            normal: surface.map(|(surface, _)| surface.normal_view.to_array()),
+            uv: surface.filter(|_| paint.has(PAINT_TEXTURED)).map(|(_, footprint)| footprint.uv),
+            ambient: shaded.ambient.to_array(),
+            diffuse: shaded.diffuse.to_array(),
+            specular: shaded.specular.to_array(),
+            emissive: shaded.emissive.to_array(),
+            shaded: shaded.color.to_array(),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! What two back ends may differ by.
+
+use rayon::prelude::*;
+
+use super::Cause;
+use super::hardware::Evidence;
+use super::probe::adapter_subpixel_bits;
+use crate::frame::Frame;
+use crate::picture::Canvas;
+use crate::{Backend, Result};
+
+/// How far two pictures may differ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Leeway {
+    /// Not at all.
+    None,
+    /// One is exact, and the other is from the hardware's rasterizer.
+    Hardware { subpixel_bits: u32, comes_first: bool },
+}
+
+impl Leeway {
+    /// Probes the adapter the first time that it matters.
+    pub(crate) fn between(first: Backend, second: Backend) -> Result<Self> {
+        if first.is_exact() == second.is_exact() {
+            return Ok(Self::None);
+        }
+        Ok(Self::Hardware {
+            subpixel_bits: adapter_subpixel_bits()?,
+            comes_first: second.is_exact(),
+        })
+    }
+
+    /// Why each pixel of two detailed canvases of a frame differs, if it does.
+    pub(super) fn causes(self, frame: &Frame, canvases: [&Canvas; 2]) -> Vec<Option<Cause>> {
+        if let Some(evidence) = self.evidence(frame, canvases) {
+            return evidence.causes();
+        }
+        let pixels = (0..canvases[0].color.len()).into_par_iter().with_min_len(1 << 14);
+        pixels.map(|index| strictly(canvases, index)).collect()
+    }
+
+    /// The same for one pixel.
+    #[cfg(feature = "cli")]
+    pub(super) fn cause_at(
+        self,
+        frame: &Frame,
+        canvases: [&Canvas; 2],
+        pixel: [u32; 2],
+    ) -> Option<Cause> {
+        match self.evidence(frame, canvases) {
+            Some(evidence) => evidence.cause_at(pixel),
+            None => strictly(canvases, canvases[0].index(pixel)),
+        }
+    }
+
+    fn evidence<'a>(
+        self,
+        frame: &'a Frame,
+        [first, second]: [&'a Canvas; 2],
+    ) -> Option<Evidence<'a>> {
+        let Self::Hardware { subpixel_bits, comes_first } = self else { return None };
+        let (exact, drawn) = if comes_first { (second, first) } else { (first, second) };
+        Some(Evidence::new(frame, exact, drawn, subpixel_bits))
+    }
+}
+
+/// Holds a pixel to the same colour bytes, depth bits and ids.
+fn strictly([first, second]: [&Canvas; 2], index: usize) -> Option<Cause> {
+    let samples = first.samples as usize;
+    let differs = first.color[index] != second.color[index]
+        || (index * samples..(index + 1) * samples).any(|sample| {
+            first.ids[sample] != second.ids[sample]
+                || first.depth[sample].to_bits() != second.depth[sample].to_bits()
+        });
+    differs.then_some(Cause::Unexplained)
+}

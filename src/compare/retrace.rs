@@ -1,0 +1,50 @@
+//! Runs the real stages again for a single pixel, on the few primitives that come near it.
+
+use crate::backend::reference::{resolve, shade_sample};
+use crate::frame::{Frame, NO_PRIMITIVE, PAINT_TRANSPARENT};
+use crate::stages::blend::Fragment;
+use crate::stages::primitive::Primitive;
+use crate::stages::raster::{is_nearer, sample_offsets, sample_position};
+use crate::stages::vector::Rgba;
+
+/// One sample as the exact back ends draw it.
+pub(super) struct Traced {
+    /// The depth and id of the nearest opaque primitive.
+    pub opaque: (f32, u32),
+    /// The see-through ones in front of it, from back to front.
+    pub layers: Vec<(f32, u32)>,
+    pub seen: Fragment,
+}
+
+/// Each sample of a pixel, and the pixel's bytes. `ids` must include all that cover a sample.
+pub(super) fn retrace(frame: &Frame, pixel: [u32; 2], ids: &[u32]) -> (Vec<Traced>, [u8; 4]) {
+    let offsets = sample_offsets(frame.globals.samples);
+    let mut found = vec![((0.0, NO_PRIMITIVE), Vec::new()); offsets.len()];
+    for &id in ids {
+        let primitive = Primitive::with_id(frame, id);
+        primitive.for_each_piece(|piece| {
+            for ((opaque, layers), &offset) in found.iter_mut().zip(offsets) {
+                let position = sample_position(pixel, offset);
+                if !piece.covers(position) {
+                    continue;
+                }
+                let depth = piece.depth_at(position);
+                if primitive.paint().has(PAINT_TRANSPARENT) {
+                    layers.push((depth, id));
+                } else if is_nearer(depth, id, opaque.0, opaque.1) {
+                    *opaque = (depth, id);
+                }
+            }
+        });
+    }
+    let mut colors = [Rgba::default(); 4];
+    let mut samples = Vec::new();
+    for ((opaque, mut layers), color) in found.into_iter().zip(&mut colors) {
+        let seen = shade_sample(frame, pixel, opaque, (!layers.is_empty()).then_some(&layers));
+        layers.retain(|&(depth, id)| is_nearer(depth, id, opaque.0, opaque.1));
+        layers.sort_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
+        *color = seen.color;
+        samples.push(Traced { opaque, layers, seen });
+    }
+    (samples, resolve(&frame.globals, &colors))
+}

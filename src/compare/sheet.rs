@@ -1,0 +1,180 @@
+//! Lays pictures out side by side, with labels and a legend.
+
+use image::{Rgba, RgbaImage};
+
+use super::{Cause, Comparison};
+use crate::{Picture, text};
+
+const PAPER: [u8; 3] = [0x1b, 0x1d, 0x22];
+const INK: [u8; 3] = [0xee, 0xee, 0xee];
+const FAINT_INK: [u8; 3] = [0xa4, 0xa9, 0xb3];
+/// Smaller pictures are enlarged by a whole factor, to at most this many pixels a side.
+const SMALL_PANE: u32 = 480;
+/// Up to so many unexplained pixels are ringed, as a lone one is easily missed.
+const MOST_RINGS: usize = 64;
+
+/// A row of titled panes of one size, and lines of text below them.
+struct Sheet {
+    image: RgbaImage,
+    pane: [u32; 2],
+    /// From one pane to the next.
+    pitch: u32,
+    /// The height of a line of text, from which all spacing follows.
+    line: u32,
+}
+
+impl Sheet {
+    fn new(panes: u32, pane: [u32; 2], lines_below: u32) -> Self {
+        let line = (pane[0] / 24).clamp(20, 96);
+        let pitch = pane[0].max(20 * line) + line / 2;
+        let size = [panes * pitch + line / 2, pane[1] + (3 + lines_below) * line];
+        let [red, green, blue] = PAPER;
+        Self {
+            image: RgbaImage::from_pixel(size[0], size[1], Rgba([red, green, blue, 255])),
+            pane,
+            pitch,
+            line,
+        }
+    }
+
+    fn pane_corner(&self, index: u32) -> [u32; 2] {
+        [self.line / 2 + index * self.pitch, 2 * self.line]
+    }
+
+    /// Where a line of text below a pane begins.
+    fn below(&self, index: u32, row: u32) -> [u32; 2] {
+        let [left, top] = self.pane_corner(index);
+        [left, top + self.pane[1] + self.line / 2 + row * self.line]
+    }
+
+    /// Writes as much as fits in `room` pixels, and returns where the next word would begin.
+    fn write(&mut self, [x, y]: [u32; 2], words: &str, room: u32, color: [u8; 3]) -> [u32; 2] {
+        let height = self.line as f32 * 0.76;
+        let letter = text::width(" ", height);
+        let mut letters: Vec<char> = words.chars().collect();
+        if letters.len() > (room / letter) as usize {
+            letters.truncate((room / letter).saturating_sub(1) as usize);
+            letters.push('…');
+        }
+        text::draw(
+            &mut self.image,
+            [x as i32, y as i32],
+            &String::from_iter(&letters),
+            height,
+            color,
+        );
+        [x + (letters.len() as u32 + 2) * letter, y]
+    }
+
+    /// Sets the pixels of a rectangle for which `color` gives one.
+    fn paint(
+        &mut self,
+        corner: [u32; 2],
+        size: [u32; 2],
+        color: impl Fn(u32, u32) -> Option<[u8; 3]>,
+    ) {
+        for (x, y) in (0..size[1]).flat_map(|y| (0..size[0]).map(move |x| (x, y))) {
+            let pixel = self.image.get_pixel_mut_checked(corner[0] + x, corner[1] + y);
+            if let (Some(pixel), Some([red, green, blue])) = (pixel, color(x, y)) {
+                *pixel = Rgba([red, green, blue, 255]);
+            }
+        }
+    }
+
+    /// Fills a pane, over a chequerboard where `pixel` is see-through.
+    fn show(&mut self, index: u32, title: &str, note: &str, pixel: impl Fn(u32, u32) -> [u8; 4]) {
+        let corner = self.pane_corner(index);
+        self.paint(corner, self.pane, |x, y| {
+            let [red, green, blue, alpha] = pixel(x, y).map(u32::from);
+            let square = if (x / 8 + y / 8) % 2 == 0 { 0x55 } else { 0x77 };
+            Some([red, green, blue].map(|it| ((it * alpha + square * (255 - alpha)) / 255) as u8))
+        });
+        let right = corner[0] + self.pitch - self.line / 2;
+        let next = self.write([corner[0], self.line * 3 / 4], title, right - corner[0], INK);
+        if !note.is_empty() && next[0] < right {
+            self.write(next, note, right - next[0], FAINT_INK);
+        }
+    }
+
+    fn ring(&mut self, centre: [u32; 2], radius: u32, color: [u8; 3]) {
+        let (corner, thickness) = (centre.map(|at| at.saturating_sub(radius)), self.line / 10);
+        self.paint(corner, [2 * radius + 1; 2], |x, y| {
+            let squared = (corner[0] + x).abs_diff(centre[0]).pow(2)
+                + (corner[1] + y).abs_diff(centre[1]).pow(2);
+            ((radius - thickness).pow(2)..=radius.pow(2)).contains(&squared).then_some(color)
+        });
+    }
+
+    fn finish(self) -> Picture {
+        Picture::from_rgba(self.image.width(), self.image.height(), self.image.into_raw())
+            .expect("a sheet is never empty")
+    }
+}
+
+/// Both pictures and their difference, with the verdict and a count for each cause.
+pub(super) fn comparison(comparison: &Comparison) -> Picture {
+    let ([first, second], difference) = (comparison.pictures(), comparison.difference());
+    let zoom = (SMALL_PANE / first.width().max(first.height())).max(1);
+    let mut sheet = Sheet::new(3, [first.width() * zoom, first.height() * zoom], 4);
+    for (index, (picture, label)) in (0..).zip([first, second].into_iter().zip(&comparison.labels))
+    {
+        let on_adapter = ["gpu", "compute"].contains(&label.as_str());
+        let note = comparison.adapter.as_deref().filter(|_| on_adapter).unwrap_or_default();
+        sheet.show(index, label, note, |x, y| picture.pixel(x / zoom, y / zoom));
+    }
+    let note = format!("largest channel error {}", comparison.max_channel_error());
+    sheet.show(2, "difference", &note, |x, y| difference.pixel(x / zoom, y / zoom));
+    if comparison.unexplained() <= MOST_RINGS {
+        let corner = sheet.pane_corner(2);
+        for pixel in comparison.differences.unexplained_pixels() {
+            let centre = [0, 1].map(|axis| corner[axis] + pixel[axis] * zoom + zoom / 2);
+            sheet.ring(centre, sheet.line / 2 + zoom, Cause::Unexplained.color());
+        }
+    }
+
+    let mut verdict = comparison.to_string();
+    if let Some(bits) = comparison.subpixel_bits() {
+        verdict += &format!(" (the adapter snaps to {bits} sub-pixel bits)");
+    }
+    sheet.write(sheet.below(0, 0), &verdict, 3 * sheet.pitch - sheet.line, INK);
+    let line = sheet.line;
+    for (place, &cause) in (0..).zip(Cause::ALL) {
+        let [x, y] = sheet.below(place / 2, 1 + place % 2);
+        let y = y + line / 2 + place % 2 * line / 4;
+        sheet.paint([x, y], [line * 3 / 4; 2], |_, _| Some(cause.color()));
+        let (count, right) = (comparison.count(cause), x + sheet.pitch);
+        let ink = if count == 0 { FAINT_INK } else { INK };
+        let next =
+            sheet.write([x + line * 5 / 4, y], &format!("{cause} {count}"), sheet.pitch, ink);
+        if text::width(cause.description(), line as f32 * 0.76) < right - next[0] {
+            sheet.write(next, cause.description(), sheet.pitch, FAINT_INK);
+        }
+    }
+    sheet.finish()
+}
+
+/// The surroundings of one pixel in each picture, enlarged, with that pixel framed.
+#[cfg(feature = "cli")]
+pub(crate) fn magnifier(panes: &[(crate::Backend, &Picture)], pixel: [u32; 2]) -> Picture {
+    const REACH: u32 = 7;
+    const CELL: u32 = 27;
+    let mut sheet = Sheet::new(panes.len() as u32, [(2 * REACH + 1) * CELL; 2], 1);
+    for (index, (backend, picture)) in (0..).zip(panes) {
+        sheet.show(index, backend.name(), "", |x, y| {
+            let [across, down] =
+                [pixel[0] + x / CELL, pixel[1] + y / CELL].map(|at| at.wrapping_sub(REACH));
+            let shown =
+                across < picture.width() && down < picture.height() && x % CELL > 0 && y % CELL > 0;
+            if shown { picture.pixel(across, down) } else { [PAPER[0], PAPER[1], PAPER[2], 255] }
+        });
+        let corner = sheet.pane_corner(index).map(|at| at + REACH * CELL - 2);
+        sheet.paint(corner, [CELL + 5; 2], |x, y| {
+            let inset = x.min(y).min(CELL + 4 - x.max(y));
+            [INK, INK, PAPER].get(inset as usize).copied()
+        });
+        let caption =
+            format!("{},{} is {:?}", pixel[0], pixel[1], picture.pixel(pixel[0], pixel[1]));
+        sheet.write(sheet.below(index, 0), &caption, sheet.pitch, FAINT_INK);
+    }
+    sheet.finish()
+}
