@@ -1,7 +1,7 @@
 //! What every reader produces: the file's polygons, in its own coordinates and order.
 
 use super::Material;
-use super::limits::{PRIMITIVES, VERTICES};
+use super::limits::{FACE_CORNERS, PRIMITIVES, VERTICES};
 
 /// In place of an index: no such attribute, or the default material.
 pub(super) const NONE: u32 = u32::MAX;
@@ -110,6 +110,22 @@ impl Geometry {
         }
     }
 
+    /// Makes a face of the corners from `start` on; or a line or a point, if there are too few.
+    pub(super) fn close_face(&mut self, start: usize) -> Result<(), String> {
+        match self.corners[start..] {
+            [] => {}
+            [point] => self.points.push(point),
+            [from, to] => self.lines.push([from, to]),
+            ref corners => {
+                FACE_CORNERS.check(corners.len() as u64)?;
+                self.face_sizes.push(corners.len() as u32);
+                return Ok(());
+            }
+        }
+        self.corners.truncate(start);
+        Ok(())
+    }
+
     /// Appends `more`, whose indices already count from the start of `self`.
     pub(super) fn append(&mut self, more: Self) {
         extend_from(&mut self.corner_normals, self.corners.len(), NONE, &more.corner_normals);
@@ -130,4 +146,10 @@ pub(super) fn extend_from<T: Copy>(list: &mut Vec<T>, start: usize, filler: T, m
         list.resize(start, filler);
         list.extend_from_slice(more);
     }
+}
+
+/// The triangles of a strip, all wound as its first is.
+pub(super) fn strip(indices: &[u32]) -> impl Iterator<Item = [u32; 3]> {
+    let wind = |(at, three): (usize, &[u32])| [three[0], three[1 + at % 2], three[2 - at % 2]];
+    indices.windows(3).enumerate().map(wind)
 }

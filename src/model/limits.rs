@@ -11,6 +11,7 @@ pub(super) const FILE_BYTES: Limit = Limit { most: 8 << 30, what: "bytes in a fi
 pub(super) const LIBRARY_BYTES: Limit = Limit { most: 256 << 20, what: "bytes in a library" };
 pub(super) const IMAGE_BYTES: Limit = Limit { most: 1 << 30, what: "bytes in an image" };
 pub(super) const LINE_BYTES: Limit = Limit { most: 64 << 20, what: "bytes in a line" };
+pub(super) const HEADER_BYTES: Limit = Limit { most: 1 << 20, what: "bytes in a header" };
 /// These two keep every index, of corners too, within 32 bits.
 pub(super) const PRIMITIVES: Limit =
     Limit { most: 100_000_000, what: "triangles, lines and points" };

@@ -57,3 +57,11 @@ pub(crate) struct TextureMap {
     pub base: f32,
     pub gain: f32,
 }
+
+impl TextureMap {
+    /// The texture as it is, repeating.
+    pub(super) fn plain(texture: u32) -> Self {
+        let transform = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
+        Self { texture, transform, clamp: false, base: 0.0, gain: 1.0 }
+    }
+}

@@ -12,8 +12,10 @@ pub(super) fn to_bytes(colors: &[[f32; 4]]) -> Vec<Option<[u8; 4]>> {
         let values = colors.iter().flat_map(|color| &color[channels.clone()]);
         values.filter(|value| value.is_finite()).fold(0.0, |most: f32, &value| most.max(value))
     };
-    // Filtered colours overshoot 1 a little, but never reach 2.
-    let full = |largest: f32| if largest < 2.0 { 1.0 } else { 255.0 };
+    // Filtered colours overshoot their range a little, but never double it.
+    let full = |largest: f32| {
+        [1.0, 255.0].into_iter().find(|&full| largest < 2.0 * full).unwrap_or(65_535.0)
+    };
     let (full_color, most_alpha) = (full(largest(0..3)), largest(3..4));
     let convert = |&[r, g, b, alpha]: &[f32; 4]| {
         let alpha =

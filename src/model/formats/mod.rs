@@ -1,8 +1,11 @@
 //! The readers, one for each file format, and what they share.
 
 mod colors;
+mod gltf;
 mod obj;
+mod ply;
 mod sniff;
+mod stl;
 mod text;
 
 use std::fmt::Display;
@@ -48,6 +51,18 @@ impl<'a> Context<'a> {
         self.notes.warn(self.path, message);
     }
 
+    fn unreadable(&self, cause: io::Error) -> Error {
+        unreadable(self.path, &cause)
+    }
+
+    /// The texture that the model's own file calls `name`, or a warning.
+    fn named_texture(&mut self, name: &[u8], alpha: Alpha) -> Option<Added> {
+        let found = self.side_files.find(name, &[self.path]);
+        let warn = |missing| self.warn(format!("texture {} {missing}", text::quoted_bytes(name)));
+        let path = found.map_err(warn).ok()?;
+        self.texture(&path, alpha)
+    }
+
     /// The texture in the image file at `path`, which is decoded only once.
     fn texture(&mut self, path: &Path, alpha: Alpha) -> Option<Added> {
         *self.textures.entry((path.to_owned(), alpha)).or_insert_with(|| {
@@ -74,6 +89,10 @@ pub(super) fn read(
     let mut reader = head.as_slice().chain(reader);
     match format {
         Format::Obj => obj::read(context, &mut reader),
+        Format::TextStl => stl::read_text(context, &mut reader),
+        Format::BinaryStl => stl::read_binary(context, &mut reader, length),
+        Format::Ply => ply::read(context, &mut reader, length),
+        Format::Gltf => gltf::read(context, &mut reader),
     }
 }
 

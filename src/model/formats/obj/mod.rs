@@ -20,21 +20,20 @@ use std::io::{self, Read};
 use rayon::prelude::*;
 
 use super::text::Blocks;
-use super::{Context, colors, sniff, unreadable};
+use super::{Context, colors, sniff};
 use crate::model::draft::{Draft, NONE, extend_from};
 use crate::{Error, Result};
 use block::{Parsed, Scanned, Tally};
 use names::Names;
 
 pub(super) fn read(context: &mut Context, reader: &mut dyn Read) -> Result<Draft> {
-    let path = context.path;
-    let mut blocks = Blocks::new(reader).map_err(|cause| unreadable(path, &cause))?;
+    let mut blocks = Blocks::new(reader).map_err(|cause| context.unreadable(cause))?;
     let mut file = File { draft: Draft::plain(Default::default()), ..File::default() };
     let mut tally = Tally::default();
     loop {
         let batch = blocks.by_ref().take(8 * rayon::current_num_threads());
         let batch =
-            batch.collect::<io::Result<Vec<_>>>().map_err(|cause| unreadable(path, &cause))?;
+            batch.collect::<io::Result<Vec<_>>>().map_err(|cause| context.unreadable(cause))?;
         if batch.is_empty() {
             return file.finish(context);
         }

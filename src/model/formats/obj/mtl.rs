@@ -1,12 +1,11 @@
 //! Reads a material library. Each value is mended or dropped on its own, and tobj parses the rest.
 
-use std::io::Read;
 use std::path::Path;
 
 use super::maps::MapStatement;
 use super::names::without_remark;
 use crate::model::formats::text::{
-    Decoded, Statements, decode_name, number, quoted_bytes, split_word, uncommented, words,
+    Statements, decode_all, decode_name, number, quoted_bytes, split_word, uncommented, words,
 };
 use crate::model::notes::Notes;
 
@@ -25,10 +24,7 @@ pub(super) struct Definition<'a> {
 }
 
 pub(super) fn parse<'a>(library: &'a Path, bytes: &[u8], notes: &mut Notes) -> Vec<Definition<'a>> {
-    let mut text = Vec::new();
-    if let Err(cause) = Decoded::new(bytes).and_then(|mut all| all.read_to_end(&mut text)) {
-        notes.warn(library, cause);
-    }
+    let text = decode_all(bytes);
     let mut definitions = Vec::new();
     let mut plain = String::new();
     let mut damaged = false;

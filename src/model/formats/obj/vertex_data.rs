@@ -3,7 +3,7 @@
 use super::keyword::Keyword;
 use crate::model::draft::{Geometry, extend_from};
 use crate::model::formats::colors::NO_COLOR;
-use crate::model::formats::text::{is_plain_number, number, quoted_bytes, words};
+use crate::model::formats::text::{is_plain_number, number_in, words};
 
 /// The vertex data of one block.
 #[derive(Default)]
@@ -29,7 +29,7 @@ impl VertexData {
             self.text.push(b' ');
             match words.next() {
                 Some(word) if is_plain_number(word) => self.text.extend_from_slice(word),
-                Some(word) => self.text.extend(format!("{:e}", read(word, what)?).bytes()),
+                Some(word) => self.text.extend(format!("{:e}", number_in(what, word)?).bytes()),
                 None if found >= needed => self.text.push(b'0'),
                 None => {
                     let numbers = if found == 1 { "number" } else { "numbers" };
@@ -41,7 +41,7 @@ impl VertexData {
         if keyword == Keyword::Position {
             let (mut color, mut found) = (NO_COLOR, 0);
             for (channel, word) in color.iter_mut().zip(words) {
-                *channel = read(word, what)? as f32;
+                *channel = number_in(what, word)? as f32;
                 found += 1;
             }
             // A lone fourth value is a weight, which only free-form geometry uses.
@@ -81,11 +81,6 @@ impl VertexData {
         geometry.normals = narrowed(&mesh.normals, normals);
         Ok(self.colors)
     }
-}
-
-fn read(word: &[u8], what: &str) -> Result<f64, String> {
-    number(word)
-        .ok_or_else(|| format!("{what} has {} where a number should be", quoted_bytes(word)))
 }
 
 /// Writes nothing for zero.

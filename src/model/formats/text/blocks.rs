@@ -1,10 +1,13 @@
 //! Cuts a stream of text into blocks of whole statements, so that threads can share them.
 
 use std::io::{self, Read};
+use std::path::Path;
 
 use super::Decoded;
-use super::statements::trim;
+use super::statements::{Statements, trim};
+use crate::model::formats::unreadable;
 use crate::model::limits::LINE_BYTES;
+use crate::{Error, Result};
 
 /// Small enough to stay in cache with all that is made from it.
 const BLOCK_BYTES: usize = 1 << 17;
@@ -58,4 +61,24 @@ impl<R: Read> Iterator for Blocks<R> {
     fn next(&mut self) -> Option<Self::Item> {
         Some(self.read()).filter(|block| !block.as_ref().is_ok_and(Vec::is_empty))
     }
+}
+
+/// Gives `visit` each statement in turn, and adds the place to what it complains of. The stream
+/// starts after so many `lines`; returns how many there are at its end.
+pub(in crate::model) fn each_statement(
+    path: &Path,
+    source: impl Read,
+    mut lines: u64,
+    mut visit: impl FnMut(&[u8]) -> std::result::Result<(), String>,
+) -> Result<u64> {
+    for block in Blocks::new(source).map_err(|cause| unreadable(path, &cause))? {
+        let block = block.map_err(|cause| unreadable(path, &cause))?;
+        let mut statements = Statements::new(&block);
+        for statement in &mut statements {
+            visit(&statement.text)
+                .map_err(|why| Error::at_line(path, lines + statement.line, why))?;
+        }
+        lines += statements.lines;
+    }
+    Ok(lines)
 }

@@ -8,7 +8,7 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::model::notes::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::model) enum Encoding {
+enum Encoding {
     /// UTF-8 or a legacy code page.
     Bytes,
     Utf16 {
@@ -21,7 +21,7 @@ pub(in crate::model) enum Encoding {
 
 impl Encoding {
     /// The encoding that a file's start shows, and the length of its byte order mark.
-    pub(in crate::model) fn of(head: &[u8]) -> (Self, usize) {
+    fn of(head: &[u8]) -> (Self, usize) {
         match head {
             [0xef, 0xbb, 0xbf, ..] => (Self::Bytes, 3),
             [0xff, 0xfe, 0, 0, ..] => (Self::Utf32 { big_endian: false }, 4),
@@ -88,6 +88,17 @@ impl<R: Read> Read for Decoded<R> {
         }
         self.ready.read(buffer)
     }
+}
+
+/// What [`Decoded`] makes of text that is all in memory.
+pub(in crate::model) fn decode_all(bytes: &[u8]) -> Cow<'_, [u8]> {
+    if let (Encoding::Bytes, mark) = Encoding::of(bytes) {
+        return bytes[mark..].into();
+    }
+    let mut text = Vec::new();
+    let read = Decoded::new(bytes).and_then(|mut all| all.read_to_end(&mut text));
+    read.expect("reading from memory cannot fail");
+    text.into()
 }
 
 /// UTF-8 if the bytes are that, and else Windows-1252, in which different bytes stay different.

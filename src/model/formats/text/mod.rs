@@ -7,8 +7,8 @@ mod encoding;
 mod numbers;
 mod statements;
 
-pub(super) use blocks::Blocks;
+pub(super) use blocks::{Blocks, each_statement};
 pub(in crate::model) use encoding::decode_name;
-pub(super) use encoding::{Decoded, Encoding, quoted_bytes};
-pub(super) use numbers::{is_plain_number, number};
+pub(super) use encoding::{Decoded, decode_all, quoted_bytes};
+pub(super) use numbers::{is_plain_number, number, number_in};
 pub(super) use statements::{Statement, Statements, split_word, trim, uncommented, words};

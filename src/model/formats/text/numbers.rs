@@ -1,5 +1,7 @@
 //! Numbers as locales and C runtimes spell them.
 
+use super::quoted_bytes;
+
 /// Whether a word is a decimal number as Rust, and so tobj, reads it.
 #[inline]
 pub(in crate::model) fn is_plain_number(word: &[u8]) -> bool {
@@ -41,4 +43,10 @@ pub(in crate::model) fn number(word: &[u8]) -> Option<f64> {
         return Some(f64::NAN);
     }
     word.replace('d', "e").parse().ok()
+}
+
+/// [`number`], or a complaint about `what` holds the word.
+pub(in crate::model) fn number_in(what: &str, word: &[u8]) -> Result<f64, String> {
+    number(word)
+        .ok_or_else(|| format!("{what} has {} where a number should be", quoted_bytes(word)))
 }

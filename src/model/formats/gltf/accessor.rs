@@ -1,0 +1,154 @@
+//! Reads the typed arrays of a glTF file: strided, normalised, quantised or sparse.
+
+use gltf::json::accessor::{ComponentType, Type};
+use gltf::json::buffer::View;
+use gltf::json::validation::Checked::Valid;
+use gltf::json::{self, Index};
+
+use super::buffers::Buffers;
+use super::{Checked, item};
+
+/// An accessor without a buffer view costs its file nothing, so its length needs a limit.
+const MOST_UNBACKED: u64 = 1 << 22;
+
+/// An array of up to four numbers an item, which is known to lie within its buffer.
+pub(super) struct Accessor<'a> {
+    pub count: usize,
+    pub components: usize,
+    normalized: bool,
+    /// Without these, items are zero.
+    dense: Option<Items<'a>>,
+    /// Rising indices, and the items that replace those.
+    sparse: Option<[Items<'a>; 2]>,
+}
+
+struct Items<'a> {
+    bytes: &'a [u8],
+    kind: ComponentType,
+    stride: usize,
+    count: usize,
+}
+
+impl<'a> Accessor<'a> {
+    pub(super) fn new(buffers: &'a Buffers, index: Index<json::Accessor>) -> Checked<Self> {
+        let accessor = item(&buffers.root.accessors, index, "accessor")?;
+        Self::check(buffers, accessor).map_err(|why| format!("accessor {}: {why}", index.value()))
+    }
+
+    fn check(buffers: &'a Buffers, accessor: &json::Accessor) -> Checked<Self> {
+        let (Valid(kind), Valid(shape @ (Type::Scalar | Type::Vec2 | Type::Vec3 | Type::Vec4))) =
+            (accessor.component_type, accessor.type_)
+        else {
+            return Err("its type is not a scalar or a vector of a known component type".to_owned());
+        };
+        let (count, components) = (accessor.count.0, shape.multiplicity());
+        let offset = accessor.byte_offset.map_or(0, |offset| offset.0);
+        let dense = accessor
+            .buffer_view
+            .map(|view| Items::new(buffers, view, offset, kind.0, components, count));
+        if dense.is_none() && count > MOST_UNBACKED {
+            return Err(format!(
+                "it has {count} items but no buffer view; the limit is {MOST_UNBACKED}"
+            ));
+        }
+        let sparse = accessor.sparse.as_ref().map(|sparse| {
+            let (indices, values, count) = (&sparse.indices, &sparse.values, sparse.count.0);
+            let Valid(index_kind) = indices.component_type else {
+                return Err("its sparse indices have an unknown component type".to_owned());
+            };
+            Ok([
+                Items::new(
+                    buffers,
+                    indices.buffer_view,
+                    indices.byte_offset.0,
+                    index_kind.0,
+                    1,
+                    count,
+                )?,
+                Items::new(
+                    buffers,
+                    values.buffer_view,
+                    values.byte_offset.0,
+                    kind.0,
+                    components,
+                    count,
+                )?,
+            ])
+        });
+        let (dense, sparse) = (dense.transpose()?, sparse.transpose()?);
+        Ok(Self {
+            count: count as usize,
+            components,
+            normalized: accessor.normalized,
+            dense,
+            sparse,
+        })
+    }
+
+    /// Item `index`, which must be below `count`. Components that it lacks are 1.
+    #[inline]
+    pub(super) fn get<const N: usize>(&self, index: usize) -> [f64; N] {
+        let replaced =
+            self.sparse.as_ref().and_then(|[indices, values]| Some((values, indices.find(index)?)));
+        let source = replaced.or(self.dense.as_ref().map(|items| (items, index)));
+        std::array::from_fn(|component| match source {
+            _ if component >= self.components => 1.0,
+            Some((items, index)) => items.get(index, component, self.normalized),
+            None => 0.0,
+        })
+    }
+}
+
+impl<'a> Items<'a> {
+    fn new(
+        buffers: &'a Buffers,
+        view: Index<View>,
+        offset: u64,
+        kind: ComponentType,
+        components: usize,
+        count: u64,
+    ) -> Checked<Self> {
+        let (bytes, stride) = buffers.view(view)?;
+        let size = kind.size() * components;
+        let stride = stride.unwrap_or(size);
+        let last = count.saturating_sub(1).saturating_mul(stride as u64).saturating_add(offset);
+        let end = if count == 0 { offset } else { last.saturating_add(size as u64) };
+        if end > bytes.len() as u64 {
+            let (view, length) = (view.value(), bytes.len());
+            return Err(format!(
+                "its {count} items end at byte {end}, but buffer view {view} has {length}"
+            ));
+        }
+        Ok(Self { bytes: &bytes[offset as usize..], kind, stride, count: count as usize })
+    }
+
+    #[inline]
+    fn get(&self, index: usize, component: usize, normalized: bool) -> f64 {
+        let b = &self.bytes[index * self.stride + component * self.kind.size()..];
+        let (value, full): (f64, f64) = match self.kind {
+            ComponentType::I8 => (b[0].cast_signed().into(), i8::MAX.into()),
+            ComponentType::U8 => (b[0].into(), u8::MAX.into()),
+            ComponentType::I16 => (i16::from_le_bytes([b[0], b[1]]).into(), i16::MAX.into()),
+            ComponentType::U16 => (u16::from_le_bytes([b[0], b[1]]).into(), u16::MAX.into()),
+            ComponentType::U32 => {
+                (u32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(), u32::MAX.into())
+            }
+            ComponentType::F32 => return f32::from_le_bytes([b[0], b[1], b[2], b[3]]).into(),
+        };
+        if normalized { (value / full).max(-1.0) } else { value }
+    }
+
+    /// Where a rising list holds `wanted`.
+    fn find(&self, wanted: usize) -> Option<usize> {
+        let (mut low, mut high) = (0, self.count);
+        while low < high {
+            let middle = low.midpoint(high);
+            match (self.get(middle, 0, false) as usize).cmp(&wanted) {
+                std::cmp::Ordering::Less => low = middle + 1,
+                std::cmp::Ordering::Equal => return Some(middle),
+                std::cmp::Ordering::Greater => high = middle,
+            }
+        }
+        None
+    }
+}

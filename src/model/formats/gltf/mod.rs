@@ -1,0 +1,71 @@
+//! glTF 2.0 and GLB, as static scenes.
+//!
+//! The gltf crate splits the container and gives the document its types. Its validation and its
+//! accessor readers panic on bad indices and ranges, so every one of those is checked here.
+
+mod accessor;
+mod buffers;
+mod document;
+mod materials;
+mod nodes;
+mod primitive;
+
+use std::io::Read;
+
+use gltf::json::Index;
+
+use super::Context;
+use crate::Result;
+use crate::model::draft::{Draft, FLAT, NONE, Style};
+use crate::model::limits::PRIMITIVES;
+use buffers::Buffers;
+use document::Document;
+
+/// The outcome of a step whose complaint still lacks the file's name.
+type Checked<T> = std::result::Result<T, String>;
+
+pub(super) fn read(context: &mut Context, reader: &mut dyn Read) -> Result<Draft> {
+    let mut bytes = Vec::new();
+    reader.read_to_end(&mut bytes).map_err(|cause| context.unreadable(cause))?;
+    let (document, binary) = Document::parse(context, &bytes)?;
+    build(context, &document, binary.as_deref()).map_err(|why| context.error(why))
+}
+
+fn build(context: &mut Context, document: &Document, binary: Option<&[u8]>) -> Checked<Draft> {
+    let root = &document.root;
+    let instances = nodes::instances(document)?;
+    // A small file can ask for very much by using one mesh many times, so count before reading.
+    let sizes = root.meshes.iter().map(|mesh| primitive::count_in(root, mesh));
+    let sizes = sizes.collect::<Checked<Vec<_>>>()?;
+    PRIMITIVES.check(instances.iter().fold(0, |sum, one| sizes[one.mesh].saturating_add(sum)))?;
+
+    let buffers = Buffers::load(context, root, binary)?;
+    let mut draft = Draft::default();
+    let mut used = vec![false; root.materials.len()];
+    for instance in instances {
+        let part = draft.part_names.len() as u32;
+        for one in &root.meshes[instance.mesh].primitives {
+            let material =
+                one.material.map(|index| item(&root.materials, index, "material")).transpose()?;
+            let number = one.material.inspect(|index| used[index.value()] = true);
+            let material_number = number.map_or(NONE, |index| index.value() as u32);
+            // Without normals, the specification asks for flat faces.
+            let style = Style { material: material_number, part, smoothing: FLAT };
+            draft.restyle(draft.geometry.counts(), style);
+            let source = primitive::Source { buffers: &buffers, primitive: one, material };
+            let added = source.add_to(&mut draft, instance.file_from_mesh);
+            added.map_err(|why| format!("mesh {}: {why}", instance.mesh))?;
+        }
+        draft.part_names.push(instance.name);
+    }
+    draft.materials = materials::all(context, &buffers, &used);
+    Ok(draft)
+}
+
+/// What `index` refers to in a list of the document.
+fn item<'a, T>(list: &'a [T], index: Index<T>, what: &str) -> Checked<&'a T> {
+    let (index, count) = (index.value(), list.len());
+    list.get(index).ok_or_else(|| {
+        format!("{what} {index} is used, but the file has only {count}, counted from 0")
+    })
+}

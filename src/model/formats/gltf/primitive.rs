@@ -1,0 +1,178 @@
+//! Adds one glTF primitive to a draft, in the scene's coordinates.
+
+use glam::{DMat3, DMat4, DVec3};
+use gltf::json::material::AlphaMode;
+use gltf::json::mesh::{Mode, Primitive, Semantic};
+use gltf::json::validation::Checked::Valid;
+use gltf::json::{Material, Mesh, Root};
+
+use super::accessor::Accessor;
+use super::buffers::Buffers;
+use super::{Checked, item, materials};
+use crate::model::draft::{Draft, Geometry, NONE, extend_from, strip};
+use crate::model::srgb::{SRGB, to_byte};
+
+/// How many triangles, lines and points a mesh has at most. No primitive counts as none, since
+/// even that takes time.
+pub(super) fn count_in(root: &Root, mesh: &Mesh) -> Checked<u64> {
+    mesh.primitives.iter().try_fold(0u64, |sum, primitive| {
+        let listed =
+            primitive.indices.or(primitive.attributes.get(&Valid(Semantic::Positions)).copied());
+        let listed = listed.map(|index| item(&root.accessors, index, "accessor")).transpose()?;
+        let each = match primitive.mode {
+            Valid(Mode::Triangles) => 3,
+            Valid(Mode::Lines) => 2,
+            _ => 1,
+        };
+        Ok(sum.saturating_add(listed.map_or(0, |accessor| accessor.count.0 / each).max(1)))
+    })
+}
+
+pub(super) struct Source<'a> {
+    pub buffers: &'a Buffers<'a>,
+    pub primitive: &'a Primitive,
+    pub material: Option<&'a Material>,
+}
+
+impl Source<'_> {
+    pub(super) fn add_to(&self, draft: &mut Draft, file_from_mesh: DMat4) -> Checked<()> {
+        // The specification says to skip a primitive without positions.
+        let Some(positions) = self.attribute(Semantic::Positions, 3, 0)? else { return Ok(()) };
+        let Valid(mode) = self.primitive.mode else {
+            return Err("a primitive's mode is not one of 0 to 6".to_owned());
+        };
+        let mut indices = self.indices(positions.count)?;
+        let used = compact(&mut indices);
+        let used = used.iter().map(|&vertex| vertex as usize);
+        let linear = DMat3::from_mat4(file_from_mesh);
+        let mirrored = linear.determinant() < 0.0;
+
+        let geometry = &mut draft.geometry;
+        let (first, first_corner) = (geometry.positions.len(), geometry.corners.len());
+        let place =
+            |vertex| file_from_mesh.transform_point3(positions.get(vertex).into()).to_array();
+        geometry.positions.extend(used.clone().map(place));
+        indices.iter_mut().for_each(|index| *index += first as u32);
+        connect(geometry, mode, &indices, mirrored);
+        let corners_from = |start: usize| -> Vec<_> {
+            geometry.corners[first_corner..]
+                .iter()
+                .map(|&at| at - first as u32 + start as u32)
+                .collect()
+        };
+
+        if let Some(normals) = self.attribute(Semantic::Normals, 3, positions.count)? {
+            // Cofactors, unlike an inverse, exist for a flattening transform too.
+            let DMat3 { x_axis: x, y_axis: y, z_axis: z } = linear;
+            let turn = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y))
+                * if mirrored { -1.0 } else { 1.0 };
+            let turned = |vertex| {
+                (turn * DVec3::from(normals.get(vertex))).normalize_or_zero().as_vec3().to_array()
+            };
+            extend_from(
+                &mut geometry.corner_normals,
+                first_corner,
+                NONE,
+                &corners_from(geometry.normals.len()),
+            );
+            geometry.normals.extend(used.clone().map(turned));
+        }
+        let set = Semantic::TexCoords(self.material.map_or(0, materials::coordinate_set));
+        if let Some(uvs) = self.attribute(set, 2, positions.count)? {
+            extend_from(
+                &mut geometry.corner_uvs,
+                first_corner,
+                NONE,
+                &corners_from(geometry.uvs.len()),
+            );
+            // glTF's v runs down the image.
+            geometry.uvs.extend(
+                used.clone().map(|at| uvs.get(at)).map(|[u, v]| [u as f32, (1.0 - v) as f32]),
+            );
+        }
+        if let Some(colors) = self.attribute(Semantic::Colors(0), 3, positions.count)? {
+            let colors: Vec<_> = used.map(|vertex| Some(self.color(colors.get(vertex)))).collect();
+            extend_from(&mut draft.colors, first, None, &colors);
+        }
+        draft.geometry.check_limits()
+    }
+
+    fn attribute(
+        &self,
+        name: Semantic,
+        components: usize,
+        count: usize,
+    ) -> Checked<Option<Accessor<'_>>> {
+        let Some(&index) = self.primitive.attributes.get(&Valid(name)) else { return Ok(None) };
+        let accessor = Accessor::new(self.buffers, index)?;
+        if accessor.components < components || accessor.count < count {
+            let (index, has, each) = (index.value(), accessor.count, accessor.components);
+            let count = count.max(has);
+            return Err(format!(
+                "accessor {index} has {has} items of {each} numbers, but needs {count} of {components}"
+            ));
+        }
+        Ok(Some(accessor))
+    }
+
+    fn indices(&self, vertices: usize) -> Checked<Vec<u32>> {
+        let Some(index) = self.primitive.indices else { return Ok((0..vertices as u32).collect()) };
+        let accessor = Accessor::new(self.buffers, index)?;
+        let checked = |[vertex]: [f64; 1]| match (0.0..vertices as f64).contains(&vertex) {
+            true => Ok(vertex as u32),
+            false => Err(format!(
+                "vertex {vertex} is used, but there are only {vertices}, counted from 0"
+            )),
+        };
+        (0..accessor.count).map(|at| checked(accessor.get(at))).collect()
+    }
+
+    /// A vertex colour replaces its material's here but multiplies it in glTF, so it gets the product.
+    fn color(&self, color: [f64; 4]) -> [u8; 4] {
+        let base =
+            self.material.map_or([1.0; 4], |one| one.pbr_metallic_roughness.base_color_factor.0);
+        let blends = self.material.is_some_and(|one| one.alpha_mode == Valid(AlphaMode::Blend));
+        let [r, g, b] = [0, 1, 2].map(|channel| SRGB.encode(color[channel] as f32 * base[channel]));
+        [r, g, b, if blends { to_byte(color[3] as f32) } else { u8::MAX }]
+    }
+}
+
+/// Lists the vertices to read, and renumbers `indices` into that list. Many primitives may share
+/// one long accessor, so the list is never longer than `indices`.
+fn compact(indices: &mut [u32]) -> Vec<u32> {
+    let (Some(&low), Some(&high)) = (indices.iter().min(), indices.iter().max()) else {
+        return Vec::new();
+    };
+    if ((high - low) as usize) < indices.len() {
+        indices.iter_mut().for_each(|index| *index -= low);
+        return (low..=high).collect();
+    }
+    let mut used = indices.to_vec();
+    used.sort_unstable();
+    used.dedup();
+    indices.iter_mut().for_each(|index| *index = used.partition_point(|one| one < index) as u32);
+    used
+}
+
+fn connect(geometry: &mut Geometry, mode: Mode, indices: &[u32], mirrored: bool) {
+    let Geometry { corners, face_sizes, lines, points, .. } = geometry;
+    let triangle = |[a, b, c]: [u32; 3]| {
+        corners.extend(if mirrored { [a, c, b] } else { [a, b, c] });
+        face_sizes.push(3);
+    };
+    let steps = indices.windows(2).map(|ends| [ends[0], ends[1]]);
+    match mode {
+        Mode::Points => points.extend(indices),
+        Mode::Lines => lines.extend(indices.as_chunks::<2>().0),
+        Mode::LineStrip => lines.extend(steps),
+        Mode::LineLoop => {
+            lines.extend(steps);
+            if let [first, .., last] = *indices {
+                lines.push([last, first]);
+            }
+        }
+        Mode::Triangles => indices.as_chunks().0.iter().copied().for_each(triangle),
+        Mode::TriangleStrip => strip(indices).for_each(triangle),
+        Mode::TriangleFan => steps.skip(1).map(|[a, b]| [a, b, indices[0]]).for_each(triangle),
+    }
+}
