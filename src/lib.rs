@@ -20,6 +20,8 @@ mod picture;
 pub mod scene;
 mod stages;
 mod text;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 pub use glam;
 

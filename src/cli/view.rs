@@ -14,8 +14,7 @@ pub(super) struct View {
 }
 
 impl View {
-    // Until `crate::viewer` exists. Then: `feature = "viewer"` here, and its negation below.
-    #[cfg(false)]
+    #[cfg(feature = "viewer")]
     pub(super) fn run(self) -> anyhow::Result<ExitCode> {
         use crate::viewer::{self, Launch, Source};
         use crate::{Backend, Scene};
@@ -41,7 +40,7 @@ impl View {
         Ok(ExitCode::SUCCESS)
     }
 
-    #[cfg(true)]
+    #[cfg(not(feature = "viewer"))]
     pub(super) fn run(self) -> anyhow::Result<ExitCode> {
         anyhow::bail!(
             "this build has no window; use a command such as `render`, or the `viewer` feature"

@@ -9,7 +9,7 @@ use crate::{Error, Result};
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct LoadOptions {
-    pub(super) crease_angle: f64,
+    pub(crate) crease_angle: f64,
     progress: Option<Arc<dyn Fn(f32) + Send + Sync>>,
 }
 

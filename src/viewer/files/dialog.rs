@@ -1,0 +1,150 @@
+//! Asks for a file: through the system's dialog, or by a typed path where there is none.
+
+use std::future::Future;
+use std::path::{Path, PathBuf};
+use std::pin::Pin;
+use std::time::{Duration, Instant};
+
+use egui::{Context, Id, Key, Modal, TextEdit};
+
+use super::folder::{MODEL_EXTENSIONS, folder_of};
+use crate::viewer::errand::{Errand, Wake};
+
+/// The system answers alike when it has no dialog and when the user cancels, but no user is this
+/// quick.
+const NEVER_SHOWN: Duration = Duration::from_millis(700);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::viewer) enum Purpose {
+    OpenModel,
+    LoadView,
+    SaveView,
+    SaveKeyFrames,
+}
+
+impl Purpose {
+    fn title(self) -> &'static str {
+        match self {
+            Self::OpenModel => "Open a model",
+            Self::LoadView => "Load a view or key frames",
+            Self::SaveView => "Save the view",
+            Self::SaveKeyFrames => "Save the key frames",
+        }
+    }
+
+    /// The end of the name that is suggested for a new file.
+    fn suffix(self) -> Option<&'static str> {
+        match self {
+            Self::SaveView => Some("view.json"),
+            Self::SaveKeyFrames => Some("keys.json"),
+            Self::OpenModel | Self::LoadView => None,
+        }
+    }
+}
+
+enum Answer {
+    Chosen(PathBuf),
+    Cancelled,
+    NoDialog,
+}
+
+struct Question {
+    purpose: Purpose,
+    /// The path as typed so far.
+    text: String,
+    typing: bool,
+}
+
+pub(in crate::viewer) struct Dialog {
+    system: Errand<Answer>,
+    question: Option<Question>,
+}
+
+impl Dialog {
+    pub fn new(wake: Wake) -> Self {
+        Self { system: Errand::new("dialog", wake), question: None }
+    }
+
+    pub fn typing(&self) -> bool {
+        self.question.as_ref().is_some_and(|question| question.typing)
+    }
+
+    /// Starts beside `model`. Does nothing while another question is open.
+    pub fn ask(&mut self, purpose: Purpose, model: &Path) {
+        if self.question.is_some() {
+            return;
+        }
+        let folder = folder_of(model);
+        let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
+        let stem = model.file_stem().unwrap_or_default().to_string_lossy();
+        let name = purpose.suffix().map(|suffix| format!("{stem}.{suffix}"));
+        let text = folder.join(name.as_deref().unwrap_or_default()).display().to_string();
+        self.question = Some(Question { purpose, text, typing: false });
+
+        let dialog = rfd::AsyncFileDialog::new().set_title(purpose.title()).set_directory(folder);
+        let dialog = if purpose == Purpose::OpenModel {
+            let both_cases =
+                MODEL_EXTENSIONS.iter().flat_map(|e| [e.to_string(), e.to_uppercase()]);
+            dialog.add_filter("Models", &both_cases.collect::<Vec<_>>())
+        } else {
+            dialog.add_filter("Views", &["json"])
+        };
+        // macOS wants the dialog made on this thread; any thread may wait for it.
+        let chosen: Pin<Box<dyn Future<Output = _> + Send>> = match name {
+            Some(name) => Box::pin(dialog.set_file_name(name).save_file()),
+            None => Box::pin(dialog.pick_file()),
+        };
+        self.system.start(move || {
+            let asked = Instant::now();
+            Ok(match pollster::block_on(chosen) {
+                Some(file) => Answer::Chosen(file.path().to_owned()),
+                None if asked.elapsed() < NEVER_SHOWN => Answer::NoDialog,
+                None => Answer::Cancelled,
+            })
+        });
+    }
+
+    /// Gives the file once it is chosen.
+    pub fn show(&mut self, context: &Context) -> Option<(Purpose, PathBuf)> {
+        let question = self.question.as_mut()?;
+        let answer = match self.system.poll() {
+            Some(answer) => answer.unwrap_or(Answer::NoDialog),
+            None if question.typing => question.prompt(context)?,
+            None => return None,
+        };
+        context.request_repaint();
+        match answer {
+            Answer::Chosen(path) => return Some((self.question.take()?.purpose, path)),
+            Answer::Cancelled => self.question = None,
+            Answer::NoDialog => question.typing = true,
+        }
+        None
+    }
+}
+
+impl Question {
+    fn prompt(&mut self, context: &Context) -> Option<Answer> {
+        let modal = Modal::new(Id::unique("path prompt")).show(context, |ui| {
+            ui.set_width(460.0_f32.min(context.content_rect().width() - 60.0));
+            ui.heading(self.purpose.title());
+            ui.weak("This desktop has no file dialog, so type the path.");
+            ui.add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))
+                .request_focus();
+            let path = PathBuf::from(self.text.trim());
+            let verb = match self.purpose.suffix() {
+                Some(_) if path.is_file() => "Replace",
+                Some(_) => "Save",
+                None => "Open",
+            };
+            ui.horizontal(|ui| {
+                if ui.button(verb).clicked() || ui.input(|input| input.key_pressed(Key::Enter)) {
+                    return Some(Answer::Chosen(path));
+                }
+                ui.button("Cancel").clicked().then_some(Answer::Cancelled)
+            })
+            .inner
+        });
+        let closed = modal.should_close();
+        modal.inner.or(closed.then_some(Answer::Cancelled))
+    }
+}

@@ -1,0 +1,60 @@
+//! The window.
+//!
+//! Only `shell` and `screen` know that there is one. All else takes egui's plain input and gives
+//! its plain output, so it runs in tests without a display.
+
+mod action;
+mod app;
+mod bars;
+mod drawing;
+mod errand;
+mod files;
+mod help;
+mod inspector;
+mod panel;
+mod screen;
+mod shell;
+mod stage;
+mod state;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod widgets;
+
+use std::path::PathBuf;
+
+use crate::scene::Animation;
+use crate::{Backend, LoadOptions, Model, Scene};
+
+/// The model that the window opens with.
+pub(crate) enum Source {
+    /// The built-in model, shown side by side.
+    Sample,
+    /// A model file, or a folder of them. It is read while the window opens.
+    Path(PathBuf),
+    /// What was read from standard input.
+    Piped(Box<Model>),
+}
+
+/// What the command line asks of the window.
+pub(crate) struct Launch {
+    pub source: Source,
+    pub load_options: LoadOptions,
+    /// Shown as it is, so the caller turns on the grid and the axes.
+    pub scene: Scene,
+    pub backend: Backend,
+    /// Whether to size the window so that the picture has `scene.size`.
+    pub size_given: bool,
+    /// Of the `cpu` back end; 0 means one for each core.
+    pub threads: usize,
+    /// Key frames, which start to play at once.
+    pub animation: Option<Animation>,
+}
+
+/// Shows the window until it is closed.
+///
+/// # Errors
+/// If the first model cannot be read or does not suit the scene, or there is no display.
+pub(crate) fn run(launch: Launch) -> anyhow::Result<()> {
+    shell::run(launch)
+}

@@ -1,0 +1,117 @@
+//! The controls that are always in sight.
+
+use egui::{Button, Ui};
+
+use super::Form;
+use crate::Backend;
+use crate::scene::{Projection, Shading, Style, View};
+use crate::viewer::action::{Action, Tool};
+use crate::viewer::state::{Comparison, Lineup};
+use crate::viewer::widgets::{choice, dropdown, keyed_row, row, segments, title};
+
+const GROUP_GAP: f32 = 9.0;
+
+pub(super) fn show(form: &mut Form, ui: &mut Ui) {
+    back_ends(&mut form.state.lineup, ui);
+    ui.add_space(GROUP_GAP);
+    picture(form, ui);
+    ui.add_space(GROUP_GAP);
+    camera(form, ui);
+    ui.add_space(GROUP_GAP);
+    let tools = [("Pixel", Tool::Pixel), ("Part", Tool::Part), ("Point", Tool::Measure)];
+    let tools = tools.map(|(label, tool)| (label, Action::Use(tool), form.state.tool == tool));
+    row(ui, "Click picks", |ui| form.buttons(ui, &tools));
+}
+
+fn back_ends(lineup: &mut Lineup, ui: &mut Ui) {
+    let chosen = keyed_row(ui, "Compare", &Action::NextComparison.key(), |ui| {
+        segments(ui, Comparison::ALL, lineup.comparison, |one| one.name().to_owned())
+    });
+    lineup.comparison = chosen.unwrap_or(lineup.comparison);
+    let comparing = lineup.comparison != Comparison::Single;
+    let (rival, backend) = (lineup.rival(), lineup.backend);
+    if comparing
+        && let Some(chosen) =
+            keyed_row(ui, "Left", &Action::NextRival.key(), |ui| back_end(ui, lineup, rival))
+    {
+        // Choosing the one on the other side swaps the two.
+        (lineup.against, lineup.backend) =
+            (chosen, if chosen == backend { rival } else { backend });
+    }
+    let label = if comparing { "Right" } else { "Back end" };
+    if let Some(chosen) =
+        keyed_row(ui, label, &Action::NextBackend.key(), |ui| back_end(ui, lineup, backend))
+    {
+        lineup.backend = chosen;
+        if comparing {
+            lineup.against = if chosen == rival { backend } else { rival };
+        }
+    }
+}
+
+fn back_end(ui: &mut Ui, lineup: &Lineup, present: Backend) -> Option<Backend> {
+    let describe = |backend| match backend {
+        Backend::Reference => "reference: plain Rust",
+        Backend::Cpu => "cpu: threads and SIMD",
+        Backend::Compute => "compute: all stages in WGSL",
+        Backend::Gpu => "gpu: hardware pipeline",
+    };
+    let mut chosen = None;
+    dropdown(ui, describe(present).to_owned(), |ui| {
+        for &backend in Backend::ALL {
+            let why_not = lineup.why_not(backend);
+            let item = ui.add_enabled(
+                why_not.is_none(),
+                Button::selectable(backend == present, describe(backend)),
+            );
+            if item.on_disabled_hover_text(why_not.unwrap_or_default()).clicked() {
+                chosen = Some(backend);
+            }
+        }
+    });
+    chosen
+}
+
+fn picture(form: &mut Form, ui: &mut Ui) {
+    let scene = &mut form.scene;
+    let style = keyed_row(ui, "Style", &Action::NextStyle.key(), |ui| {
+        choice(ui, Style::ALL, scene.style, title)
+    });
+    scene.style = style.unwrap_or(scene.style);
+    let shading = keyed_row(ui, "Shading", &Action::NextShading.key(), |ui| {
+        segments(ui, Shading::ALL, scene.shading, title)
+    });
+    scene.shading = shading.unwrap_or(scene.shading);
+    let switches = [
+        ("Edges", Action::Edges, scene.style == Style::Edges),
+        ("Grid", Action::Grid, scene.grid),
+        ("Axes", Action::Axes, scene.axes),
+        ("4× AA", Action::Antialias, scene.samples > 1),
+    ];
+    form.buttons(ui, &switches);
+}
+
+fn camera(form: &mut Form, ui: &mut Ui) {
+    let present = form.scene.camera.projection;
+    let chosen = keyed_row(ui, "Projection", &Action::NextProjection.key(), |ui| {
+        choice(ui, Projection::ALL, present, title)
+    });
+    if let Some(projection) = chosen {
+        form.state.set_projection(projection);
+    }
+    let views = [
+        ("Front", View::Front),
+        ("Right", View::Right),
+        ("Top", View::Top),
+        ("Iso", View::Isometric),
+    ];
+    form.buttons(ui, &views.map(|(label, view)| (label, Action::View(view), false)));
+    form.buttons(
+        ui,
+        &[
+            ("Fit", Action::Fit, false),
+            ("Reset", Action::Reset, false),
+            ("Ortho", Action::Orthographic, present == Projection::Orthographic),
+        ],
+    );
+}

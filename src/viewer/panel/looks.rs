@@ -1,0 +1,57 @@
+//! Lines, surfaces, the background and the material.
+
+use egui::Ui;
+
+use super::Form;
+use crate::color::Color;
+use crate::model::Material;
+use crate::scene::Edges;
+use crate::viewer::widgets::{
+    note, optional, rail, row, segments, slider, swatch, switches, title,
+};
+
+pub(super) fn surfaces(form: &mut Form, ui: &mut Ui) {
+    let scene = &mut form.scene;
+    let lines = &mut scene.lines;
+    let edges = row(ui, "Edges", |ui| segments(ui, Edges::ALL, lines.edges, title));
+    lines.edges = edges.unwrap_or(lines.edges);
+    if lines.edges == Edges::Feature {
+        slider(ui, "Crease", &mut lines.feature_angle, 0.0..=180.0);
+    }
+    slider(ui, "Line width", &mut lines.width, 0.5..=8.0);
+    if form.state.model().point_count() > 0 {
+        slider(ui, "Point size", &mut lines.point_size, 1.0..=16.0);
+    }
+    optional(ui, "Line colour", &mut lines.color, Color::WHITE, swatch);
+    row(ui, "Background", |ui| {
+        swatch(ui, &mut scene.background);
+        let mut clear = scene.background.alpha() < 1.0;
+        if ui.checkbox(&mut clear, "Transparent").changed() {
+            scene.background = scene.background.with_alpha(if clear { 0.0 } else { 1.0 });
+        }
+    });
+    switches(
+        ui,
+        [
+            ("Depth cue", &mut scene.depth_cue),
+            ("Cull backs", &mut scene.cull),
+            ("Tint backs", &mut scene.tint_back_faces),
+        ],
+    );
+}
+
+pub(super) fn material(form: &mut Form, ui: &mut Ui) {
+    ui.checkbox(&mut form.scene.materials, "Use the file's materials and textures");
+    let usual = Material::default();
+    let [red, green, blue] = usual.diffuse.map(f64::from);
+    let edit = &mut form.scene.material;
+    optional(ui, "Colour", &mut edit.color, Color::from_linear([red, green, blue, 1.0]), swatch);
+    for (label, value, usual, range) in [
+        ("Specular", &mut edit.specular, usual.specular[0], 0.0..=1.0),
+        ("Shininess", &mut edit.shininess, usual.shininess, 1.0..=1000.0),
+        ("Opacity", &mut edit.opacity, usual.opacity, 0.0..=1.0),
+    ] {
+        optional(ui, label, value, usual.into(), |ui, value| rail(ui, value, range));
+    }
+    note(ui, "A ticked value replaces that of every material.");
+}

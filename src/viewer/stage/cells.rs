@@ -1,0 +1,95 @@
+//! Where the panes lie. Each starts on a whole pixel of the screen, and shows its picture one to one.
+
+use egui::{Pos2, Rect, Vec2, vec2};
+use glam::DVec2;
+
+use crate::viewer::state::Comparison;
+
+/// Between panes, in points.
+const GAP: f32 = 2.0;
+
+pub(super) struct Cells {
+    /// Of each picture, in pixels.
+    pub size: [u32; 2],
+    /// One pane; or the left picture, the right one, their difference, and then its legend.
+    pub rects: Vec<Rect>,
+    /// Pixels in a point.
+    pub scale: f32,
+}
+
+impl Cells {
+    pub fn new(area: Rect, scale: f32, comparison: Comparison, longest_side: usize) -> Self {
+        let corner = (area.min.to_vec2() * scale).round();
+        let room = (area.max.to_vec2() * scale).round() - corner;
+        let gap = Vec2::splat((GAP * scale).round());
+        let size_in = |grid: Vec2| ((room + gap) / grid - gap).floor();
+        let grids: &[Vec2] = match comparison {
+            Comparison::SideBySide => &[vec2(4.0, 1.0), vec2(1.0, 4.0), vec2(2.0, 2.0)],
+            _ => &[vec2(1.0, 1.0)],
+        };
+        let by_room =
+            |a: &Vec2, b: &Vec2| size_in(*a).min_elem().total_cmp(&size_in(*b).min_elem());
+        let grid = grids.iter().copied().max_by(by_room).unwrap_or(grids[0]);
+        // Four views need two pixels each way.
+        let longest = longest_side.min(crate::frame::MAX_PICTURE_SIDE as usize) as f32;
+        let size = size_in(grid).clamp(Vec2::splat(2.0), Vec2::splat(longest));
+        let rect = |index: u32| {
+            let cell = vec2(index as f32 % grid.x, (index as f32 / grid.x).floor());
+            Rect::from_min_size(((corner + cell * (size + gap)) / scale).to_pos2(), size / scale)
+        };
+        let rects = (0..(grid.x * grid.y) as u32).map(rect).collect();
+        Self { size: [size.x as u32, size.y as u32], rects, scale }
+    }
+
+    /// The panes that show a picture.
+    pub fn pictures(&self) -> &[Rect] {
+        &self.rects[..self.rects.len().min(3)]
+    }
+
+    pub fn picture_at(&self, position: Pos2) -> Option<Rect> {
+        self.pictures().iter().copied().find(|rect| rect.contains(position))
+    }
+
+    /// The place in the picture of a position in the window. A pointer stands on a pixel's centre.
+    pub fn to_picture(&self, pane: Rect, position: Pos2) -> DVec2 {
+        let pixels = (position - pane.min) * self.scale;
+        (DVec2::new(pixels.x.into(), pixels.y.into()) + 0.01).floor() + 0.5
+    }
+
+    pub fn to_window(&self, pane: Rect, pixel: DVec2) -> Pos2 {
+        pane.min + vec2(pixel.x as f32, pixel.y as f32) / self.scale
+    }
+}
+
+/// The room in pixels that panes of `size` need.
+pub(in crate::viewer) fn room_for(size: [u32; 2], scale: f32, comparison: Comparison) -> [u32; 2] {
+    match comparison {
+        Comparison::SideBySide => size.map(|side| 2 * side + (GAP * scale).round() as u32),
+        _ => size,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use egui::pos2;
+
+    use super::*;
+
+    #[test]
+    fn panes_lie_on_whole_pixels_at_a_fractional_scale() {
+        let area = Rect::from_min_max(pos2(0.0, 38.0), pos2(801.0, 601.0));
+        let cells = Cells::new(area, 1.5, Comparison::SideBySide, 8192);
+        // 1202 by 845 pixels, less a gap of 3, halved.
+        assert_eq!(cells.size, [599, 421]);
+        let corners =
+            cells.rects.iter().map(|rect| (rect.min.to_vec2() * 1.5 * 100.0).round() / 100.0);
+        let expected = [vec2(0.0, 57.0), vec2(602.0, 57.0), vec2(0.0, 481.0), vec2(602.0, 481.0)];
+        assert_eq!(corners.collect::<Vec<_>>(), expected);
+    }
+
+    #[test]
+    fn panes_stand_in_a_row_where_that_makes_them_larger() {
+        let area = Rect::from_min_max(Pos2::ZERO, pos2(1606.0, 400.0));
+        assert_eq!(Cells::new(area, 1.0, Comparison::SideBySide, 8192).size, [400, 400]);
+    }
+}

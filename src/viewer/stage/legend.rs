@@ -1,0 +1,99 @@
+//! The count of differing pixels, and what the colours of the difference pane mean.
+
+use egui::{Align2, Color32, Label, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
+
+use crate::compare::{Cause, Differences};
+use crate::viewer::drawing::Snapshot;
+use crate::viewer::theme;
+use crate::viewer::widgets::{chip, counted, grouped, note};
+
+const WIDTH: f32 = 420.0;
+const HEIGHT: f32 = 290.0;
+
+/// The live count, in a few words.
+pub(super) fn count(snapshot: &Snapshot) -> Vec<(String, Color32)> {
+    let Some(difference) = snapshot.difference() else {
+        let failed = snapshot.difference.is_some() || snapshot.failure().is_some();
+        return vec![(
+            if failed { "cannot be compared" } else { "comparing…" }.to_owned(),
+            theme::DIM,
+        )];
+    };
+    let found = &difference.found;
+    let mut words = vec![match found.differing() {
+        0 => ("no pixel differs".to_owned(), theme::DIM),
+        1 => ("1 pixel differs".to_owned(), theme::DIM),
+        more => (format!("{} pixels differ", grouped(more)), theme::DIM),
+    }];
+    let unexplained = found.count(Cause::Unexplained);
+    words.extend(
+        (unexplained > 0)
+            .then(|| (format!("{} unexplained", grouped(unexplained)), theme::PROBLEM)),
+    );
+    words
+}
+
+pub(super) fn show(ui: &mut Ui, cell: Rect, snapshot: &Snapshot) {
+    let Some(difference) = snapshot.difference() else { return };
+    let room = cell.shrink(12.0);
+    let size = room.size().min(vec2(WIDTH, HEIGHT)).max(vec2(1.0, 1.0));
+    let rect = Rect::from_center_size(room.center(), size).with_max_y(room.bottom());
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(rect));
+    ui.set_clip_rect(cell);
+    let [left, right] = &difference.pair;
+    let found = &difference.found;
+    ScrollArea::vertical().show(&mut ui, |ui| {
+        verdict(ui, found);
+        let pixels = counted(found.pixels(), "pixel");
+        ui.weak(match found.max_channel_error {
+            _ if found.differing() == 0 => {
+                format!("{} and {} agree in all {pixels}.", left.backend, right.backend)
+            }
+            levels => {
+                format!("Of {pixels}; by at most {} of 255.", counted(levels.into(), "level"))
+            }
+        });
+        ui.add_space(6.0);
+        ui.spacing_mut().item_spacing.y = 0.0;
+        Cause::ALL.iter().for_each(|&cause| entry(ui, cause, found.count(cause)));
+        ui.add_space(10.0);
+        if let Some(adapter) = right.adapter.as_ref().or(left.adapter.as_ref()) {
+            note(ui, format!("Adapter: {adapter}"));
+        }
+    });
+}
+
+fn verdict(ui: &mut Ui, found: &Differences) {
+    let (text, color) = match (found.differing(), found.count(Cause::Unexplained)) {
+        (0, _) => ("Equal to the bit".to_owned(), theme::TEXT),
+        (differing, 0) => {
+            (format!("{} different, each with a cause", grouped(differing)), theme::TEXT)
+        }
+        (differing, unexplained) => (
+            format!("{} different, {} without a cause", grouped(differing), grouped(unexplained)),
+            theme::PROBLEM,
+        ),
+    };
+    ui.label(RichText::new(text).heading().color(color));
+}
+
+fn entry(ui: &mut Ui, cause: Cause, count: usize) {
+    ui.horizontal(|ui| {
+        let [red, green, blue] = cause.color();
+        chip(ui, [red, green, blue, u8::MAX]);
+        let color = if count == 0 { theme::DIM } else { theme::TEXT };
+        let (rect, _) = ui.allocate_exact_size(vec2(138.0, 22.0), Sense::hover());
+        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, cause, theme::BODY, color);
+        ui.painter().text(
+            rect.right_center(),
+            Align2::RIGHT_CENTER,
+            grouped(count),
+            theme::BODY,
+            color,
+        );
+        ui.add_space(8.0);
+        if ui.available_width() > 60.0 {
+            ui.add(Label::new(RichText::new(cause.description()).color(theme::DIM)).truncate());
+        }
+    });
+}

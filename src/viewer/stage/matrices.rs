@@ -1,0 +1,51 @@
+//! The camera's matrices, live.
+
+use egui::{Align2, Context, Grid, Rect, RichText, Ui, Window, vec2};
+use glam::DMat4;
+
+use crate::scene::Transform;
+use crate::viewer::state::State;
+use crate::viewer::theme;
+
+pub(super) fn show(context: &Context, area: Rect, state: &mut State) {
+    let viewport = state.viewports()[0];
+    let matrices = [
+        ("World from model", Transform::compose(&state.scene().transforms)),
+        ("View from world", viewport.view_from_world()),
+        ("Clip from view", viewport.clip_from_view()),
+    ];
+    let window = Window::new(RichText::new("Matrices").font(theme::BODY))
+        .open(&mut state.matrices)
+        .resizable(false);
+    let window =
+        window.pivot(Align2::LEFT_BOTTOM).default_pos(area.left_bottom() + vec2(90.0, -10.0));
+    window.collapsible(false).constrain_to(area).show(context, |ui| {
+        let all = |ui: &mut Ui| {
+            for (name, matrix) in matrices {
+                ui.vertical(|ui| table(ui, name, matrix));
+                ui.add_space(10.0);
+            }
+        };
+        if area.width() > 800.0 { ui.horizontal_top(all) } else { ui.vertical(all) }
+    });
+}
+
+fn table(ui: &mut Ui, name: &str, matrix: DMat4) {
+    ui.label(RichText::new(name).font(theme::SMALL).color(theme::DIM));
+    Grid::new(name).spacing([0.0, 1.0]).min_row_height(0.0).show(ui, |ui| {
+        for row in 0..4 {
+            for value in matrix.row(row).to_array() {
+                // Columns of a fixed width hold still while the camera moves.
+                let text = match value.abs() {
+                    0.0 => "0".to_owned(),
+                    5e-4..100.0 => format!("{value:.3}"),
+                    100.0..1e5 => format!("{value:.0}"),
+                    _ => format!("{value:.0e}"),
+                };
+                let color = if value == 0.0 { theme::DIM } else { theme::TEXT };
+                ui.label(RichText::new(format!("{text:>7}")).monospace().color(color));
+            }
+            ui.end_row();
+        }
+    });
+}

@@ -1,0 +1,242 @@
+//! The part of the window that shows pictures and takes the pointer.
+
+mod cells;
+mod gesture;
+mod legend;
+mod marks;
+mod matrices;
+mod pane;
+
+use std::sync::Arc;
+
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Align2, Color32, CursorIcon, Painter, Pos2, Rect, Sense, Ui, vec2};
+use glam::{DVec2, DVec3};
+
+use cells::Cells;
+pub(super) use cells::room_for;
+use gesture::Gestures;
+use marks::{Focus, Marks};
+use pane::Pane;
+
+use super::action::Tool;
+use super::drawing::{Drawing, Snapshot};
+use super::state::{Comparison, Drag, Handle, State};
+use super::theme;
+use crate::Scene;
+use crate::scene::Hit;
+
+/// Above this, finding the point under a moving pointer would slow the controls. Clicks still work.
+const MOST_TRIANGLES_TO_HOVER: usize = 400_000;
+const TAG_INSET: f32 = 8.0;
+
+/// The last answer to a question, kept until the question changes.
+struct Memo<Question, Answer>(Option<(Question, Answer)>);
+
+impl<Question, Answer> Default for Memo<Question, Answer> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<Question: PartialEq, Answer: Copy> Memo<Question, Answer> {
+    fn get(&mut self, question: Question, answer: impl FnOnce() -> Answer) -> Answer {
+        self.0.take_if(|(asked, _)| *asked != question);
+        self.0.get_or_insert_with(|| (question, answer())).1
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Stage {
+    gestures: Gestures,
+    /// The left picture, the right or only one, and the difference.
+    panes: [Pane; 3],
+    /// Whether a menu or list was open when the frame began. A click outside only closes it.
+    popup_open: bool,
+    /// Both by the number of the request.
+    target: Memo<(u64, DVec2), Option<Hit>>,
+    part_bounds: Memo<(u64, usize), Option<[DVec3; 2]>>,
+}
+
+impl Stage {
+    /// Fills what is left of `ui`.
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        state: &mut State,
+        drawing: &mut Drawing,
+    ) -> Snapshot {
+        let area = ui.available_rect_before_wrap();
+        ui.allocate_rect(area, Sense::hover());
+        let (events, longest_side) =
+            ui.input(|input| (input.events.clone(), input.max_texture_side));
+        let cells = Cells::new(area, ui.pixels_per_point(), state.lineup.comparison, longest_side);
+        state.resize(cells.size);
+        let blocked = std::mem::replace(&mut self.popup_open, ui.ctx().any_popup_open())
+            || ui.memory(|memory| memory.top_modal_layer().is_some());
+        let reachable = |position| {
+            !blocked && ui.ctx().layer_id_at(position).is_none_or(|layer| layer == ui.layer_id())
+        };
+        self.gestures.feed(&events, &cells, &reachable, state);
+
+        let snapshot = drawing.update(state);
+        let hovered = self.gestures.pointer.filter(|&position| reachable(position));
+        let hovered = hovered
+            .and_then(|position| Some(cells.to_picture(cells.picture_at(position)?, position)));
+        let focus = self.focus(ui, hovered, &cells, state, snapshot.request.number);
+        ui.painter().rect_filled(area, 0.0, theme::BAR);
+        self.pictures(ui, &cells, state, &snapshot);
+        for &pane in cells.pictures() {
+            Marks { painter: ui.painter_at(pane), pane, cells: &cells, state }.draw(&focus);
+        }
+        labels(ui, &cells, &snapshot);
+        if state.matrices {
+            matrices::show(ui.ctx(), area, state);
+        }
+        if ui.input(|input| !input.raw.hovered_files.is_empty()) {
+            ui.painter().rect_filled(area, 0.0, Color32::from_black_alpha(140));
+            tag(
+                ui.painter(),
+                area.center(),
+                Align2::CENTER_CENTER,
+                &[("Drop to open".to_owned(), theme::TEXT)],
+            );
+        }
+        snapshot
+    }
+
+    /// Finds what the pointer is on, and gives it the shape to match.
+    fn focus(
+        &mut self,
+        ui: &Ui,
+        hovered: Option<DVec2>,
+        cells: &Cells,
+        state: &State,
+        request: u64,
+    ) -> Focus {
+        let (drag, scale) = (self.gestures.dragging(), f64::from(cells.scale));
+        let hovered = hovered.filter(|_| drag.is_none());
+        let handle = match drag {
+            Some(Drag::Handle(handle)) => Some(handle),
+            _ => hovered.and_then(|at| state.handle_at(at, scale)),
+        };
+        match (handle, drag) {
+            (Some(Handle::Divider), _) => ui.ctx().set_cursor_icon(CursorIcon::ResizeHorizontal),
+            (_, Some(_)) => ui.ctx().set_cursor_icon(CursorIcon::Grabbing),
+            (Some(_), _) => ui.ctx().set_cursor_icon(CursorIcon::Grab),
+            _ if hovered.is_some() && state.tool == Tool::Measure => {
+                ui.ctx().set_cursor_icon(CursorIcon::Crosshair)
+            }
+            _ => {}
+        }
+        let model = state.model();
+        let measuring = state.tool == Tool::Measure
+            && model.triangle_count() + model.line_count() + model.point_count()
+                <= MOST_TRIANGLES_TO_HOVER;
+        let target = hovered
+            .filter(|_| measuring)
+            .and_then(|at| self.target.get((request, at), || state.snap(at, scale)));
+        let part_bounds = state.part.zip(state.part_name()).and_then(|(index, name)| {
+            let alone = || Scene {
+                isolate: vec![name.to_owned()],
+                hide: Vec::new(),
+                ..state.scene().clone()
+            };
+            self.part_bounds.get((request, index), || alone().bounds(model).ok())
+        });
+        Focus { handle, target, part_bounds, swinging_light: drag == Some(Drag::SwingLight) }
+    }
+
+    fn pictures(&mut self, ui: &Ui, cells: &Cells, state: &State, snapshot: &Snapshot) {
+        let first = cells.rects[0];
+        let divider = (f64::from(cells.size[0]) * state.wipe).round() as f32 / cells.scale;
+        let (left, right) = first.split_left_right_at_x(first.left() + divider);
+        // Each picture's place, and the part of it that shows.
+        let places = match state.lineup.comparison {
+            Comparison::Single => vec![(first, first)],
+            Comparison::Wipe => vec![(first, left), (first, right)],
+            Comparison::SideBySide => cells.rects[..2].iter().map(|&rect| (rect, rect)).collect(),
+        };
+        let panes = &mut self.panes[2 - places.len()..];
+        for ((pane, progress), (rect, visible)) in panes.iter_mut().zip(&snapshot.panes).zip(places)
+        {
+            let painter = ui.painter_at(visible);
+            backdrop(&painter, rect, state.scene().background.to_bytes());
+            pane.show(&painter, rect, progress);
+        }
+        if let Some(&rect) = cells.rects.get(2) {
+            let (pane, painter) = (&mut self.panes[2], ui.painter_at(rect));
+            match &snapshot.difference {
+                Some(Ok(difference)) => {
+                    pane.set(ui.ctx(), &Arc::clone(&difference.image));
+                    pane.paint(&painter, rect, Color32::WHITE);
+                }
+                Some(Err(problem)) => pane::explain(&painter, rect, problem),
+                None => {}
+            }
+        }
+    }
+}
+
+fn labels(ui: &mut Ui, cells: &Cells, snapshot: &Snapshot) {
+    let inner = |index: usize| cells.rects[index].shrink(TAG_INSET);
+    let wipe = snapshot.panes.len() > cells.rects.len();
+    for (index, progress) in snapshot.panes.iter().enumerate() {
+        let (rect, corner) = if wipe && index == 1 {
+            (inner(0), Align2::RIGHT_TOP)
+        } else {
+            (inner(index), Align2::LEFT_TOP)
+        };
+        tag(&ui.painter_at(rect), corner.pos_in_rect(&rect), corner, &pane::label(progress));
+    }
+    if wipe {
+        tag(
+            &ui.painter_at(inner(0)),
+            inner(0).right_bottom(),
+            Align2::RIGHT_BOTTOM,
+            &legend::count(snapshot),
+        );
+    } else if let [_, _, _, rest] = cells.rects[..] {
+        let words =
+            [vec![("difference".to_owned(), Color32::WHITE)], legend::count(snapshot)].concat();
+        tag(&ui.painter_at(inner(2)), inner(2).left_top(), Align2::LEFT_TOP, &words);
+        legend::show(ui, rest, snapshot);
+    }
+}
+
+/// The background colour, or a chequerboard under one that is see-through.
+fn backdrop(painter: &Painter, rect: Rect, [red, green, blue, alpha]: [u8; 4]) {
+    const SQUARE: f32 = 16.0;
+    if alpha == u8::MAX {
+        painter.rect_filled(rect, 0.0, Color32::from_rgb(red, green, blue));
+        return;
+    }
+    let mut squares = egui::Mesh::default();
+    squares.add_colored_rect(rect, Color32::from_gray(0x50));
+    for row in 0..=(rect.height() / SQUARE) as u32 {
+        for column in (row % 2..=(rect.width() / SQUARE) as u32).step_by(2) {
+            let corner = rect.min + vec2(column as f32, row as f32) * SQUARE;
+            squares.add_colored_rect(
+                Rect::from_min_size(corner, vec2(SQUARE, SQUARE)),
+                Color32::from_gray(0x60),
+            );
+        }
+    }
+    painter.add(squares);
+}
+
+/// A few words on a dark ground, with its corner `anchor` at `place`.
+fn tag(painter: &Painter, place: Pos2, anchor: Align2, words: &[(String, Color32)]) {
+    let mut job = LayoutJob::default();
+    for (index, (word, color)) in words.iter().enumerate() {
+        job.append(
+            word,
+            if index == 0 { 0.0 } else { 9.0 },
+            TextFormat::simple(theme::BODY, *color),
+        );
+    }
+    let (text, padding) = (painter.layout_job(job), vec2(8.0, 4.0));
+    let rect = anchor.anchor_size(place, text.size() + 2.0 * padding);
+    painter.rect_filled(rect, 5.0, theme::SHADE);
+    painter.galley(rect.min + padding, text, theme::TEXT);
+}

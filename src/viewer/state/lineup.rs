@@ -1,0 +1,92 @@
+//! Which back ends draw, and how their pictures are shown.
+
+use crate::Backend;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::viewer) enum Comparison {
+    Single,
+    SideBySide,
+    Wipe,
+}
+
+impl Comparison {
+    pub const ALL: &[Self] = &[Self::Single, Self::SideBySide, Self::Wipe];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Single => "Single",
+            Self::SideBySide => "Side by side",
+            Self::Wipe => "Wipe",
+        }
+    }
+}
+
+pub(in crate::viewer) struct Lineup {
+    pub comparison: Comparison,
+    /// Draws the single picture, and the right one of two.
+    pub backend: Backend,
+    /// The wish for the left picture; see [`Self::rival`].
+    pub against: Backend,
+    /// Back ends that could not start, each with the reason.
+    unavailable: Vec<(Backend, String)>,
+}
+
+impl Lineup {
+    pub fn new(backend: Backend) -> Self {
+        Self { comparison: Comparison::Single, backend, against: Backend::Cpu, unavailable: vec![] }
+    }
+
+    /// Draws the left picture. It is never the same as `backend`.
+    pub fn rival(&self) -> Backend {
+        let choices = [self.against, Backend::Cpu, Backend::Gpu];
+        let usable = |&choice: &Backend| choice != self.backend && self.why_not(choice).is_none();
+        choices.into_iter().find(usable).unwrap_or(match self.backend {
+            Backend::Reference => Backend::Cpu,
+            _ => Backend::Reference,
+        })
+    }
+
+    /// The one or two that draw, from left to right.
+    pub fn drawing(&self) -> Vec<Backend> {
+        match self.comparison {
+            Comparison::Single => vec![self.backend],
+            _ => vec![self.rival(), self.backend],
+        }
+    }
+
+    pub fn why_not(&self, backend: Backend) -> Option<&str> {
+        self.unavailable.iter().find(|(which, _)| *which == backend).map(|(_, why)| why.as_str())
+    }
+
+    /// Takes a back end out of use, and says what happens instead.
+    pub fn give_up(&mut self, backend: Backend, why: String) -> String {
+        let was_main = self.backend == backend;
+        if was_main {
+            self.backend = if backend == Backend::Cpu { Backend::Reference } else { Backend::Cpu };
+        }
+        self.unavailable.push((backend, why.clone()));
+        let stand_in = if was_main { self.backend } else { self.rival() };
+        format!("The {backend} back end cannot start, so {stand_in} draws instead: {why}")
+    }
+
+    pub fn next_backend(&mut self) {
+        let taken = (self.comparison != Comparison::Single).then(|| self.rival());
+        self.against = taken.unwrap_or(self.against);
+        self.backend = self.after(self.backend, taken);
+    }
+
+    pub fn next_rival(&mut self) {
+        if self.comparison == Comparison::Single {
+            self.comparison = Comparison::SideBySide;
+        } else {
+            self.against = self.after(self.rival(), Some(self.backend));
+        }
+    }
+
+    /// From `gpu` on toward `reference`, so that the slowest comes last.
+    fn after(&self, present: Backend, taken: Option<Backend>) -> Backend {
+        let round = Backend::ALL.iter().rev().chain(Backend::ALL.iter().rev()).copied();
+        let mut later = round.skip_while(|&backend| backend != present).skip(1);
+        later.find(|&next| Some(next) != taken && self.why_not(next).is_none()).unwrap_or(present)
+    }
+}

@@ -1,0 +1,198 @@
+//! What the user has chosen. The scene is always valid for the model: a change that would break
+//! it is refused, and a notice says why.
+
+mod commands;
+mod lineup;
+mod playback;
+mod pointer;
+mod section;
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+pub(super) use commands::LAYOUTS;
+pub(super) use lineup::{Comparison, Lineup};
+pub(super) use playback::Playback;
+pub(super) use pointer::{Drag, Handle};
+pub(super) use section::{Cut, box_edges};
+
+use super::action::Tool;
+use crate::scene::{Animation, Camera, Viewport};
+use crate::{Backend, Model, Result, Scene};
+
+/// A message over the picture. A problem stays until it is dismissed or overtaken.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Notice {
+    pub text: String,
+    pub problem: bool,
+}
+
+pub(super) struct State {
+    model: Arc<Model>,
+    scene: Scene,
+    viewports: Vec<Viewport>,
+    bounds: [DVec3; 2],
+    /// Where a reset goes.
+    home: Camera,
+    pub playback: Playback,
+    pub lineup: Lineup,
+    /// The share of the wipe that lies left of its divider.
+    pub wipe: f64,
+    pub tool: Tool,
+    /// The pixel whose history is shown.
+    pub probe: Option<[u32; 2]>,
+    /// The index of the picked part.
+    pub part: Option<usize>,
+    /// The first point of a measurement that still lacks its second.
+    pub ruler_start: Option<DVec3>,
+    /// The index of the light that is being edited.
+    pub light: usize,
+    pub light_handles: bool,
+    pub matrices: bool,
+    pub notice: Option<Notice>,
+}
+
+impl State {
+    pub(super) fn new(model: Model, scene: Scene, backend: Backend) -> Result<Self> {
+        Ok(Self {
+            viewports: scene.viewports(&model)?,
+            bounds: scene.bounds(&model)?,
+            home: scene.camera,
+            matrices: scene.layout == crate::scene::Layout::ViewVolume,
+            model: Arc::new(model),
+            scene,
+            playback: Playback::default(),
+            lineup: Lineup::new(backend),
+            wipe: 0.5,
+            tool: Tool::Pixel,
+            probe: None,
+            part: None,
+            ruler_start: None,
+            light: 0,
+            light_handles: false,
+            notice: None,
+        })
+    }
+
+    pub(super) fn model(&self) -> &Arc<Model> {
+        &self.model
+    }
+
+    pub(super) fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// At least one.
+    pub(super) fn viewports(&self) -> &[Viewport] {
+        &self.viewports
+    }
+
+    /// Of what shows, in world coordinates.
+    pub(super) fn bounds(&self) -> [DVec3; 2] {
+        self.bounds
+    }
+
+    pub(super) fn center(&self) -> DVec3 {
+        self.bounds[0].midpoint(self.bounds[1])
+    }
+
+    /// The diagonal of the bounds, and never zero: the yardstick for lengths that the user drags.
+    pub(super) fn extent(&self) -> f64 {
+        self.bounds[0].distance(self.bounds[1]).max(1e-3 * self.model.unit)
+    }
+
+    pub(super) fn tell(&mut self, text: impl ToString) {
+        self.notice = Some(Notice { text: text.to_string(), problem: false });
+    }
+
+    pub(super) fn complain(&mut self, text: impl ToString) {
+        self.notice = Some(Notice { text: text.to_string(), problem: true });
+    }
+
+    /// Changes the scene on the user's behalf, which stops key frames from doing so.
+    pub(super) fn edit(&mut self, change: impl FnOnce(&mut Scene, &Model) -> Result<()>) {
+        let mut scene = self.scene.clone();
+        let outcome = change(&mut scene, &self.model);
+        if outcome.is_ok() && scene == self.scene {
+            return;
+        }
+        self.playback.yield_to_user();
+        if let Err(refusal) = outcome.and_then(|()| self.set_scene(scene)) {
+            self.tell(refusal);
+        }
+    }
+
+    /// [`Self::edit`] for a change that needs no model and cannot fail.
+    pub(super) fn set(&mut self, change: impl FnOnce(&mut Scene)) {
+        self.edit(|scene, _| {
+            change(scene);
+            Ok(())
+        });
+    }
+
+    fn set_scene(&mut self, scene: Scene) -> Result<()> {
+        self.show(Arc::clone(&self.model), scene)
+    }
+
+    fn show(&mut self, model: Arc<Model>, scene: Scene) -> Result<()> {
+        (self.viewports, self.bounds) = (scene.viewports(&model)?, scene.bounds(&model)?);
+        self.light = self.light.min(scene.lighting.lights.len().saturating_sub(1));
+        (self.model, self.scene) = (model, scene);
+        Ok(())
+    }
+
+    /// Follows the size of the panes.
+    pub(super) fn resize(&mut self, size: [u32; 2]) {
+        if size != self.scene.size {
+            self.probe = None;
+            if let Err(refusal) = self.set_scene(Scene { size, ..self.scene.clone() }) {
+                self.complain(refusal);
+            }
+        }
+    }
+
+    /// Shows another model from the same direction, without what was particular to the last one.
+    pub(super) fn open(&mut self, model: Model) -> Result<()> {
+        let mut scene = self.scene.clone();
+        scene.fit_camera(&self.model)?;
+        (scene.camera.near, scene.camera.far) = (None, None);
+        (scene.hide, scene.isolate) = (Vec::new(), Vec::new());
+        (scene.section, scene.ruler) = (None, None);
+        scene.contours.iter_mut().for_each(|contours| contours.step = None);
+        self.show(Arc::new(model), scene)?;
+        self.home.fit();
+        (self.home.near, self.home.far) = (None, None);
+        (self.probe, self.part, self.ruler_start, self.notice) = (None, None, None, None);
+        self.playback.yield_to_user();
+        Ok(())
+    }
+
+    /// Shows a newer version of the model, and holds the camera still.
+    pub(super) fn reload(&mut self, model: Model) -> Result<()> {
+        let mut scene = self.scene.clone();
+        scene.pin_camera(&self.model)?;
+        let place = |name: &str| model.parts().iter().position(|part| part.name() == name);
+        scene.hide.retain(|name| place(name).is_some());
+        scene.isolate.retain(|name| place(name).is_some());
+        let part = self.part_name().and_then(place);
+        self.show(Arc::new(model), scene)?;
+        (self.part, self.notice) = (part, None);
+        Ok(())
+    }
+
+    /// Takes over a saved view, or starts to play key frames. The window keeps its size.
+    pub(super) fn load_view(&mut self, animation: Animation) -> Result<()> {
+        for key in animation.keys() {
+            key.scene.viewports(&self.model)?;
+        }
+        self.set_scene(Scene { size: self.scene.size, ..animation.keys()[0].scene.clone() })?;
+        self.home = self.scene.camera;
+        self.playback.load(animation);
+        Ok(())
+    }
+
+    pub(super) fn part_name(&self) -> Option<&str> {
+        self.part.map(|index| self.model.parts()[index].name())
+    }
+}

@@ -1,0 +1,121 @@
+//! Plays key frames, or turns the camera when there are none.
+
+use super::State;
+use crate::scene::{Animation, Key};
+use crate::{Result, Scene};
+
+/// The time that a new key frame comes after the last.
+const KEY_SPACING: f64 = 2.0;
+
+pub(in crate::viewer) struct Playback {
+    pub playing: bool,
+    /// The place among the key frames, in seconds.
+    pub time: f64,
+    pub seconds_per_turn: f64,
+    keys: Option<Animation>,
+    /// The clock at the last step, while playing.
+    last_step: Option<f64>,
+}
+
+impl Default for Playback {
+    fn default() -> Self {
+        Self { playing: false, time: 0.0, seconds_per_turn: 12.0, keys: None, last_step: None }
+    }
+}
+
+impl Playback {
+    pub fn keys(&self) -> Option<&Animation> {
+        self.keys.as_ref()
+    }
+
+    /// The key frames, if there are enough to play.
+    pub fn film(&self) -> Option<&Animation> {
+        self.keys().filter(|animation| animation.keys().len() > 1)
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self { seconds_per_turn: self.seconds_per_turn, ..Self::default() };
+    }
+
+    /// A single key is only a saved view.
+    pub(super) fn load(&mut self, animation: Animation) {
+        self.clear();
+        self.playing = animation.keys().len() > 1;
+        self.keys = self.playing.then_some(animation);
+    }
+
+    /// Key frames would undo the user's change at once. A turntable can go on.
+    pub(super) fn yield_to_user(&mut self) {
+        self.playing &= self.film().is_none();
+    }
+}
+
+impl State {
+    pub(super) fn toggle_playback(&mut self) {
+        self.playback.playing ^= true;
+        if self.playback.playing && self.playback.film().is_none() {
+            // Step back to where the model fits from every side.
+            self.edit(|scene, model| {
+                scene.camera = Animation::turntable(model, scene, 1.0)?.keys()[0].scene.camera;
+                Ok(())
+            });
+        }
+    }
+
+    /// Moves on to the clock time `now`, in seconds. Frames are skipped to keep up.
+    pub fn advance(&mut self, now: f64) {
+        let playback = &mut self.playback;
+        let before = std::mem::replace(&mut playback.last_step, playback.playing.then_some(now));
+        let Some(elapsed) = before.filter(|_| playback.playing).map(|before| now - before) else {
+            return;
+        };
+        match playback.film().map(Animation::duration) {
+            Some(duration) => self.seek((self.playback.time + elapsed) % duration),
+            None => {
+                let turn = 360.0 * elapsed / playback.seconds_per_turn;
+                self.edit(|scene, model| {
+                    scene.pin_camera(model)?;
+                    let azimuth = &mut scene.camera.azimuth;
+                    *azimuth = (*azimuth + turn + 180.0).rem_euclid(360.0) - 180.0;
+                    Ok(())
+                });
+            }
+        }
+    }
+
+    pub fn seek(&mut self, time: f64) {
+        self.playback.time = time;
+        if let Err(problem) = self.show_key_frames() {
+            self.playback.playing = false;
+            self.complain(problem);
+        }
+    }
+
+    fn show_key_frames(&mut self) -> Result<()> {
+        let Some(animation) = self.playback.keys() else { return Ok(()) };
+        // A camera is fitted at its key's size, so that must be the window's.
+        let mut keys = animation.keys().to_vec();
+        keys.iter_mut().for_each(|key| key.scene.size = self.scene.size);
+        self.set_scene(Animation::new(keys)?.scene_at(&self.model, self.playback.time)?)
+    }
+
+    /// Appends the present scene to the key frames.
+    pub fn add_key(&mut self) {
+        let mut keys = self.playback.keys().map_or(Vec::new(), |old| old.keys().to_vec());
+        let mut scene: Scene = self.scene.clone();
+        let time = keys.last().map_or(0.0, |last| {
+            // The panel keeps the azimuth within one turn; go the short way round.
+            let turns = ((last.scene.camera.azimuth - scene.camera.azimuth) / 360.0).round();
+            scene.camera.azimuth += 360.0 * turns;
+            last.time + KEY_SPACING
+        });
+        keys.push(Key { time, ease: true, scene });
+        match Animation::new(keys) {
+            Ok(animation) => {
+                self.playback.clear();
+                (self.playback.keys, self.playback.time) = (Some(animation), time);
+            }
+            Err(problem) => self.complain(problem),
+        }
+    }
+}

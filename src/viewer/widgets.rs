@@ -1,0 +1,244 @@
+//! The few shapes of control that the panel is made of. None changes a value unless the user does.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use egui::{
+    Align, Align2, Button, Color32, ComboBox, DragValue, Layout, Response, RichText, Sense, Slider,
+    SliderClamping, Ui, vec2,
+};
+use glam::DVec3;
+
+use super::action::Action;
+use super::theme;
+use crate::color::Color;
+
+const LABEL_WIDTH: f32 = 76.0;
+const NUMBER_WIDTH: f32 = 56.0;
+
+/// A label, and beside it a control that takes the rest of the width.
+pub(super) fn row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
+    keyed_row(ui, label, "", control)
+}
+
+/// The same, with a key shown after the label.
+pub(super) fn keyed_row<T>(
+    ui: &mut Ui,
+    label: &str,
+    key: &str,
+    control: impl FnOnce(&mut Ui) -> T,
+) -> T {
+    let line = |ui: &mut Ui| {
+        let (rect, _) = ui.allocate_exact_size(vec2(LABEL_WIDTH, 22.0), Sense::hover());
+        let painter = ui.painter();
+        painter.text(rect.left_center(), Align2::LEFT_CENTER, label, theme::BODY, theme::DIM);
+        painter.text(rect.right_center(), Align2::RIGHT_CENTER, key, theme::SMALL, theme::ACCENT);
+        ui.push_id(label, control).inner
+    };
+    ui.horizontal(line).inner
+}
+
+pub(super) fn key_hint(action: Action) -> RichText {
+    RichText::new(action.key()).font(theme::SMALL).color(theme::ACCENT)
+}
+
+/// A button that shows its action's key.
+pub(super) fn button(label: &str, action: Action) -> Button<'static> {
+    let button = Button::new(label.to_owned());
+    if action.key().is_empty() { button } else { button.right_text(key_hint(action)) }
+}
+
+/// Lays buttons side by side over the whole width, and returns the index of one that is clicked.
+pub(super) fn strip(ui: &mut Ui, buttons: Vec<Button>) -> Option<usize> {
+    const GAP: f32 = 3.0;
+    let count = buttons.len() as f32;
+    let width = ((ui.available_width() - GAP * (count - 1.0)) / count).floor();
+    let line = |ui: &mut Ui| {
+        ui.spacing_mut().item_spacing.x = GAP;
+        ui.spacing_mut().button_padding.x = 6.0;
+        let clicks: Vec<bool> = buttons
+            .into_iter()
+            .map(|button| ui.add_sized([width, 22.0], button.truncate()).clicked())
+            .collect();
+        clicks.iter().position(|&clicked| clicked)
+    };
+    ui.horizontal(line).inner
+}
+
+/// A strip of switches, each with its label.
+pub(super) fn switches<const N: usize>(ui: &mut Ui, switches: [(&str, &mut bool); N]) {
+    let buttons = switches.iter().map(|(label, on)| Button::new(*label).selected(**on)).collect();
+    if let Some(index) = strip(ui, buttons) {
+        *switches[index].1 ^= true;
+    }
+}
+
+/// A name such as `hidden-line`, as the panel writes it.
+pub(super) fn title(name: impl Display) -> String {
+    let name = name.to_string();
+    let mut letters = name.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// One of a few, all in sight. Gives the one that is clicked.
+pub(super) fn segments<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    all: &[T],
+    present: T,
+    name: impl Fn(T) -> String,
+) -> Option<T> {
+    let buttons = all.iter().map(|&one| Button::new(name(one)).selected(one == present)).collect();
+    strip(ui, buttons).map(|index| all[index])
+}
+
+/// A list that drops down over the rest of the width.
+pub(super) fn dropdown(ui: &mut Ui, text: String, items: impl FnOnce(&mut Ui)) -> Response {
+    let list = ComboBox::from_id_salt("list").width(ui.available_width()).selected_text(text);
+    list.truncate().show_ui(ui, items).response
+}
+
+/// One of many. Gives the one that is clicked.
+pub(super) fn choice<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    all: &[T],
+    present: T,
+    name: impl Fn(T) -> String,
+) -> Option<T> {
+    let mut chosen = None;
+    dropdown(ui, name(present), |ui| {
+        for &one in all {
+            if ui.selectable_label(one == present, name(one)).clicked() {
+                chosen = Some(one);
+            }
+        }
+    });
+    chosen
+}
+
+/// About four significant digits, for models of any size.
+pub(super) fn short(value: f64) -> String {
+    if value != 0.0 && !(1e-3..1e6).contains(&value.abs()) {
+        return format!("{value:.2e}");
+    }
+    let decimals = (3.0 - value.abs().max(0.01).log10().floor()).max(0.0) as usize;
+    let text = format!("{:.decimals$}", value + 0.0);
+    if decimals == 0 { text } else { text.trim_end_matches('0').trim_end_matches('.').to_owned() }
+}
+
+/// With commas between the thousands.
+pub(super) fn grouped(count: impl Display) -> String {
+    let digits = count.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// Such as "1 line" or "12,000 lines".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// A number to drag or type. `step` is its change for each point dragged.
+pub(super) fn number(ui: &mut Ui, value: &mut f64, step: f64, width: f32) {
+    let mut edited = *value;
+    let field = DragValue::new(&mut edited).speed(step).update_while_editing(false);
+    let field = field.max_decimals(15).custom_formatter(|value, _| short(value)).clip_text(true);
+    ui.spacing_mut().button_padding.x = 2.0;
+    if ui.add_sized([width, 22.0], field).changed() {
+        *value = edited;
+    }
+}
+
+pub(super) fn numbers(ui: &mut Ui, label: &str, values: &mut [f64], step: f64) {
+    row(ui, label, |ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let width = ((ui.available_width() + 3.0) / values.len() as f32 - 3.0).floor();
+        values.iter_mut().for_each(|value| number(ui, value, step, width));
+    });
+}
+
+pub(super) fn vector(ui: &mut Ui, label: &str, vector: &mut DVec3, step: f64) {
+    numbers(ui, label, vector.as_mut(), step);
+}
+
+/// A slider over the usual values, and a field that takes any.
+pub(super) fn rail(ui: &mut Ui, value: &mut f64, range: RangeInclusive<f64>) {
+    let (least, most) = (*range.start(), *range.end());
+    ui.spacing_mut().slider_width =
+        ui.available_width() - NUMBER_WIDTH - ui.spacing().item_spacing.x;
+    let mut slid = *value;
+    let slider = Slider::new(&mut slid, range).show_value(false).clamping(SliderClamping::Edits);
+    if ui.add(slider.logarithmic(least > 0.0 && most >= 100.0 * least)).changed() {
+        *value = slid;
+    }
+    number(ui, value, (most - least) / 400.0, NUMBER_WIDTH);
+}
+
+pub(super) fn slider(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f64>) {
+    row(ui, label, |ui| rail(ui, value, range));
+}
+
+/// A value that is left to the program, which takes `usual`, until it is ticked or edited.
+pub(super) fn optional<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut Option<T>,
+    usual: T,
+    control: impl FnOnce(&mut Ui, &mut T),
+) {
+    row(ui, label, |ui| {
+        let (mut given, mut shown) = (value.is_some(), value.unwrap_or(usual));
+        ui.spacing_mut().interact_size.x = 0.0;
+        ui.add(egui::Checkbox::without_text(&mut given))
+            .on_hover_text("Untick to leave it automatic");
+        ui.spacing_mut().interact_size.x = 40.0;
+        ui.multiply_opacity(if given { 1.0 } else { 0.5 });
+        control(ui, &mut shown);
+        *value = (given || shown != value.unwrap_or(usual)).then_some(shown);
+    });
+}
+
+/// Edits red, green and blue, and leaves alpha.
+pub(super) fn swatch(ui: &mut Ui, color: &mut Color) {
+    let [red, green, blue, alpha] = color.to_bytes();
+    let mut rgb = [red, green, blue];
+    if ui.color_edit_button_srgb(&mut rgb).changed() {
+        *color = Color::rgba(rgb[0], rgb[1], rgb[2], alpha);
+    }
+}
+
+/// A small square of colour.
+pub(super) fn chip(ui: &mut Ui, [red, green, blue, _]: [u8; 4]) {
+    let (rect, _) = ui.allocate_exact_size(vec2(13.0, 13.0), Sense::hover());
+    let outline = egui::Stroke::new(1.0, theme::RULE);
+    ui.painter().rect(
+        rect,
+        2.0,
+        Color32::from_rgb(red, green, blue),
+        outline,
+        egui::StrokeKind::Outside,
+    );
+}
+
+pub(super) fn note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(egui::Label::new(RichText::new(text).font(theme::SMALL).color(theme::DIM)).wrap());
+}
+
+/// Fills the rest of a line from its right end.
+pub(super) fn from_right<T>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) -> T {
+    ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_written_short_at_any_size() {
+        let written = [0.0, -0.0, 100.0, 1.23456, -0.05, 1234.56, 2.5e-7, 3e9].map(short);
+        assert_eq!(written, ["0", "0", "100", "1.235", "-0.05", "1235", "2.50e-7", "3.00e9"]);
+        assert_eq!(
+            [1, 1_234_567].map(|count| counted(count, "line")),
+            ["1 line", "1,234,567 lines"]
+        );
+    }
+}
