@@ -7,6 +7,8 @@ mod cpu;
 mod gpu;
 pub(crate) mod reference;
 mod renderer;
+#[cfg(all(test, feature = "gpu"))]
+mod tests;
 #[cfg(feature = "gpu")]
 pub(crate) mod wgsl;
 

@@ -36,7 +36,7 @@ const MOST_JOBS: usize = 32;
 
 pub(super) struct Cpu {
     pool: rayon::ThreadPool,
-    level: Level,
+    pub(super) level: Level,
     /// One for each job of set-up, in order of id.
     bins: Vec<Bins>,
     /// One for each thread.

@@ -65,7 +65,7 @@ fn touched_blocks<S: Simd>(simd: S, edges: &[Edge; 3], corner: [i32; 2]) -> u32 
     let mut worst = same_word(simd, 0);
     for edge in edges {
         let innermost = edge.margin(corner) + (edge.a.max(0) + edge.b.max(0)) * BLOCK as i32;
-        worst = worst | (words(simd, &BLOCK_STARTS) * edge.a + innermost);
+        worst |= words(simd, &BLOCK_STARTS) * edge.a + innermost;
     }
     lane_bits(greater(worst, worst.all(-1)))
 }

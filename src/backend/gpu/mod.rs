@@ -78,6 +78,7 @@ impl Hardware {
                             sectioned,
                         },
                         chunk: chunk.clone(),
+                        chunk_id: layer.first_id + chunk.primitives.start,
                         primitives: within(draw.first)..within(draw.first + draw.count),
                         job: jobs.len() as u32 - 1,
                         paint: draw.paint,

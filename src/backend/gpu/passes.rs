@@ -23,6 +23,8 @@ use crate::stages::vector::Rgba;
 pub(super) struct Call {
     pub state: State,
     pub chunk: Chunk,
+    /// The id of the chunk's first primitive, which tells it from the frame's other chunks.
+    pub chunk_id: u32,
     /// Places in the chunk, among the jobs and among the paints.
     pub primitives: Range<u32>,
     pub job: u32,
@@ -170,7 +172,7 @@ impl Passes<'_> {
                 pass.set_pipeline(&pipelines.drawing(self.gpu, *state));
             }
             let group = groups
-                .entry((&chunk.buffer, self.maps_of(call)))
+                .entry((call.chunk_id, self.maps_of(call)))
                 .or_insert_with(|| self.bind(pipelines, purpose, Some(call)));
             let offsets =
                 [call.job * size_of::<Job>() as u32, call.paint * size_of::<Paint>() as u32];
@@ -181,7 +183,7 @@ impl Passes<'_> {
                 pass.draw(vertices, 0..1);
                 continue;
             }
-            if last_chunk.replace(&chunk.buffer) != Some(&chunk.buffer) {
+            if last_chunk.replace(call.chunk_id) != Some(call.chunk_id) {
                 let from = |word: u32| chunk.buffer.slice(u64::from(word) * 4..);
                 pass.set_vertex_buffer(0, from(0));
                 pass.set_vertex_buffer(1, from(chunk.colors_at));
