@@ -32,7 +32,7 @@ fn encode_srgb(linear_light: f32) -> f32 {
 }
 
 fn decode_channel(encoded: f32) -> f32 {
-    let c = array(0.0009168644f, 0.03274666f, 0.51937824f, 0.66716963f, -0.30738655f, 0.08717516f);
+    let c = array(0.0009207964f, 0.032606848f, 0.5208296f, 0.66158146f, -0.29888263f, 0.082943894f);
     let curved = quintic(encoded, mul(encoded, encoded), c);
     return select(mul(encoded, 0.07739938f), curved, encoded > 0.04045f);
 }

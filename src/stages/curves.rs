@@ -47,7 +47,7 @@ pub(crate) fn encode_srgb<L: Lanes>(linear: L) -> L {
 #[inline(always)]
 fn decode_channel<L: Lanes>(encoded: L) -> L {
     let c =
-        [0.000_916_864_4, 0.032_746_66, 0.519_378_24, 0.667_169_63, -0.307_386_55, 0.087_175_16];
+        [0.000_920_796_4, 0.032_606_848, 0.520_829_6, 0.661_581_46, -0.298_882_63, 0.082_943_894];
     let curved = quintic(encoded, encoded * encoded, c);
     L::choose(encoded.exceeds(0.040_45), curved, encoded * 0.077_399_38)
 }

@@ -48,7 +48,7 @@ fn assert_same(found: &Canvas, expected: &Canvas, what: &str) {
     let same_details = found.ids.is_empty()
         || (found.ids == expected.ids
             && bytemuck::cast_slice::<f32, u32>(&found.depth)
-                == bytemuck::cast_slice(&expected.depth));
+                == bytemuck::cast_slice::<f32, u32>(&expected.depth));
     if found.color == expected.color && same_details {
         return;
     }
