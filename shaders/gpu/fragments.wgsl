@@ -27,9 +27,11 @@ fn at_sample(plane: vec3f, sample: u32) -> f32 {
 
 fn add_layers(position: vec4f, depth: vec3f, coverage: u32, id: u32, color: vec4f) {
     let pixel = vec2u(position.xy);
+    // With four samples, Mesa 22's scissor lets through some samples of the pixels beside it.
+    let in_region = all(pixel - job.region_origin < job.region_size);
     for (var sample = 0u; sample < SAMPLES; sample++) {
         let here = select(min(at_sample(depth, sample), 0.9999999), 1.0, has(current_paint, PAINT_OVERLAY));
-        let covered = ((coverage >> sample) & 1u) != 0u && color.a > 0.0;
+        let covered = in_region && ((coverage >> sample) & 1u) != 0u && color.a > 0.0;
         if covered && here > textureLoad(depth_target, pixel, i32(sample)).x {
             add_layer(first_sample_of(pixel) + sample, Fragment(here, id, color));
         }
