@@ -151,6 +151,19 @@ impl Scene {
     pub fn new(width: u32, height: u32) -> Self {
         Self { size: [width, height], ..Self::default() }
     }
+
+    /// A copy with changes.
+    ///
+    /// ```
+    /// let scene = rasterscope::Scene::new(320, 240).with(|scene| scene.explode = 0.5);
+    /// assert_eq!((scene.size, scene.explode), ([320, 240], 0.5));
+    /// ```
+    #[must_use]
+    pub fn with(&self, change: impl FnOnce(&mut Self)) -> Self {
+        let mut changed = self.clone();
+        change(&mut changed);
+        changed
+    }
 }
 
 /// The sine and cosine of an angle in degrees, exact at multiples of 90.

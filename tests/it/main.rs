@@ -1,5 +1,9 @@
 //! Tests that use the library and the program as a user does. One module for each topic.
 
+mod command_line;
+mod display;
+#[cfg(unix)]
+mod docs;
 mod support;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;
