@@ -14,7 +14,14 @@ impl Composer<'_> {
         if scene.grid {
             self.add_grid();
         }
-        if scene.vanishing_points && self.viewport.role != Role::Observer {
+        let converging = self.viewport.perspective && self.viewport.role != Role::Observer;
+        let vanishing_points = scene.vanishing_points && converging;
+        if vanishing_points || scene.dimensions {
+            let corners = box_corners(self.arranged.bounds);
+            let edges = (0..3).flat_map(|axis| box_edges(&corners, axis));
+            self.add_lines(edges, Paint::plain(self.ink(0.5)));
+        }
+        if vanishing_points {
             self.mark_vanishing_points(&mut marks);
         }
         if scene.dimensions {
@@ -96,7 +103,8 @@ impl Composer<'_> {
                 marks.line(line, 1.0, paints::mix(self.ink(0.0), color, 0.7), Level::BehindModel);
             }
             marks.dot(point, 5.0, color);
-            marks.text(axis.name(), point - DVec2::Y * 16.0 * marks.scale, color);
+            let away = DVec2::new(-12.0, 12.0 * (point.y - self.viewport.middle().y).signum());
+            marks.text(axis.name(), point + away * marks.scale, color);
             on_horizon.extend((axis != up).then_some(point));
         }
         if let [first, second] = on_horizon[..] {
@@ -108,12 +116,8 @@ impl Composer<'_> {
     }
 
     /// Each length goes beside the edge of the box that stands farthest out from the model.
-    fn mark_dimensions(&mut self, marks: &mut Marks) {
+    fn mark_dimensions(&self, marks: &mut Marks) {
         let corners = box_corners(self.arranged.bounds);
-        self.add_lines(
-            (0..3).flat_map(|axis| box_edges(&corners, axis)),
-            Paint::plain(self.ink(0.5)),
-        );
         let Some(center) = self.viewport.project(self.arranged.center()) else { return };
         for axis in 0..3 {
             let placed = box_edges(&corners, axis).filter_map(|[start, end]| {

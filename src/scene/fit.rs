@@ -3,6 +3,7 @@
 use glam::{DMat3, DVec2, DVec3};
 
 use super::validate::require;
+use super::viewport::vanishing_slope;
 use super::{Arrangement, Camera, Projection, Role, Scene, Viewport, box_corners};
 use crate::Result;
 
@@ -11,7 +12,7 @@ const FILL: f64 = 0.88;
 /// The same where lengths are written beside it.
 const FILL_WITH_DIMENSIONS: f64 = 0.8;
 /// A fitted view widens by up to this factor to show its vanishing points.
-const MOST_WIDENING: f64 = 6.0;
+const MOST_WIDENING: f64 = 8.0;
 /// The grid reaches no farther from the model's centre, in radii of its bounds.
 pub(crate) const GRID_REACH: f64 = 2.0;
 
@@ -31,14 +32,21 @@ pub(super) fn viewport(
         Some(eye) => axes_looking_at(eye, target, camera.up)?,
         None => camera.axes(),
     };
-    let (shear, slope) = (camera.shear(), camera.slope());
+    let shear = camera.shear();
     let aspect = f64::from(size[0]) / f64::from(size[1]);
     let given_distance = camera.eye.map(|eye| eye.distance(target)).or(camera.distance);
+    let widening = if scene.vanishing_points && perspective && given_distance.is_none() {
+        widening(axes, shear, DVec2::new(aspect, 1.0) * camera.slope())
+    } else {
+        1.0
+    };
+    let slope = camera.slope() * widening;
 
     // A point at (x, y, z) from the target shows if |y - shear z| <= half height - z slope, where
     // a parallel view has no slope. So the half height is the model's reach in four directions.
     let fitted_half_height = || {
-        let fill = if scene.dimensions { FILL_WITH_DIMENSIONS } else { FILL };
+        // A widened view is met halfway: the eye comes closer, and the model gets smaller.
+        let fill = if scene.dimensions { FILL_WITH_DIMENSIONS } else { FILL } / widening.sqrt();
         let across = DVec3::new(1.0, 0.0, -shear.x) / (fill * aspect);
         let upward = DVec3::new(0.0, 1.0, -shear.y) / fill;
         let nearer = if perspective { DVec3::Z * slope } else { DVec3::ZERO };
@@ -74,15 +82,11 @@ pub(super) fn viewport(
         axes,
         perspective,
         distance,
-        pixel_size: 2.0 * half_height / f64::from(size[1]),
+        pixel_size: 2.0 * half_height / f64::from(size[1]) / camera.zoom,
         near: 0.0,
         far: 0.0,
         shear,
     };
-    if scene.vanishing_points && given_distance.is_none() {
-        viewport.pixel_size *= widening(&viewport);
-    }
-    viewport.pixel_size /= camera.zoom;
     (viewport.near, viewport.far) = depth_range(scene, arranged, camera, &viewport);
     Ok(viewport)
 }
@@ -101,13 +105,12 @@ fn axes_looking_at(eye: DVec3, target: DVec3, up: DVec3) -> Result<DMat3> {
     Ok(DMat3::from_cols(right, back.cross(right), back))
 }
 
-/// How many times wider the view must be to show those vanishing points that it can.
-fn widening(viewport: &Viewport) -> f64 {
-    let needed = |point: DVec2| {
-        ((point - viewport.middle()).abs() / (viewport.half_size() * FILL)).max_element()
-    };
-    let points = DVec3::AXES.into_iter().filter_map(|axis| viewport.vanishing_point(axis));
-    points.map(needed).filter(|&factor| factor <= MOST_WIDENING).fold(1.0, f64::max)
+/// How many times wider a view must be to show those vanishing points that it can. `half_size` is
+/// what it shows now, at a distance of one.
+fn widening(axes: DMat3, shear: DVec2, half_size: DVec2) -> f64 {
+    let points = DVec3::AXES.into_iter().filter_map(|axis| vanishing_slope(axes, shear, axis));
+    let needed = points.map(|point| (point.abs() / (half_size * FILL)).max_element());
+    needed.filter(|&factor| factor <= MOST_WIDENING).fold(1.0, f64::max)
 }
 
 /// The near and far planes: as given, or else just around all that is drawn.

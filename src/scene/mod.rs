@@ -119,7 +119,7 @@ impl Default for Scene {
             background: Color::rgb(0x3a, 0x42, 0x4f),
             camera: Camera::default(),
             layout: Layout::Single,
-            eye_separation: 0.04,
+            eye_separation: 0.06,
             observer: Observer::default(),
             style: Style::Shaded,
             shading: Shading::Phong,

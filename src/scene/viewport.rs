@@ -121,9 +121,8 @@ impl Viewport {
 
     /// Where lines along `direction` meet. `None` if they stay parallel in the picture.
     pub fn vanishing_point(&self, direction_world: DVec3) -> Option<DVec2> {
-        let along = self.axes.transpose() * direction_world.normalize();
-        (self.perspective && along.z.abs() > 1e-6)
-            .then(|| self.pixel_of((self.shear - along.truncate() / along.z) * self.distance))
+        let slope = vanishing_slope(self.axes, self.shear, direction_world)?;
+        self.perspective.then(|| self.pixel_of(slope * self.distance))
     }
 
     /// The point in the plane of the target that appears at a position.
@@ -161,4 +160,10 @@ impl Viewport {
     fn pixel_of(&self, on_plane: DVec2) -> DVec2 {
         self.middle() + DVec2::new(on_plane.x, -on_plane.y) / self.pixel_size
     }
+}
+
+/// Where lines along `direction` meet in perspective, on a picture plane at a distance of one.
+pub(super) fn vanishing_slope(axes: DMat3, shear: DVec2, direction_world: DVec3) -> Option<DVec2> {
+    let along = axes.transpose() * direction_world.normalize();
+    (along.z.abs() > 1e-6).then(|| shear - along.truncate() / along.z)
 }

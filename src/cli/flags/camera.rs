@@ -65,7 +65,7 @@ pub(super) struct CameraFlags {
     /// A picture for each eye
     #[arg(long, value_parser = one_of(&[Layout::Anaglyph, Layout::SideBySide]))]
     stereo: Option<Layout>,
-    /// Between the eyes, as a share of their distance to the target [default: 0.04]
+    /// Between the eyes, as a share of their distance to the target [default: 0.06]
     #[arg(long, value_name = "F", value_parser = parse_number, allow_hyphen_values = true)]
     eye_separation: Option<f64>,
     /// Four views at one scale, or the camera's view volume seen from outside

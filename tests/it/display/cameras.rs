@@ -169,7 +169,8 @@ fn navigation_orbit_keeps_its_distance_and_stops_at_the_pole() {
 
 #[test]
 fn scene_errors_say_what_would_be_valid() {
-    let cases: [(fn(&mut Scene), &str); 13] = [
+    type Spoil = fn(&mut Scene);
+    let cases: [(Spoil, &str); 13] = [
         (|s| s.size = [0, 5], "each side must be from 1 to 16384"),
         (|s| s.size = [5, 16385], "each side must be from 1 to 16384"),
         (|s| s.samples = 2, "must be 1 or 4"),

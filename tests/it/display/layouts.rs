@@ -51,7 +51,8 @@ fn stereo_anaglyph_gives_red_to_the_left_eye() {
 #[test]
 fn four_views_share_one_scale_and_line_up() {
     let block = obj(&cuboid([0.0; 3], [3.0, 2.0, 1.0]));
-    let mut scene = parallel(View::Front).with(|s| (s.size, s.layout) = ([400, 400], Layout::FourView));
+    let mut scene =
+        parallel(View::Front).with(|s| (s.size, s.layout) = ([400, 400], Layout::FourView));
     let picture = draw(&block, &scene);
     let span = |points: Vec<u32>| (points[0], points.len());
     let shown = |x, y| picture.triangle(x, y).is_some();

@@ -113,7 +113,8 @@ fn lines_stand_out_on_light_and_dark_backgrounds() {
     for (background, light_ink) in
         [(Color::WHITE, false), (Color::BLACK, true), (Color::TRANSPARENT, false)]
     {
-        let mut scene = parallel(View::Front).with(|s| (s.style, s.background) = (Style::HiddenLine, background));
+        let mut scene = parallel(View::Front)
+            .with(|s| (s.style, s.background) = (Style::HiddenLine, background));
         scene.lines.width = 2.0;
         let picture = draw(&model("cube"), &scene);
         let (edge, face) = (picture.pixel(75, 100)[1], picture.pixel(100, 100)[1]);

@@ -5,6 +5,7 @@ mod cameras;
 mod layouts;
 mod lights;
 mod lines;
+mod parity;
 mod parts;
 mod sections;
 mod transforms;

@@ -54,8 +54,8 @@ fn pick_finds_the_part_the_point_and_the_cap() {
 #[test]
 fn pick_agrees_with_the_picture_under_every_arrangement() {
     let assembly = model("assembly");
-    let mut scene =
-        parallel(View::Front).with(|s| (s.explode, s.section) = (0.4, Some([0.3, 0.1, 1.0, -0.05])));
+    let mut scene = parallel(View::Front)
+        .with(|s| (s.explode, s.section) = (0.4, Some([0.3, 0.1, 1.0, -0.05])));
     (scene.size, scene.camera, scene.hide) = ([64, 48], Camera::default(), vec!["gear".into()]);
     scene.transforms = vec![Transform::rotate([1.0, 2.0, 0.5], 25.0)];
     let (picture, viewport) = (draw(&assembly, &scene), scene.viewports(&assembly).unwrap()[0]);

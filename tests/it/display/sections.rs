@@ -117,7 +117,10 @@ fn section_stays_in_the_world_while_parts_explode_and_transform() {
     assert_eq!(area_at(&draw(&pair, &cut().with(|s| s.explode = 0.2)), 9.8), 1.0);
     assert_eq!(area_at(&draw(&pair, &cut().with(|s| s.explode = 1.0)), 9.8), 0.0);
     let transforms = vec![Transform::Scale { by: DVec3::new(-2.0, 1.0, -1.0), about: DVec3::ZERO }];
-    assert_eq!(area_at(&draw(&pair, &cut().with(|s| (s.transforms, s.cull) = (transforms, true))), 9.8), 2.0);
+    assert_eq!(
+        area_at(&draw(&pair, &cut().with(|s| (s.transforms, s.cull) = (transforms, true))), 9.8),
+        2.0
+    );
 }
 
 #[test]

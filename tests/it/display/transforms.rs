@@ -83,8 +83,10 @@ fn transforms_reflection_keeps_winding_and_light() {
 fn transforms_shear_keeps_normals_square_to_their_faces() {
     // z' = z + x tilts the front face's normal to (-1, 0, 1) / sqrt 2.
     let transforms = vec![Transform::Shear { driver: Axis::X, factors: [0.0, 1.0] }];
-    let picture =
-        draw(&model("cube"), &parallel(View::Front).with(|s| (s.transforms, s.style) = (transforms, Style::Normals)));
+    let picture = draw(
+        &model("cube"),
+        &parallel(View::Front).with(|s| (s.transforms, s.style) = (transforms, Style::Normals)),
+    );
     for (found, normal) in picture.pixel(100, 100).into_iter().zip([-1.0, 0.0, 1.0]) {
         assert_near(found, 127.5 * (normal / 2f64.sqrt() + 1.0), 1.0);
     }
