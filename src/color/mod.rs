@@ -9,9 +9,13 @@
 //! # Ok::<(), rasterscope::Error>(())
 //! ```
 
+mod coding;
 mod models;
+#[cfg(test)]
+mod tests;
 mod text;
 
+pub use coding::{DirectCoding, LookupTable};
 pub use models::ColorModel;
 
 use crate::{Error, Result};

@@ -156,6 +156,15 @@ impl ColorModel {
     }
 }
 
+#[cfg(feature = "viewer")]
+impl super::Color {
+    /// The brightest colour of a chromaticity. Outside the gamut, negative light is left out.
+    pub(crate) fn toward_chromaticity(at: glam::DVec2) -> Self {
+        let linear = linear_at(at.x, at.y);
+        Self::from_linear((linear / linear.max_element()).extend(1.0).into())
+    }
+}
+
 /// The brightest sRGB colour of a chromaticity.
 pub(super) fn brightest_at(x: f64, y: f64) -> Result<[f64; 3], String> {
     let linear = linear_at(x, y);
