@@ -17,9 +17,12 @@ mod frame;
 mod model;
 mod output;
 mod picture;
+pub mod planar;
 pub mod scene;
 mod stages;
 mod text;
+#[cfg(feature = "cli")]
+mod trace;
 #[cfg(feature = "viewer")]
 mod viewer;
 

@@ -6,6 +6,7 @@
 mod animate;
 mod bench;
 mod check;
+mod color;
 mod compare;
 mod console;
 mod files;
@@ -16,6 +17,7 @@ mod manual;
 mod measure;
 mod pixel;
 mod render;
+mod trace;
 mod view;
 
 use std::process::ExitCode;
@@ -48,6 +50,8 @@ enum Command {
     Info(info::Info),
     Measure(measure::Measure),
     Bench(bench::Bench),
+    Trace(Box<trace::Trace>),
+    Color(color::Convert),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -55,7 +59,7 @@ enum Command {
 /// Runs the `rasterscope` program with this process's arguments. Not part of the library's API.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(trace::arguments());
     console::start_log();
     run(cli).unwrap_or_else(|error| {
         console::error(&error);
@@ -74,6 +78,8 @@ fn run(cli: Cli) -> anyhow::Result<ExitCode> {
         Some(Command::Info(command)) => command.run(),
         Some(Command::Measure(command)) => command.run(),
         Some(Command::Bench(command)) => command.run(),
+        Some(Command::Trace(command)) => command.run(),
+        Some(Command::Color(command)) => command.run(),
         Some(Command::Completions(command)) => command.run::<Cli>(),
         Some(Command::Man(command)) => command.run::<Cli>(),
     }

@@ -5,5 +5,7 @@ mod display;
 #[cfg(unix)]
 mod docs;
 mod support;
+#[cfg(feature = "cli")]
+mod trace;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -1,0 +1,65 @@
+//! `color`: one colour in every model.
+
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use serde_json::{Map, json};
+
+use super::console;
+use crate::color::{Color, ColorModel};
+
+/// Converts a colour to RGB, CMY, CMYK, HSV, HLS, YIQ, XYZ and xy
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  rasterscope color 'hsv(210,0.5,0.8)' --to cmyk")]
+pub(super) struct Convert {
+    /// Hex, a name, R,G,B, or a form such as hsv(210,0.5,0.8) in any model
+    color: Color,
+    /// Prints only this form
+    #[arg(long, value_name = "MODEL", ignore_case = true, value_parser = form())]
+    to: Option<String>,
+    /// Prints JSON, with numbers in full
+    #[arg(long)]
+    json: bool,
+}
+
+fn form() -> impl TypedValueParser<Value = String> {
+    let models = ColorModel::ALL.iter().map(|model| model.name());
+    PossibleValuesParser::new(models.chain(["xy", "hex"])).map(|name| name.to_lowercase())
+}
+
+impl Convert {
+    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+        let color = self.color;
+        let mut models: Vec<_> =
+            ColorModel::ALL.iter().map(|&model| (model.name(), color.components(model))).collect();
+        models.push(("xy", color.components(ColorModel::Xyy)[..2].to_vec()));
+
+        let bytes = &color.to_bytes()[..3];
+        let whole = bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" ");
+        let mut forms =
+            vec![("hex", color.to_hex(), json!(color.to_hex())), ("bytes", whole, json!(bytes))];
+        forms.extend(color.name().map(|name| ("name", name.to_owned(), json!(name))));
+        for (name, mut components) in models {
+            let exact = json!(components);
+            components.extend((color.alpha() < 1.0 && name != "xy").then_some(color.alpha()));
+            let numbers: Vec<String> =
+                components.into_iter().map(crate::trace::values::number).collect();
+            forms.push((name, format!("{name}({})", numbers.join(",")), exact));
+        }
+        forms.retain(|(name, ..)| self.to.as_ref().is_none_or(|wanted| wanted == name));
+
+        if self.json {
+            let fields = forms.into_iter().map(|(name, _, exact)| (name.to_owned(), exact));
+            console::print(json!(
+                fields.chain([("alpha".into(), json!(color.alpha()))]).collect::<Map<_, _>>()
+            ))?;
+        } else if let [(_, text, _)] = &forms[..] {
+            console::print(text)?;
+        } else {
+            console::print_table(
+                &forms.into_iter().map(|(name, text, _)| (name, text)).collect::<Vec<_>>(),
+            )?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}

@@ -1,0 +1,84 @@
+//! `trace`: a 2D algorithm, step by step.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, ensure};
+
+use super::{console, files};
+use crate::planar::Engine;
+use crate::trace::values::join_numbers;
+use crate::trace::{Exercise, with_example};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Backend {
+    /// In Rust
+    #[value(alias = "reference")]
+    Cpu,
+    /// In WGSL compute shaders
+    Compute,
+}
+
+/// Works a 2D algorithm step by step, and prints the table that a student would write
+///
+/// Here y points up, and pixel centres have whole coordinates. A list of points is written as
+/// `2,3 7,1 -4,5`, and a number may be a fraction such as 25/3.
+#[derive(clap::Args)]
+#[command(subcommand_value_name = "ALGORITHM", subcommand_help_heading = "Algorithms")]
+#[command(
+    arg_required_else_help = true,
+    disable_help_subcommand = true,
+    mut_subcommands(with_example)
+)]
+pub(super) struct Trace {
+    #[command(subcommand)]
+    exercise: Exercise,
+    // A global flag is also handed to the top command, so its id must differ from all there.
+    /// Where the algorithm runs
+    #[arg(
+        id = "engine",
+        long = "backend",
+        value_name = "BACKEND",
+        global = true,
+        default_value = "cpu",
+        help_heading = "Running and output"
+    )]
+    backend: Backend,
+    /// Prints JSON
+    #[arg(long, global = true, help_heading = "Running and output")]
+    json: bool,
+    /// Draws the figure on an enlarged grid; - writes the PNG in place of the table
+    #[arg(short, long, global = true, value_name = "F.png", help_heading = "Running and output")]
+    output: Option<PathBuf>,
+}
+
+impl Trace {
+    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+        let output = self.output.as_deref();
+        let is_piped = output.is_some_and(files::is_piped);
+        ensure!(!(is_piped && self.json), "`-o -` and --json cannot share standard output");
+        output.map(|path| files::Inputs::default().check_png(path)).transpose()?;
+        let trace = match self.backend {
+            Backend::Cpu => self.exercise.work(|| Ok(Engine::cpu()))?,
+            Backend::Compute => (self.exercise.work_in_wgsl(Engine::compute))
+                .context("this algorithm has no WGSL twin; leave out --backend compute")??,
+        };
+        if let Some(path) = output {
+            ensure!(!trace.figure.is_empty(), "this exercise has nothing to draw; leave out -o");
+            files::write_png(&trace.figure.picture()?, path)?;
+        }
+        if self.json {
+            console::print(serde_json::to_string(&trace)?)?;
+        } else if !is_piped {
+            console::write(|out| write!(out, "{trace}"))?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+/// The program's arguments. If they are for `trace`, each list of numbers is joined to its flag.
+pub(super) fn arguments() -> Vec<OsString> {
+    let all: Vec<OsString> = std::env::args_os().collect();
+    if all.get(1).is_some_and(|command| command == "trace") { join_numbers(all) } else { all }
+}

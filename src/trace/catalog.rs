@@ -1,0 +1,254 @@
+//! The algorithms that can be traced, and an example of each.
+
+use clap::{Command, Subcommand};
+
+use super::Trace;
+use super::topics::{
+    characters, clip_lines, clip_shapes, coding, curves, fills, lines, outcodes, polygons, seeds,
+    transforms, viewports,
+};
+use crate::Result;
+use crate::planar::Engine;
+use crate::planar::conic::InitialDecision;
+use crate::planar::line::Tie;
+
+#[derive(Subcommand)]
+pub(crate) enum Exercise {
+    /// A line, by adding a fractional increment
+    DdaLine(lines::Dda),
+    /// A line, by Bresenham's decision variable
+    BresenhamLine(lines::Incremental),
+    /// A line, by testing the midpoint between two pixels
+    MidpointLine(lines::Incremental),
+    /// A line in shades, by area sampling or supersampling
+    AntialiasedLine(lines::Antialiased),
+    /// A circle, by testing the midpoint between two pixels
+    MidpointCircle(curves::MidpointCircle),
+    /// A circle, by Bresenham's decision variable
+    BresenhamCircle(curves::Circle),
+    /// A circle, by stepping its angle
+    PolarCircle(curves::Circle),
+    /// An ellipse, in its two regions
+    MidpointEllipse(curves::Ellipse),
+    /// Part of a circle or an ellipse
+    Arc(curves::Arc),
+    /// A Bézier curve, as a polyline
+    Bezier(curves::Polyline),
+    /// A B-spline, as a polyline
+    BSpline(curves::Spline),
+    /// A symbol at each point of a plot
+    Marker(curves::Markers),
+    /// A filled rectangle
+    RectangleFill(fills::Rectangle),
+    /// A filled polygon, with its edge table and active edges
+    ScanlineFill(fills::Scanline),
+    /// Fills from a seed up to a boundary colour
+    BoundaryFill(seeds::Bounded),
+    /// Fills from a seed over the seed's own colour
+    FloodFill(seeds::Seeded),
+    /// Fills from a seed up to a boundary colour, a span at a time
+    ScanlineSeedFill(seeds::Bounded),
+    /// Whether a polygon is convex, by the cross product at each vertex
+    Convexity(polygons::Convexity),
+    /// Whether a point is in a polygon, by even-odd and by winding number
+    InsideTest(polygons::Inside),
+    /// The side of a line on which a point lies
+    PointSide(polygons::PointSide),
+    /// The region codes of points, and which of them survive clipping
+    #[command(visible_alias = "point-clip")]
+    Outcode(outcodes::Points),
+    /// Trivial acceptance and rejection of pairs of region codes
+    OutcodeTest(outcodes::Pairs),
+    /// Clips a line by region codes
+    CohenSutherland(clip_lines::CohenSutherland),
+    /// Clips a line by halving it
+    MidpointSubdivision(clip_lines::Subdivision),
+    /// Clips a line to a rectangle, by its parameter
+    LiangBarsky(clip_lines::LiangBarsky),
+    /// Clips a line to a convex polygon, by its parameter
+    CyrusBeck(clip_lines::CyrusBeck),
+    /// Clips a polygon to one side of the window at a time
+    SutherlandHodgman(clip_shapes::Polygon),
+    /// Clips a circle by its extent
+    CircleClip(clip_shapes::Circle),
+    /// Clips text by string, character or stroke
+    TextClip(clip_shapes::Lettering),
+    /// Composes transforms of the plane, and applies them to points
+    #[command(name = "transform-2d")]
+    Transform2d(transforms::Planar),
+    /// Composes transforms of space, and applies them to points
+    #[command(name = "transform-3d")]
+    Transform3d(transforms::Spatial),
+    /// Maps a window onto a viewport
+    WindowToViewport(viewports::Upright),
+    /// Maps a turned window onto a viewport
+    RotatedWindowToViewport(viewports::Rotated),
+    /// Characters from a 5 by 7 bitmap font
+    BitmapText(characters::Bitmap),
+    /// Characters drawn as lines
+    StrokeText(characters::Text),
+    /// Characters filled from their outlines
+    OutlineText(characters::Text),
+    /// The 24-bit code of a starburst character
+    StarburstCode(coding::Starburst),
+    /// Colours coded in the bits of a pixel
+    DirectCoding(coding::Direct),
+    /// Colours coded as indices into a table
+    LookupTable(coding::Lookup),
+    /// The memory that an image needs
+    ImageStorage(coding::Storage),
+    /// Width to height, in lowest terms
+    AspectRatio(coding::Aspect),
+}
+
+impl Exercise {
+    /// Works the exercise. `engine` is asked for only by an algorithm that has a WGSL twin.
+    pub(crate) fn work(&self, engine: impl FnOnce() -> Result<Engine>) -> Result<Trace> {
+        match self {
+            Self::DdaLine(given) => given.work(&engine()?),
+            Self::BresenhamLine(given) => given.work(&engine()?, Tie::Diagonal),
+            Self::MidpointLine(given) => given.work(&engine()?, Tie::Axial),
+            Self::AntialiasedLine(given) => given.work(&engine()?),
+            Self::MidpointCircle(given) => given.work(&engine()?),
+            Self::BresenhamCircle(given) => {
+                given.by_decisions(&engine()?, InitialDecision::Bresenham)
+            }
+            Self::PolarCircle(given) => given.by_angle(&engine()?),
+            Self::MidpointEllipse(given) => given.work(&engine()?),
+            Self::Arc(given) => given.work(&engine()?),
+            Self::Bezier(given) => given.bezier(&engine()?),
+            Self::BSpline(given) => given.work(&engine()?),
+            Self::Marker(given) => given.work(&engine()?),
+            Self::RectangleFill(given) => given.work(&engine()?),
+            Self::ScanlineFill(given) => given.work(&engine()?),
+            Self::BoundaryFill(given) => given.work(&engine()?, Engine::seed_fill),
+            Self::FloodFill(given) => given.flood(&engine()?),
+            Self::ScanlineSeedFill(given) => given.work(&engine()?, Engine::scanline_seed_fill),
+            Self::Convexity(given) => given.work(),
+            Self::InsideTest(given) => given.work(),
+            Self::PointSide(given) => given.work(),
+            Self::Outcode(given) => given.work(&engine()?),
+            Self::OutcodeTest(given) => given.work(),
+            Self::CohenSutherland(given) => given.work(&engine()?),
+            Self::MidpointSubdivision(given) => given.work(&engine()?),
+            Self::LiangBarsky(given) => given.work(&engine()?),
+            Self::CyrusBeck(given) => given.work(&engine()?),
+            Self::SutherlandHodgman(given) => given.work(&engine()?),
+            Self::CircleClip(given) => given.work(&engine()?),
+            Self::TextClip(given) => given.work(&engine()?),
+            Self::Transform2d(given) => given.work(),
+            Self::Transform3d(given) => given.work(),
+            Self::WindowToViewport(given) => given.work(),
+            Self::RotatedWindowToViewport(given) => given.work(),
+            Self::BitmapText(given) => given.work(),
+            Self::StrokeText(given) => given.strokes(&engine()?),
+            Self::OutlineText(given) => given.outlines(&engine()?),
+            Self::StarburstCode(given) => given.work(),
+            Self::DirectCoding(given) => given.work(),
+            Self::LookupTable(given) => given.work(),
+            Self::ImageStorage(given) => given.work(),
+            Self::AspectRatio(given) => given.work(),
+        }
+    }
+
+    /// Works the exercise in WGSL. `None` if the algorithm has no twin.
+    pub(crate) fn work_in_wgsl(
+        &self,
+        engine: impl FnOnce() -> Result<Engine>,
+    ) -> Option<Result<Trace>> {
+        let mut has_twin = false;
+        let trace = self.work(|| {
+            has_twin = true;
+            engine()
+        });
+        has_twin.then_some(trace)
+    }
+}
+
+/// Each topic, with an example of each of its algorithms: the name, then the flags.
+#[rustfmt::skip]
+pub(crate) const TOPICS: [(&str, &[&str]); 7] = [
+    ("Lines", &[
+        "bresenham-line --from 2,2 --to 15,9",
+        "midpoint-line --from 2,2 --to 14,8",
+        "dda-line --from 2,2 --to 15,9",
+        "antialiased-line --from 2,2 --to 15,8",
+    ]),
+    ("Curves", &[
+        "midpoint-circle --center 0,0 --radius 10",
+        "bresenham-circle --center 0,0 --radius 8",
+        "polar-circle --center 0,0 --radius 10",
+        "midpoint-ellipse --center 0,0 --rx 8 --ry 6",
+        "arc --center 0,0 --radius 10 --start-angle 30 --end-angle 240",
+        "bezier --points 0,0 6,24 22,-6 30,16",
+        "b-spline --points 0,2 5,20 15,18 16,0 27,2 30,18",
+        "marker --points 2,3 9,10 16,5 23,12 --shape asterisk",
+    ]),
+    ("Fills", &[
+        "scanline-fill --polygon 2,3 7,1 13,5 13,11 7,7 2,9",
+        "rectangle-fill --from 0,0 --to 17,11 --pattern bricks",
+        "boundary-fill --seed 6,4 --polygon 1,1 13,2 11,10 6,7 2,10",
+        "flood-fill --seed 6,4 --polygon 1,1 13,2 11,10 6,7 2,10",
+        "scanline-seed-fill --seed 4,3 --polygon 0,0 17,0 17,12 3,13 --hole 7,4 12,4 10,8",
+        "convexity --polygon 2,3 7,1 13,5 13,11 7,7 2,9",
+        "inside-test --point 7,5 --polygon 7,12 3,0 13,8 1,8 11,0",
+        "point-side --a 2,2 --b 8,6 --point 3,6",
+    ]),
+    ("Clipping", &[
+        "cohen-sutherland --window 4,4,10,10 --from 6,3 --to 12,11",
+        "midpoint-subdivision --window 4,4,10,10 --from 6,3 --to 12,11",
+        "liang-barsky --window 4,4,10,10 --from 6,3 --to 12,11",
+        "cyrus-beck --clip-polygon 5,8 1,6 2,1 8,1 9,6 --from -1,2 --to 11,5",
+        "sutherland-hodgman --subject 2,3 7,1 13,5 13,11 7,7 2,9 --clip-polygon 4,4 10,4 10,10 4,10",
+        "circle-clip --window 0,0,16,12 --center 5,4 --radius 7",
+        "text-clip --window 2,-2,36,9 --text CLIP --height 12",
+        "outcode --window 0,0,8,4 --points -2,6 4,2 10,2 4,-2",
+        "outcode-test --pairs 0000,0000 1001,1010 0101,1010",
+    ]),
+    ("Transforms", &[
+        "transform-2d --points 2,1 7,1 2,4 --rotate 90@2,1 --translate 12,2",
+        "window-to-viewport --window 0,0,6,6 --viewport 8,1,16,5 --points 1,1 5,2 3,5",
+        "rotated-window-to-viewport --window-corners 1,1 5,3 4,5 --viewport 7,1,13,5 --points 1,2 4,3 3,4",
+        "transform-3d --points 2,3,4 --rotate x:90 --translate 1,0,0",
+    ]),
+    ("Characters", &[
+        "bitmap-text --text PIXEL",
+        "stroke-text --text LINE --height 12",
+        "outline-text --text Bag --height 24",
+        "starburst-code --character H --segments-on 1,2,5,6,7,8,11,12,21,22",
+    ]),
+    ("Frame buffers", &[
+        "direct-coding --bits-per-channel 1 --codes 0,1,2,3,4,5,6,7",
+        "lookup-table --table black navy orange white --codes 0,1,2,3,2,1",
+        "image-storage --width 1024 --height 768 --bits-per-pixel 24",
+        "aspect-ratio --sizes 1024,768 1920,1080",
+    ]),
+];
+
+/// Ends an algorithm's help with its example.
+pub(crate) fn with_example(algorithm: Command) -> Command {
+    let mut examples = TOPICS.iter().flat_map(|&(_, examples)| examples);
+    match examples.find(|example| example.split(' ').next() == Some(algorithm.get_name())) {
+        Some(example) => algorithm.after_help(format!("Example:\n  rasterscope trace {example}")),
+        None => algorithm,
+    }
+}
+
+/// The flags of every algorithm.
+#[cfg(any(test, feature = "viewer"))]
+pub(crate) fn command() -> Command {
+    Exercise::augment_subcommands(Command::new("trace").no_binary_name(true))
+}
+
+/// Reads an algorithm's name and flags. The error is one line.
+#[cfg(any(test, feature = "viewer"))]
+pub(crate) fn parse(arguments: &[impl AsRef<std::ffi::OsStr>]) -> Result<Exercise> {
+    use clap::FromArgMatches;
+    let arguments = super::values::join_numbers(arguments.iter().map(Into::into));
+    let matches = command().try_get_matches_from(arguments);
+    matches.and_then(|matches| Exercise::from_arg_matches(&matches)).map_err(|error| {
+        let text = error.to_string();
+        let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+        crate::Error::Invalid(cause.split_whitespace().collect::<Vec<_>>().join(" "))
+    })
+}

@@ -1,0 +1,150 @@
+//! Traces the clipping of polygons, circles and text.
+
+use clap::{ArgAction, Args};
+use glam::DVec2;
+use serde_json::json;
+
+use super::clip_lines::Convex;
+use super::curves::{Round, draw_ideal};
+use super::outcodes::Window;
+use crate::Result;
+use crate::planar::clip::TextClip;
+use crate::planar::polygon::signed_area;
+use crate::planar::{Engine, glyph};
+use crate::trace::Trace;
+use crate::trace::figure::Role;
+use crate::trace::values::{List, POINTS, choice, listed, number, pair, points};
+
+#[derive(Args)]
+pub(crate) struct Polygon {
+    /// The vertices of the polygon to clip
+    #[arg(long, alias = "polygon", value_name = POINTS, value_parser = points)]
+    subject: List<DVec2>,
+    #[command(flatten)]
+    region: Convex,
+    /// Whether the last vertex joins the first
+    #[arg(long, default_value = "true", default_missing_value = "true", num_args = 0..=1, action = ArgAction::Set)]
+    closed: bool,
+    /// Keeps what lies outside instead
+    #[arg(long)]
+    exterior: bool,
+}
+
+fn vertex_list(vertices: &[DVec2]) -> String {
+    if vertices.is_empty() { "none".into() } else { listed(vertices, " ", |&at| pair(at)) }
+}
+
+impl Polygon {
+    pub fn work(&self, engine: &Engine) -> Result<Trace> {
+        let window = self.region.polygon();
+        let stages = engine.sutherland_hodgman(&window, &self.subject, self.closed)?;
+        let draw = if self.closed { Trace::outline } else { Trace::path };
+        let mut trace = Trace::new("clip edge\tvertices after it");
+        draw(&mut trace, &self.subject, Role::Ideal);
+        trace.outline(&window, Role::Window);
+        for ((name, side), stage) in self.region.sides().into_iter().zip(&stages) {
+            trace.step(format!("{name}\t{}", vertex_list(stage)));
+            trace.path(&side, Role::Working);
+            draw(&mut trace, stage, Role::Working);
+        }
+        let inside = stages.last().cloned().unwrap_or_default();
+        let area = self.closed.then(|| signed_area(&inside).abs());
+        trace.state(json!({ "stages": stages, "vertices": inside, "area": area }));
+
+        let mut pieces = vec![inside];
+        if self.exterior {
+            if !self.closed {
+                return Err(super::invalid(
+                    "--exterior needs a closed subject; for a line, use cyrus-beck",
+                ));
+            }
+            pieces = engine.clip_polygon_exterior(&window, &self.subject)?;
+            trace.state(json!({ "exterior": pieces }));
+        }
+        pieces.retain(|piece| !piece.is_empty());
+        for piece in &pieces {
+            draw(&mut trace, piece, Role::Result);
+            piece.iter().for_each(|&at| trace.dot(at, "", Role::Result));
+            trace.results.push(format!("Visible: {}", vertex_list(piece)));
+        }
+        if pieces.is_empty() {
+            trace.results.push("Nothing is left".into());
+        } else if self.closed {
+            let area = pieces.iter().map(|piece| signed_area(piece).abs()).sum();
+            trace.results.push(format!("area = {}", number(area)));
+        }
+        Ok(trace)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Circle {
+    #[command(flatten)]
+    window: Window,
+    #[command(flatten)]
+    round: Round,
+}
+
+impl Circle {
+    pub fn work(&self, engine: &Engine) -> Result<Trace> {
+        let (Round { center, radius }, window) = (&self.round, self.window.window);
+        let clip = engine.clip_circle(window, *center, *radius)?;
+        let (middle, reach) = (center.as_dvec2(), DVec2::splat((*radius).into()));
+        let extent = |a: DVec2, b: DVec2| [a, b.with_y(a.y), b, a.with_y(b.y)];
+        let mut trace = Trace::new("extent of\tverdict\tpixels");
+        trace.outline(&window.corners(), Role::Window);
+        draw_ideal(&mut trace, *center, *radius, *radius);
+        trace.step(format!("circle\t{}", clip.verdict));
+        trace.outline(&extent(middle - reach, middle + reach), Role::Working);
+        let quadrants = [
+            ("top right", DVec2::X),
+            ("top left", DVec2::Y),
+            ("bottom left", DVec2::NEG_X),
+            ("bottom right", DVec2::NEG_Y),
+        ];
+        for ((name, turn), (verdict, pixels)) in quadrants.into_iter().zip(&clip.quadrants) {
+            trace.step(format!("{name}\t{verdict}\t{}", pixels.len()));
+            trace.outline(&extent(middle, middle + turn.rotate(reach)), Role::Working);
+            trace.light(pixels.iter().copied());
+        }
+        let verdicts: Vec<String> =
+            clip.quadrants.iter().map(|(verdict, _)| verdict.to_string()).collect();
+        trace.state(json!({ "first_test": clip.verdict.to_string(), "verdicts": verdicts }));
+        trace.finish_as_lit();
+        Ok(trace)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Lettering {
+    #[command(flatten)]
+    window: Window,
+    #[command(flatten)]
+    text: super::characters::Text,
+    /// What is kept or dropped whole
+    #[arg(long, alias = "mode", default_value = "stroke", value_parser = choice::<TextClip>())]
+    by: TextClip,
+}
+
+impl Lettering {
+    pub fn work(&self, engine: &Engine) -> Result<Trace> {
+        let glyphs = glyph::strokes(&self.text.text, self.text.origin, self.text.height)?;
+        let clipped = engine.clip_text(self.window.window, &glyphs, self.by)?;
+        let mut trace = Trace::new("character\textent\tverdict\tstrokes drawn");
+        trace.outline(&self.window.window.corners(), Role::Window);
+        glyphs.iter().flat_map(|glyph| &glyph.paths).for_each(|path| trace.path(path, Role::Ideal));
+        let mut characters = Vec::new();
+        for (glyph, left) in glyphs.iter().zip(clipped) {
+            let (character, verdict) = (glyph.character, left.verdict.to_string());
+            let extent = [glyph.extent.min(), glyph.extent.max()].map(pair).join(" to ");
+            trace.step(format!("{character:?}\t{extent}\t{verdict}\t{}", left.strokes.len()));
+            trace.outline(&glyph.extent.corners(), Role::Working);
+            left.strokes.iter().for_each(|stroke| trace.path(stroke, Role::Result));
+            characters.push(
+                json!({ "character": character, "verdict": verdict, "strokes": left.strokes }),
+            );
+        }
+        trace.state(json!({ "characters": characters }));
+        Ok(trace)
+    }
+}
