@@ -9,10 +9,12 @@ use egui::{CentralPanel, Context, Frame, Ui, ViewportCommand};
 
 use super::action::Action;
 use super::bars::{self, Tab};
+use super::color_tab::ColorTab;
 use super::drawing::{Drawing, Snapshot};
 use super::errand::Wake;
 use super::files::{self, Dialog, Loaded, Loader, Purpose};
 use super::inspector::Inspector;
+use super::planar_tab::PlanarTab;
 use super::stage::{self, Stage};
 use super::state::{Comparison, State};
 use super::{Launch, Source, help, panel, theme};
@@ -39,6 +41,8 @@ pub(super) struct App {
     /// What the last frame showed.
     pub snapshot: Option<Snapshot>,
     pub tab: Tab,
+    planar: PlanarTab,
+    color: ColorTab,
     /// Undecided until the first frame.
     pub panel: Option<bool>,
     pub help: bool,
@@ -61,6 +65,8 @@ impl App {
             inspector: Inspector::new(wake),
             snapshot: None,
             tab: Tab::Model,
+            planar: PlanarTab::default(),
+            color: ColorTab::default(),
             panel: None,
             help: false,
             screenshot_wanted: false,
@@ -173,7 +179,8 @@ impl App {
                     });
                 });
             }
-            (Tab::Planar | Tab::Color, _) => drop(CentralPanel::default().show(ui, |_| {})),
+            (Tab::Planar, _) => self.planar.ui(ui),
+            (Tab::Color, _) => self.color.ui(ui),
         }
         for action in actions {
             self.act(context, action);

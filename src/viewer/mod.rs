@@ -6,12 +6,14 @@
 mod action;
 mod app;
 mod bars;
+mod color_tab;
 mod drawing;
 mod errand;
 mod files;
 mod help;
 mod inspector;
 mod panel;
+mod planar_tab;
 mod screen;
 mod shell;
 mod stage;

@@ -117,7 +117,7 @@ fn drag_for(button: PointerButton, modifiers: Modifiers, handle: Option<Handle>)
     })
 }
 
-fn zoom_of(event: &Event) -> Option<f64> {
+pub(in crate::viewer) fn zoom_of(event: &Event) -> Option<f64> {
     let notches = match *event {
         Event::Zoom(factor) => return Some(f64::from(factor)).filter(|factor| factor.is_normal()),
         Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } => delta.y / POINTS_PER_NOTCH,

@@ -16,6 +16,7 @@ use glam::{DVec2, DVec3};
 use cells::Cells;
 pub(super) use cells::room_for;
 use gesture::Gestures;
+pub(super) use gesture::zoom_of;
 use marks::{Focus, Marks};
 use pane::Pane;
 

@@ -1,0 +1,156 @@
+//! The CIE 1931 chromaticity diagram, with the sRGB gamut and one colour on it.
+
+use egui::{Align2, Color32, Mesh, Pos2, Rect, Sense, Shape, Stroke, Ui, vec2};
+use glam::{DVec2, dvec2};
+
+use super::opaque;
+use crate::color::{Color, ColorModel};
+use crate::planar::polygon::edges;
+use crate::viewer::theme;
+
+/// Wavelengths in nanometres, and their x and y for the CIE 1931 2-degree observer.
+#[rustfmt::skip]
+const LOCUS: [(u16, f64, f64); 30] = [
+    (380, 0.1741, 0.0050), (420, 0.1714, 0.0051), (440, 0.1644, 0.0109), (450, 0.1566, 0.0177),
+    (460, 0.1440, 0.0297), (470, 0.1241, 0.0578), (475, 0.1096, 0.0868), (480, 0.0913, 0.1327),
+    (485, 0.0687, 0.2007), (490, 0.0454, 0.2950), (495, 0.0235, 0.4127), (500, 0.0082, 0.5384),
+    (505, 0.0039, 0.6548), (510, 0.0139, 0.7502), (515, 0.0389, 0.8120), (520, 0.0743, 0.8338),
+    (525, 0.1142, 0.8262), (530, 0.1547, 0.8059), (535, 0.1929, 0.7816), (540, 0.2296, 0.7543),
+    (550, 0.3016, 0.6923), (560, 0.3731, 0.6245), (570, 0.4441, 0.5547), (580, 0.5125, 0.4866),
+    (590, 0.5752, 0.4242), (600, 0.6270, 0.3725), (610, 0.6658, 0.3340), (620, 0.6915, 0.3083),
+    (640, 0.7190, 0.2809), (700, 0.7347, 0.2653),
+];
+const LABELLED: [u16; 13] = [380, 460, 480, 490, 500, 510, 520, 540, 560, 580, 600, 620, 700];
+/// How far the axes reach.
+const EXTENT: DVec2 = dvec2(0.8, 0.9);
+
+fn chromaticity(color: Color) -> DVec2 {
+    DVec2::from_slice(&color.components(ColorModel::Xyy))
+}
+
+/// The colour at a chromaticity that is as bright in its strongest channel as `like` is.
+fn pick(at: DVec2, like: Color) -> Color {
+    let [red, green, blue, alpha] = like.to_linear();
+    let strongest = Some(red.max(green).max(blue)).filter(|&light| light > 0.0).unwrap_or(1.0);
+    Color::from_linear(Color::toward_chromaticity(at).to_linear().map(|light| light * strongest))
+        .with_alpha(alpha)
+}
+
+/// Gives the colour that the user picks.
+pub(super) fn show(ui: &mut Ui, color: Color) -> Option<Color> {
+    let room = ui.available_rect_before_wrap().shrink2(vec2(56.0, 52.0)).translate(vec2(14.0, 4.0));
+    let scale = (room.width() / EXTENT.x as f32).min(room.height() / EXTENT.y as f32).max(1.0);
+    let plot =
+        Rect::from_center_size(room.center(), vec2(EXTENT.x as f32, EXTENT.y as f32) * scale);
+    let place = |at: DVec2| plot.left_bottom() + vec2(at.x as f32, -at.y as f32) * scale;
+    let painter = ui.painter().clone();
+    let write =
+        |at: Pos2, anchor, text: String, ink| painter.text(at, anchor, text, theme::SMALL, ink);
+
+    painter.text(
+        plot.center_top() - vec2(0.0, 14.0),
+        Align2::CENTER_BOTTOM,
+        "CIE 1931 chromaticity",
+        theme::BODY,
+        theme::TEXT,
+    );
+    for value in (0..=9).map(|tenths| f64::from(tenths) / 10.0) {
+        let (at, rule) = (place(DVec2::splat(value)), Stroke::new(1.0, theme::CONTROL));
+        painter.hline(plot.x_range(), at.y, rule);
+        write(
+            Pos2::new(plot.left() - 30.0, at.y),
+            Align2::RIGHT_CENTER,
+            format!("{value:.1}"),
+            theme::DIM,
+        );
+        if value <= EXTENT.x {
+            painter.vline(at.x, plot.y_range(), rule);
+            write(
+                Pos2::new(at.x, plot.bottom() + 20.0),
+                Align2::CENTER_TOP,
+                format!("{value:.1}"),
+                theme::DIM,
+            );
+        }
+    }
+    write(plot.right_bottom() + vec2(12.0, 0.0), Align2::LEFT_CENTER, "x".into(), theme::TEXT);
+    write(plot.left_top() - vec2(0.0, 8.0), Align2::CENTER_BOTTOM, "y".into(), theme::TEXT);
+
+    let locus = LOCUS.map(|(_, x, y)| dvec2(x, y));
+    let gamut =
+        [Color::rgb(255, 0, 0), Color::rgb(0, 255, 0), Color::rgb(0, 0, 255)].map(chromaticity);
+    for (outline, light, ink) in [(&locus[..], 0.22, theme::DIM), (&gamut[..], 1.0, Color32::WHITE)]
+    {
+        painter.add(fan(outline, light, place));
+        painter.add(Shape::closed_line(
+            outline.iter().map(|&at| place(at)).collect(),
+            Stroke::new(1.2, ink),
+        ));
+    }
+    for (index, &(wavelength, ..)) in
+        LOCUS.iter().enumerate().filter(|(_, point)| LABELLED.contains(&point.0))
+    {
+        let along = locus[(index + 1).min(LOCUS.len() - 1)] - locus[index.saturating_sub(1)];
+        let out = |points: f32| {
+            place(locus[index] + along.perp().normalize() * f64::from(points / scale))
+        };
+        painter.line_segment([out(0.0), out(4.0)], (1.0, theme::TEXT));
+        write(
+            out(if index == 0 { 10.0 } else { 17.0 }),
+            Align2::CENTER_CENTER,
+            wavelength.to_string(),
+            theme::TEXT,
+        );
+    }
+    let white = place(chromaticity(Color::WHITE));
+    painter.circle_filled(white, 2.5, Color32::BLACK);
+    write(white + vec2(0.0, 5.0), Align2::CENTER_TOP, "D65".into(), Color32::BLACK);
+    let legend = "The triangle is the sRGB gamut.\nA screen cannot show what lies\noutside it. Wavelengths are in nm.";
+    write(plot.right_top() + vec2(-6.0, 6.0), Align2::RIGHT_TOP, legend.into(), theme::DIM);
+
+    painter.circle(place(chromaticity(color)), 9.5, Color32::WHITE, (1.5, Color32::BLACK));
+    painter.circle_filled(place(chromaticity(color)), 6.5, opaque(color));
+    let pointer = ui.allocate_rect(plot, Sense::click_and_drag()).interact_pointer_pos()?;
+    let offset = (plot.clamp(pointer) - plot.left_bottom()) / scale;
+    Some(pick(dvec2(offset.x.into(), (-offset.y).into()), color))
+}
+
+/// Fills an outline that surrounds white with the colours of its chromaticities, in rings.
+fn fan(outline: &[DVec2], light: f64, place: impl Fn(DVec2) -> Pos2) -> Mesh {
+    const RINGS: u32 = 24;
+    let white = chromaticity(Color::WHITE);
+    let rim = edges(outline).flat_map(|[from, to]| {
+        let pieces = (from.distance(to) / 0.015).ceil();
+        (0..=pieces as u32).map(move |piece| from.lerp(to, f64::from(piece) / pieces))
+    });
+    let mut mesh = Mesh::default();
+    for (spoke, end) in rim.enumerate() {
+        for ring in 0..=RINGS {
+            let (at, new) =
+                (white.lerp(end, f64::from(ring) / f64::from(RINGS)), mesh.vertices.len() as u32);
+            let shade = Color::from_linear(
+                Color::toward_chromaticity(at).to_linear().map(|channel| channel * light),
+            );
+            mesh.colored_vertex(place(at), opaque(shade));
+            if spoke > 0 && ring > 0 {
+                let beside = new - RINGS - 1;
+                mesh.add_triangle(new, new - 1, beside);
+                mesh.add_triangle(new - 1, beside - 1, beside);
+            }
+        }
+    }
+    mesh
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn color_picked_on_the_diagram_has_that_chromaticity_and_keeps_its_value() {
+        let picked = pick(dvec2(0.4, 0.45), Color::rgb(0, 0, 128));
+        assert!(chromaticity(picked).distance(dvec2(0.4, 0.45)) < 1e-9);
+        assert_eq!(picked.to_bytes()[..3].iter().max(), Some(&128));
+        assert_eq!(pick(dvec2(0.7, 0.3), Color::BLACK).to_bytes(), [255, 0, 0, 255]);
+    }
+}

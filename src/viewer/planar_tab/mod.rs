@@ -1,0 +1,95 @@
+//! The 2D tab: an exercise to edit, its figure from the CPU and from WGSL, and its table to step
+//! through. The exercise is held as the flags of `trace`, so the tab can do all that it can.
+
+mod canvas;
+mod form;
+mod handles;
+mod player;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+use egui::{CentralPanel, Frame, Margin, Panel, RichText, ScrollArea, Ui};
+
+use self::canvas::Canvas;
+use self::form::{Edit, Form};
+use self::player::Player;
+use self::solver::Solver;
+use super::{theme, widgets};
+
+const HINTS: &str = "Drag a ring to move it, or the grid to pan; the wheel zooms. Double-click \
+                     to add a vertex, and right-click one to remove it.";
+
+#[derive(Default)]
+pub(crate) struct PlanarTab {
+    form: Form,
+    /// Its threads start when the tab is first shown.
+    solver: Option<Solver>,
+    canvas: Canvas,
+    player: Player,
+    cpu_only: bool,
+}
+
+impl PlanarTab {
+    pub(crate) fn ui(&mut self, ui: &mut Ui) {
+        let solver = self.solver.get_or_insert_with(|| Solver::new(ui.ctx().clone()));
+        if let Some(trace) = solver.poll() {
+            self.canvas.follow(&trace.figure);
+        }
+        let controls = Panel::right("exercise").resizable(false).exact_size(super::panel::WIDTH);
+        controls.show_separator_line(false).frame(Frame::new().fill(theme::PANEL)).show(ui, |ui| {
+            let area = ScrollArea::vertical().auto_shrink(false).content_margin(Margin::same(12));
+            area.show(ui, |ui| self.controls(ui));
+        });
+        let Some(solver) = &mut self.solver else { return };
+
+        let height = ui.available_height();
+        let working = Panel::bottom("working")
+            .resizable(true)
+            .default_size(height * 0.36)
+            .size_range(80.0..=(height * 0.8).max(80.0));
+        working.frame(Frame::new().fill(theme::BAR).inner_margin(10)).show(ui, |ui| {
+            self.player.ui(ui, solver.cpu.trace(), solver.wgsl.trace().filter(|_| !self.cpu_only));
+            ui.take_available_space();
+        });
+        CentralPanel::no_frame().show(ui, |ui| {
+            let panes = solver.panes(!self.cpu_only);
+            self.canvas.ui(ui, &panes, &mut self.form, self.player.done());
+        });
+        solver.ask(self.form.arguments(), !self.cpu_only);
+    }
+
+    fn controls(&mut self, ui: &mut Ui) {
+        match self.form.ui(ui) {
+            Some(Edit::Algorithm) => {
+                self.player = Player::default();
+                self.canvas.fit();
+            }
+            Some(Edit::Value) => self.canvas.fit(),
+            None => {}
+        }
+        if let Some(problem) = self.solver.as_ref().and_then(|solver| solver.cpu.problem.as_ref()) {
+            ui.label(RichText::new(widgets::title(problem)).color(theme::PROBLEM));
+        }
+        ui.separator();
+        let name = |cpu_only| if cpu_only { "CPU only" } else { "CPU beside WGSL" }.to_owned();
+        if let Some(chosen) = widgets::segments(ui, &[false, true], self.cpu_only, name) {
+            self.cpu_only = chosen;
+        }
+        match widgets::strip(
+            ui,
+            ["Fit the figure", "Copy as command"].map(egui::Button::new).into(),
+        ) {
+            Some(0) => self.canvas.fit(),
+            Some(_) => ui.ctx().copy_text(self.form.command_line()),
+            None => {}
+        }
+        ui.add(
+            egui::Label::new(
+                RichText::new(self.form.command_line()).monospace().color(theme::ACCENT),
+            )
+            .wrap(),
+        );
+        widgets::note(ui, HINTS);
+    }
+}
