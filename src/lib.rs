@@ -1,4 +1,21 @@
 //! Draws 3D models on the CPU and in WGSL, and compares the pictures.
+//!
+//! ```
+//! use rasterscope::{Backend, Model, Renderer, Scene, compare};
+//!
+//! let model = Model::load("models/house.obj")?;
+//! let mut scene = Scene::new(320, 240);
+//! scene.camera.azimuth = -40.0;
+//!
+//! let mut cpu = Renderer::new(Backend::Cpu)?;
+//! # let folder = tempfile::tempdir().unwrap();
+//! # let output = folder.path().join("house.png");
+//! cpu.render(&model, &scene)?.save_png(output)?;
+//!
+//! let comparison = compare(&model, &scene, &mut cpu, &mut Renderer::new(Backend::Reference)?)?;
+//! assert_eq!(comparison.differing(), 0);
+//! # Ok::<(), rasterscope::Error>(())
+//! ```
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -37,3 +54,8 @@ pub use error::{Error, Result};
 pub use model::{LoadOptions, Model, Part};
 pub use picture::Picture;
 pub use scene::Scene;
+
+/// Runs the examples in the manual as tests.
+#[cfg(all(doctest, feature = "gpu"))]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -84,19 +84,30 @@ impl Composer<'_> {
         self.mark_legend(marks, found);
     }
 
+    /// One row for what is drawn, and one for the planes that reject something.
     fn mark_legend(&self, marks: &mut Marks, found: [bool; 8]) {
-        let line_height = 1.8 * TEXT_HEIGHT * marks.scale;
-        let mut at = self.corners()[0] + line_height;
-        for verdict in [INSIDE, CLIPPED, 0, 1, 2, 3, 4, 5].into_iter().filter(|&one| found[one]) {
-            let text = match verdict {
-                INSIDE => "inside".to_owned(),
-                CLIPPED => "clipped".to_owned(),
-                plane => format!("outside {}", PLANE_NAMES[plane]),
-            };
-            marks.dot(at, 6.0, srgb(VERDICT_COLORS[verdict]));
-            let center = at + DVec2::X * (marks.half_size(&text).x + 12.0 * marks.scale);
-            marks.text(&text, center, paints::contrasting(paints::paper(self.scene)));
-            at.y += line_height;
+        let ink = paints::contrasting(paints::paper(self.scene));
+        let ([low, high], step) = (self.corners(), 1.8 * TEXT_HEIGHT * marks.scale);
+        let entry = |name, verdict: usize| found[verdict].then_some((name, Some(verdict)));
+        let drawn = [entry("inside", INSIDE), entry("clipped", CLIPPED)];
+        let mut rejected = vec![found[..INSIDE].contains(&true).then_some(("outside", None))];
+        rejected.extend((0..INSIDE).map(|plane| entry(PLANE_NAMES[plane], plane)));
+
+        let mut at = low;
+        for row in [&drawn[..], &rejected] {
+            at = DVec2::new(low.x + step / 2.0, at.y + step);
+            for &(name, verdict) in row.iter().flatten() {
+                let half_width = marks.half_size(name).x;
+                if at.x + step + 2.0 * half_width > high.x {
+                    at = DVec2::new(low.x + step / 2.0, at.y + step);
+                }
+                if let Some(verdict) = verdict {
+                    marks.dot(at + DVec2::X * step / 3.0, 6.0, srgb(VERDICT_COLORS[verdict]));
+                    at.x += step * 0.9;
+                }
+                marks.text(name, at + DVec2::X * half_width, ink);
+                at.x += 2.0 * half_width + step * 0.7;
+            }
         }
     }
 }

@@ -45,8 +45,9 @@ pub(super) fn viewport(
     // A point at (x, y, z) from the target shows if |y - shear z| <= half height - z slope, where
     // a parallel view has no slope. So the half height is the model's reach in four directions.
     let fitted_half_height = || {
-        // A widened view is met halfway: the eye comes closer, and the model gets smaller.
-        let fill = if scene.dimensions { FILL_WITH_DIMENSIONS } else { FILL } / widening.sqrt();
+        // In a widened view the eye comes closer, but not so close as to distort the model.
+        let fill =
+            if scene.dimensions { FILL_WITH_DIMENSIONS } else { FILL } / libm::cbrt(widening);
         let across = DVec3::new(1.0, 0.0, -shear.x) / (fill * aspect);
         let upward = DVec3::new(0.0, 1.0, -shear.y) / fill;
         let nearer = if perspective { DVec3::Z * slope } else { DVec3::ZERO };

@@ -47,7 +47,7 @@ impl Default for Lighting {
             ..Light::new(LightKind::Directional, toward)
         };
         let lights = vec![
-            from_camera([-0.45, 0.65, 0.75], 0.78, 1.0),
+            from_camera([-0.4, 0.75, 0.7], 0.78, 1.0),
             from_camera([0.85, 0.1, 0.5], 0.22, 0.0),
             from_camera([-0.3, -0.85, 0.3], 0.12, 0.0),
         ];

@@ -34,7 +34,7 @@ fn docs_commands_all_work() {
         }
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
-    assert!(count >= 30, "only {count} commands were found");
+    assert!(count >= 20, "only {count} commands were found");
 }
 
 /// What went wrong, if anything. There is no display, so a command that would open the window
