@@ -8,6 +8,7 @@ struct StrokeVaryings {
     @location(2) @interpolate(flat, either) w_and_distance: vec4f,
     @location(3) @interpolate(flat, either) start_color: vec4f,
     @location(4) @interpolate(flat, either) end_color: vec4f,
+    @location(5) depth_at_centre: f32,
 }
 
 @vertex
@@ -26,6 +27,7 @@ fn stroke_vertex(@builtin(vertex_index) index: u32) -> StrokeVaryings {
         vec4f(segment.w, segment.distance),
         segment.start_color,
         segment.end_color,
+        corner.depth,
     );
 }
 
@@ -44,5 +46,5 @@ fn opaque_stroke(in: StrokeVaryings) -> Opaque {
 
 @fragment
 fn see_through_stroke(in: StrokeVaryings, @builtin(sample_mask) coverage: u32) {
-    add_layers(in.position, screen_plane(in.position.z), covered_samples(coverage), in.id, stroke_color(in));
+    add_layers(in.position, screen_plane(in.depth_at_centre), covered_samples(coverage), in.id, stroke_color(in));
 }

@@ -10,14 +10,15 @@
 @group(0) @binding(BIND_SAMPLERS + 3u) var emissive_sampler: sampler;
 
 // Centroid sampling keeps attributes from being extrapolated at a triangle's edge. Derivatives need
-// values from the pixels' centres, hence `at_centre`: u, v, and the distance to the section plane.
+// values from the pixels' centres, hence `at_centre`: u, v, the distance to the section plane, and
+// clip z. The built-in depth will not do: with four samples, SwiftShader gives one sample's.
 struct Varyings {
     @builtin(position) position: vec4f,
-    @location(0) @interpolate(perspective, centroid) position_view: vec3f,
+    @location(0) @interpolate(perspective, centroid) position_view: vec4f,
     @location(1) @interpolate(perspective, centroid) normal_view: vec3f,
     @location(2) @interpolate(perspective, centroid) uv: vec2f,
     @location(3) @interpolate(perspective, centroid) color: vec4f,
-    @location(4) at_centre: vec3f,
+    @location(4) at_centre: vec4f,
     @location(5) @interpolate(flat, either) id: u32,
     // Flat and Gouraud shading: a vertex cannot know which side will be seen.
     @location(6) @interpolate(perspective, centroid) front_diffuse: vec3f,
@@ -41,8 +42,8 @@ fn varyings(corner: Corner, id: u32, lit_at: vec3f, normal_view: vec3f) -> Varyi
         back = illuminate(current_paint, lit_at, facing_normal(normal_view, -1.0));
     }
     return Varyings(
-        clip.position, view_from_model(corner.position), normal_view, corner.uv,
-        unpack_color(corner.color), vec3f(corner.uv, clip.kept), id,
+        clip.position, vec4f(view_from_model(corner.position), 1.0), normal_view, corner.uv,
+        unpack_color(corner.color), vec4f(corner.uv, clip.kept, clip.position.z), id,
         front.diffuse, front.specular, back.diffuse, back.specular,
     );
 }
@@ -84,7 +85,11 @@ fn filtered(slot: u32, texture: texture_2d<f32>, filtering: sampler, footprint: 
 }
 
 fn shade_fragment(in: Varyings, front: bool) -> vec4f {
-    let footprint = Footprint(in.uv, dpdx(in.at_centre.xy), dpdy(in.at_centre.xy));
+    // Mesa 22 takes a value over w at the centroid, but multiplies by w at the pixel's centre.
+    // `position_view.w` is 1 at every corner, so it shows that error, and dividing takes it out.
+    let mend = select(1.0 / in.position_view.w, 1.0, SAMPLES == 1u);
+    let position_view = in.position_view.xyz * mend;
+    let footprint = Footprint(in.uv * mend, dpdx(in.at_centre.xy), dpdy(in.at_centre.xy));
     let texels = Texels(
         filtered(DIFFUSE_MAP, diffuse_texture, diffuse_sampler, footprint),
         filtered(OPACITY_MAP, opacity_texture, opacity_sampler, footprint),
@@ -92,15 +97,15 @@ fn shade_fragment(in: Varyings, front: bool) -> vec4f {
         filtered(EMISSIVE_MAP, emissive_texture, emissive_sampler, footprint),
     );
     let side = select(-1.0, 1.0, front);
-    let normal_view = facing_normal(in.normal_view, side);
+    let normal_view = facing_normal(in.normal_view * mend, side);
     var light = Illumination(
-        select(in.back_diffuse, in.front_diffuse, front),
-        select(in.back_specular, in.front_specular, front),
+        select(in.back_diffuse, in.front_diffuse, front) * mend,
+        select(in.back_specular, in.front_specular, front) * mend,
     );
     if SHADING == SHADING_PHONG {
-        light = illuminate(current_paint, in.position_view, normal_view);
+        light = illuminate(current_paint, position_view, normal_view);
     }
-    let surface = Surface(-in.position_view.z, normal_view, side, light, in.color);
+    let surface = Surface(-position_view.z, normal_view, side, light, in.color * mend);
     return shade(current_paint, surface, texels, floor(in.position.xy) + 0.5);
 }
 
@@ -133,5 +138,6 @@ fn sectioned_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Maske
 @fragment
 fn see_through_triangle(in: Varyings, @builtin(front_facing) front: bool, @builtin(sample_mask) coverage: u32) {
     let samples = covered_samples(coverage) & kept_samples(in);
-    add_layers(in.position, screen_plane(in.position.z), samples, in.id, shade_fragment(in, front));
+    let depth = screen_plane(in.at_centre.w * in.position.w);
+    add_layers(in.position, depth, samples, in.id, shade_fragment(in, front));
 }
