@@ -40,6 +40,18 @@ fn print_report(report: &Report) -> anyhow::Result<()> {
     console::print_table(&[
         ("adapter", report.adapter.clone()),
         ("sub-pixel bits", report.subpixel_bits.to_string()),
+        (
+            "depth range",
+            verdict(!report.signed_depth, "0 to 1", "-1 to 1, which is coarser and allowed for"),
+        ),
+        (
+            "sample depth",
+            verdict(
+                !report.mirrors_depth,
+                "at the standard places",
+                "at mirrored places, which is allowed for",
+            ),
+        ),
         ("compute", verdict(report.exact, "exact", "NOT EXACT here; use cpu where bytes matter")),
         (
             "gpu",

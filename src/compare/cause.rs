@@ -52,7 +52,7 @@ impl Cause {
             Self::Texture => "rounding in the texture filter",
             Self::Depth => "two surfaces within depth precision",
             Self::Edge => "an edge within snapping distance",
-            Self::Unexplained => "nothing allows this difference",
+            Self::Unexplained => "nothing allows it",
         }
     }
 

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::Cause;
 use super::hardware::Evidence;
-use super::probe::adapter_subpixel_bits;
+use super::probe::Habits;
 use crate::frame::Frame;
 use crate::picture::Canvas;
 use crate::{Backend, Result};
@@ -15,7 +15,7 @@ pub(crate) enum Leeway {
     /// Not at all.
     None,
     /// One is exact, and the other is from the hardware's rasterizer.
-    Hardware { subpixel_bits: u32, comes_first: bool },
+    Hardware { habits: Habits, comes_first: bool },
 }
 
 impl Leeway {
@@ -24,10 +24,7 @@ impl Leeway {
         if first.is_exact() == second.is_exact() {
             return Ok(Self::None);
         }
-        Ok(Self::Hardware {
-            subpixel_bits: adapter_subpixel_bits()?,
-            comes_first: second.is_exact(),
-        })
+        Ok(Self::Hardware { habits: Habits::of_adapter()?, comes_first: second.is_exact() })
     }
 
     /// Why each pixel of two detailed canvases of a frame differs, if it does.
@@ -58,9 +55,9 @@ impl Leeway {
         frame: &'a Frame,
         [first, second]: [&'a Canvas; 2],
     ) -> Option<Evidence<'a>> {
-        let Self::Hardware { subpixel_bits, comes_first } = self else { return None };
+        let Self::Hardware { habits, comes_first } = self else { return None };
         let (exact, drawn) = if comes_first { (second, first) } else { (first, second) };
-        Some(Evidence::new(frame, exact, drawn, subpixel_bits))
+        Some(Evidence::new(frame, exact, drawn, habits))
     }
 }
 

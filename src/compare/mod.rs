@@ -12,6 +12,8 @@ mod leeway;
 mod probe;
 mod retrace;
 pub(crate) mod sheet;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub use cause::Cause;
 pub(crate) use differences::Differences;
@@ -102,7 +104,7 @@ impl Comparison {
     pub fn subpixel_bits(&self) -> Option<u32> {
         match self.leeway {
             Leeway::None => None,
-            Leeway::Hardware { subpixel_bits, .. } => Some(subpixel_bits),
+            Leeway::Hardware { habits, .. } => Some(habits.subpixel_bits),
         }
     }
 

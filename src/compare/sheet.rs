@@ -9,7 +9,7 @@ const PAPER: [u8; 3] = [0x1b, 0x1d, 0x22];
 const INK: [u8; 3] = [0xee, 0xee, 0xee];
 const FAINT_INK: [u8; 3] = [0xa4, 0xa9, 0xb3];
 /// Smaller pictures are enlarged by a whole factor, to at most this many pixels a side.
-const SMALL_PANE: u32 = 480;
+const SMALL_PANE: u32 = 640;
 /// Up to so many unexplained pixels are ringed, as a lone one is easily missed.
 const MOST_RINGS: usize = 64;
 
@@ -26,7 +26,7 @@ struct Sheet {
 impl Sheet {
     fn new(panes: u32, pane: [u32; 2], lines_below: u32) -> Self {
         let line = (pane[0] / 24).clamp(20, 96);
-        let pitch = pane[0].max(20 * line) + line / 2;
+        let pitch = pane[0].max(22 * line) + line / 2;
         let size = [panes * pitch + line / 2, pane[1] + (3 + lines_below) * line];
         let [red, green, blue] = PAPER;
         Self {
@@ -142,7 +142,7 @@ pub(super) fn comparison(comparison: &Comparison) -> Picture {
         let [x, y] = sheet.below(place / 2, 1 + place % 2);
         let y = y + line / 2 + place % 2 * line / 4;
         sheet.paint([x, y], [line * 3 / 4; 2], |_, _| Some(cause.color()));
-        let (count, right) = (comparison.count(cause), x + sheet.pitch);
+        let (count, right) = (comparison.count(cause), x + sheet.pitch - line / 2);
         let ink = if count == 0 { FAINT_INK } else { INK };
         let next =
             sheet.write([x + line * 5 / 4, y], &format!("{cause} {count}"), sheet.pitch, ink);
@@ -157,7 +157,7 @@ pub(super) fn comparison(comparison: &Comparison) -> Picture {
 #[cfg(feature = "cli")]
 pub(crate) fn magnifier(panes: &[(crate::Backend, &Picture)], pixel: [u32; 2]) -> Picture {
     const REACH: u32 = 7;
-    const CELL: u32 = 27;
+    const CELL: u32 = 29;
     let mut sheet = Sheet::new(panes.len() as u32, [(2 * REACH + 1) * CELL; 2], 1);
     for (index, (backend, picture)) in (0..).zip(panes) {
         sheet.show(index, backend.name(), "", |x, y| {

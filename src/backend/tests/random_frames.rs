@@ -196,4 +196,12 @@ proptest! {
     fn exact_on_random_frames(seed: u64) {
         prop_assume!(covered(&assert_exact(&random_frame(seed), &format!("seed {seed}"))) > 0);
     }
+
+    #[test]
+    fn explained_on_random_frames(seed: u64) {
+        let frame = random_frame(seed);
+        let (size, panes) = (frame.globals.size, vec![crate::compose::Pane { origin: [0, 0], frame }]);
+        let found = crate::compare::tests::judge_gpu(&crate::compose::Plan { size, panes, anaglyph: false });
+        prop_assert_eq!(found.unexplained_pixels().next(), None, "{:?}", found);
+    }
 }

@@ -8,6 +8,9 @@ pub(super) mod workspace;
 #[cfg(test)]
 mod tests;
 
+#[cfg(test)]
+pub(crate) use source::PLANTED;
+
 /// A bind group from pairs of binding number and resource.
 pub(super) fn bind_group<'a>(
     device: &wgpu::Device,

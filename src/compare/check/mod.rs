@@ -6,7 +6,7 @@ mod scenes;
 use serde::Serialize;
 
 use super::Comparison;
-use super::probe::adapter_subpixel_bits;
+use super::probe::Habits;
 use crate::compose::plan;
 use crate::device::Gpu;
 use crate::{Backend, Renderer, Result};
@@ -16,6 +16,10 @@ use crate::{Backend, Renderer, Result};
 pub(crate) struct Report {
     pub adapter: String,
     pub subpixel_bits: u32,
+    /// Whether it takes each of four samples' depth at the mirror image of its place.
+    pub mirrors_depth: bool,
+    /// Whether depth passes through the range -1 to 1.
+    pub signed_depth: bool,
     /// Whether the arithmetic is Rust's, and `compute` drew the same bits as `cpu`.
     pub exact: bool,
     /// Whether every pixel in which `gpu` differed had a cause.
@@ -34,17 +38,9 @@ pub(crate) struct Case {
 
 /// Tests the process's adapter. `progress` is told how much is done, from 0 to 1.
 pub(crate) fn check(progress: impl Fn(f64)) -> Result<Report> {
-    let renderers = [Renderer::new(Backend::Compute)?, Renderer::new(Backend::Gpu)?];
-    check_with(arithmetic::EXACT_ARITHMETIC, renderers, progress)
-}
-
-fn check_with(
-    arithmetic: &str,
-    mut renderers: [Renderer; 2],
-    progress: impl Fn(f64),
-) -> Result<Report> {
+    let mut renderers = [Renderer::new(Backend::Compute)?, Renderer::new(Backend::Gpu)?];
     let gpu = Gpu::shared()?;
-    let mut cases = arithmetic::test(&gpu, arithmetic)?;
+    let mut cases = arithmetic::test(&gpu, arithmetic::EXACT_ARITHMETIC)?;
     let (mut cpu, scenes) = (Renderer::new(Backend::Cpu)?, scenes::built_in()?);
     for (turn, renderer) in renderers.iter_mut().enumerate() {
         for (index, (name, model, scene)) in scenes.iter().enumerate() {
@@ -67,9 +63,12 @@ fn check_with(
         cases.iter().all(|case| case.passed || (case.kind == Backend::Gpu.name()) != hardware)
     };
     let (exact, explained) = (passed(false), passed(true));
+    let Habits { subpixel_bits, mirrors_depth, signed_depth } = Habits::of_adapter()?;
     Ok(Report {
         adapter: gpu.name(),
-        subpixel_bits: adapter_subpixel_bits()?,
+        subpixel_bits,
+        mirrors_depth,
+        signed_depth,
         exact,
         explained,
         cases,
@@ -90,5 +89,17 @@ mod tests {
         let failed: Vec<_> =
             cases.iter().filter(|case| !case.passed).map(|case| &case.name).collect();
         assert_eq!(failed, ["sqrt b"]);
+    }
+
+    #[test]
+    fn check_fails_for_shaders_that_light_wrongly() {
+        let planted = ["1.0), shininess), seen)", "1.0), shininess * 1.5), seen)"];
+        // The probe is made only once, so it must not see the fault.
+        Habits::of_adapter().unwrap();
+        crate::backend::wgsl::PLANTED.set(Some(planted));
+        let report = check(|_| ());
+        crate::backend::wgsl::PLANTED.set(None);
+        let report = report.unwrap();
+        assert!(!report.exact && !report.explained, "{report:#?}");
     }
 }

@@ -7,7 +7,8 @@
 
 use glam::DVec2;
 
-use super::outline::{Outline, Reach};
+use super::outline::Outline;
+use super::reach::Reach;
 use crate::frame::{PAINT_TRANSPARENT, Shape};
 
 /// Moves a sample off any edge or corner that it lies on exactly; far less than any snap.
@@ -51,6 +52,18 @@ impl Candidate<'_> {
             .filter(|&opposite| part.iter().any(|point| point.shares[opposite] == 0.0))
             .map(|opposite| [corners[(opposite + 1) % 3], corners[(opposite + 2) % 3]])
             .collect()
+    }
+
+    /// Whether it is an opaque copy of an earlier triangle. The same shader then gives it the same
+    /// coverage and depth, so it can never win.
+    pub(super) fn repeats(&self, earlier: &Self) -> bool {
+        let [a, b] = [self, earlier].map(|candidate| &candidate.outline.primitive);
+        earlier.id() < self.id()
+            && !self.see_through()
+            && a.layer.shape == Shape::Triangles
+            && self.is_drawn_like(earlier)
+            && a.draw.paint == b.draw.paint
+            && a.clip_corners() == b.clip_corners()
     }
 
     fn is_drawn_like(&self, other: &Self) -> bool {

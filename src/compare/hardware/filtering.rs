@@ -6,9 +6,10 @@ use glam::{DVec2, Vec2, Vec3, Vec4};
 
 use super::bounds::{FILTER, INTERPOLATION, LEVEL_OF_DETAIL, SUBTEXEL, TEXTURE_COORDINATE};
 use super::centre_of;
-use super::outline::{Outline, Play};
+use super::outline::Outline;
 use super::polygon::Point;
 use super::range::{Range, rgba};
+use super::reach::Play;
 use crate::frame::{Map, NO_TEXTURE};
 use crate::model::Texture;
 use crate::stages::interpolate::Facet;
@@ -67,10 +68,8 @@ fn levels(
     error: Vec2,
 ) -> [f32; 2] {
     let last = (texture.level_count() - 1) as f32;
-    // Moving a triangle's corners distorts it by up to this share, and so changes its derivatives.
-    let strain = 3.0 * SQRT_2 * play.distance / play.thickness + play.blur;
-    let Some([a, b, c, d]) = block.filter(|_| strain < 1.0) else { return [0.0, last] };
-    let change = (SQRT_2 * strain / (1.0 - strain)) as f32;
+    let change = (SQRT_2 * play.strain()) as f32;
+    let Some([a, b, c, d]) = block.filter(|_| change.is_finite()) else { return [0.0, last] };
     let noise = 2.0 * (error * size_of(texture)).length();
     let (mut least, mut most) = (f32::INFINITY, 0.0_f32);
     for (per_x, per_y) in [(b - a, c - a), (b - a, d - b), (d - c, c - a), (d - c, d - b)] {

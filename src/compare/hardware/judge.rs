@@ -32,13 +32,13 @@ impl<'a> Judge<'a> {
 
     /// `None` if the id names nothing that may be in view: hardware at fault can report any id.
     fn outline(&mut self, id: u32) -> Option<Rc<Outline<'a>>> {
-        let Evidence { frame, snap, .. } = self.evidence;
+        let Evidence { frame, habits, .. } = self.evidence;
         let make = || {
             let drawn = frame.layers.iter().any(|layer| {
                 let index = id.wrapping_sub(layer.first_id);
                 layer.draws.iter().any(|draw| index.wrapping_sub(draw.first) < draw.count)
             });
-            drawn.then(|| Outline::new(Primitive::with_id(frame, id), snap))?.map(Rc::new)
+            drawn.then(|| Outline::new(Primitive::with_id(frame, id), habits))?.map(Rc::new)
         };
         self.outlines.entry(id).or_insert_with(make).clone()
     }
@@ -88,10 +88,14 @@ impl<'a> Judge<'a> {
         if (exact - drawn).abs() <= INTERPOLATION * exact {
             return true;
         }
-        let reach = self.outline(id).and_then(|outline| outline.reach(place));
-        reach.is_some_and(|reach| {
-            [exact, drawn].iter().all(|it| (reach.depth[0]..=reach.depth[1]).contains(it))
-        })
+        let Some(outline) = self.outline(id) else { return false };
+        [(exact, false), (drawn, self.evidence.habits.mirrors_depth)].into_iter().all(
+            |(depth, mirrored)| {
+                outline
+                    .reach(place, mirrored)
+                    .is_some_and(|reach| (reach.depth[0]..=reach.depth[1]).contains(&depth))
+            },
+        )
     }
 
     /// Judges a pixel from all the primitives that may touch it.
@@ -111,7 +115,12 @@ impl<'a> Judge<'a> {
         let (mut prospects, mut swapped) = (Vec::new(), None);
         for (sample, place) in samples.zip(sample_places(frame, pixel)) {
             let candidates: Vec<_> = (outlines.iter())
-                .filter_map(|outline| Some(Candidate { outline, reach: outline.reach(place)? }))
+                .filter_map(|outline| {
+                    Some(Candidate {
+                        outline,
+                        reach: outline.reach(place, self.evidence.habits.mirrors_depth)?,
+                    })
+                })
                 .collect();
             let reported = (drawn.depth[sample], drawn.ids[sample]);
             let Some(prospect) = Prospect::new(&candidates, covers(&candidates, place), reported)
@@ -183,6 +192,10 @@ impl<'a> Judge<'a> {
 fn why_swapped(candidates: &[Candidate], ids: [u32; 2]) -> Option<Cause> {
     let [exact, drawn] =
         ids.map(|id| candidates.iter().find(|it| it.id() == id).map(|it| it.reach));
+    let may_have_holes = candidates.iter().filter(|it| ids.contains(&it.id())).any(|it| {
+        let paint = it.outline.primitive.paint();
+        paint.has(PAINT_TRANSPARENT) && paint.has(PAINT_TEXTURED)
+    });
     match (exact, drawn) {
         _ if ids[0] == ids[1] => None,
         // The exact picture shows something that geometry does not put there.
@@ -192,6 +205,7 @@ fn why_swapped(candidates: &[Candidate], ids: [u32; 2]) -> Option<Cause> {
             Some(Cause::Depth)
         }
         // Both are surely there, and one is surely nearer: its alpha is on the brink of a hole.
-        _ => Some(Cause::Texture),
+        _ if may_have_holes => Some(Cause::Texture),
+        _ => Some(Cause::Depth),
     }
 }

@@ -1,9 +1,11 @@
 //! A model of what a hardware rasterizer may draw, against which `gpu` is judged pixel by pixel.
 //!
-//! `outline` finds where each primitive may lie, `covers` and `prospect` what may then be seen at a
-//! sample, `shading` and `filtering` in which colours, and `judge` whether the pixel is among them.
+//! `outline` finds where each primitive lies, `reach` which samples it may cover, `covers` and
+//! `prospect` what may then be seen at one, `shading` and `filtering` in which colours, and `judge`
+//! whether the pixel is among them.
 
 mod bounds;
+mod corners;
 mod covers;
 mod filtering;
 mod judge;
@@ -11,6 +13,7 @@ mod outline;
 mod polygon;
 mod prospect;
 mod range;
+mod reach;
 mod shading;
 
 use glam::DVec2;
@@ -19,6 +22,7 @@ use outline::{Outline, rough_bounds};
 use rayon::prelude::*;
 
 use super::Cause;
+use super::probe::Habits;
 use crate::frame::Frame;
 use crate::picture::Canvas;
 use crate::stages::primitive::Primitive;
@@ -37,19 +41,18 @@ pub(super) struct Evidence<'a> {
     frame: &'a Frame,
     exact: &'a Canvas,
     drawn: &'a Canvas,
-    /// The farthest that either rasterizer's snapping moves a corner along an axis, in pixels.
-    snap: f64,
+    habits: Habits,
 }
 
 impl<'a> Evidence<'a> {
-    /// `drawn` is from hardware that snaps to so many bits.
+    /// `drawn` is from hardware that has these habits.
     pub(super) fn new(
         frame: &'a Frame,
         exact: &'a Canvas,
         drawn: &'a Canvas,
-        subpixel_bits: u32,
+        habits: Habits,
     ) -> Self {
-        Self { frame, exact, drawn, snap: 0.5 / f64::from(1 << subpixel_bits.min(SUBPIXEL_BITS)) }
+        Self { frame, exact, drawn, habits }
     }
 
     /// Why each pixel differs, if it does.
@@ -86,7 +89,7 @@ impl<'a> Evidence<'a> {
     }
 
     fn judge_fully(self, pixels: &[[u32; 2]]) -> Vec<Option<Cause>> {
-        let nearby = gather(self.frame, pixels, self.snap);
+        let nearby = gather(self.frame, pixels, self.habits);
         (pixels.par_chunks(RUN_PIXELS).zip(nearby.par_chunks(RUN_PIXELS)))
             .flat_map_iter(|(pixels, nearby)| {
                 let mut judge = Judge::new(self);
@@ -98,18 +101,18 @@ impl<'a> Evidence<'a> {
 
 /// For each pixel, the ids of all primitives that may touch it, in rising order. There must be some
 /// pixels, sorted by row and then by column.
-pub(super) fn gather(frame: &Frame, pixels: &[[u32; 2]], snap: f64) -> Vec<Vec<u32>> {
+pub(super) fn gather(frame: &Frame, pixels: &[[u32; 2]], habits: Habits) -> Vec<Vec<u32>> {
     let (top, bottom) = (pixels[0][1], pixels[pixels.len() - 1][1]);
     let row_starts: Vec<usize> =
         (top..=bottom + 1).map(|y| pixels.partition_point(|it| it[1] < y)).collect();
     let touched_by = |mut found: Vec<(usize, u32)>, primitive: Primitive| {
-        let Some([low, high]) = rough_bounds(primitive, snap) else { return found };
+        let Some([low, high]) = rough_bounds(primitive, habits) else { return found };
         let mut outline = None;
         for y in top.max(low.y as u32)..=bottom.min(high.y as u32) {
             let (start, end) = (row_starts[(y - top) as usize], row_starts[(y - top) as usize + 1]);
             let first = start + pixels[start..end].partition_point(|it| it[0] < low.x as u32);
             for index in (first..end).take_while(|&index| pixels[index][0] <= high.x as u32) {
-                let outline = outline.get_or_insert_with(|| Outline::new(primitive, snap));
+                let outline = outline.get_or_insert_with(|| Outline::new(primitive, habits));
                 if outline.as_ref().is_some_and(|it| it.may_touch(centre_of(pixels[index]), 0.5)) {
                     found.push((index, primitive.id()));
                 }

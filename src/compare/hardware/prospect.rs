@@ -47,7 +47,8 @@ impl Prospect {
         let [low, high] = if id == NO_PRIMITIVE { [0.0; 2] } else { find(id)?.reach.depth };
         let is_overlay =
             |id: u32| find(id).is_some_and(|it| it.outline.primitive.paint().has(PAINT_OVERLAY));
-        if !(low..=high).contains(&depth) || is_overlay(id) {
+        let is_copy = find(id).is_some_and(|it| candidates.iter().any(|other| it.repeats(other)));
+        if !(low..=high).contains(&depth) || is_overlay(id) || is_copy {
             return None;
         }
         let (glass, opaque): (Vec<_>, Vec<_>) =

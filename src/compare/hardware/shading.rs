@@ -6,10 +6,12 @@
 use glam::{DVec2, DVec3, Vec3, Vec4};
 
 use super::bounds::COSINE;
+use super::corners::{apply_row, positions};
 use super::filtering::texel_ranges;
-use super::outline::{Outline, Play, apply_row, positions};
+use super::outline::Outline;
 use super::polygon::Point;
 use super::range::Range;
+use super::reach::Play;
 use super::{centre_of, sample_places};
 use crate::frame::{PAINT_TEXTURED, PAINT_TRANSPARENT, SHADING_FLAT, Shape};
 use crate::stages::interpolate::{Facet, light_corners, surface_at};
@@ -87,11 +89,11 @@ fn regions(outline: &Outline, pixel: [u32; 2], play: &Play) -> Vec<Vec<Point>> {
     let mut places: Vec<DVec2> = sample_places(outline.primitive.frame, pixel).collect();
     let whole = !outline.clipped && places.iter().all(|&place| polygon.holds(place, play.distance));
     if places.len() == 1 || whole {
-        return vec![polygon.square(centre, play.radius())];
+        return vec![polygon.square(centre, play.radius)];
     }
     places.push(centre);
     let touched = places.into_iter().filter(|&place| polygon.touches(place, play.distance));
-    let squares = touched.map(|place| polygon.square(place, play.radius()));
+    let squares = touched.map(|place| polygon.square(place, play.radius));
     squares.chain([polygon.within(centre, 0.5 + play.distance)]).collect()
 }
 

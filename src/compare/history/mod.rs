@@ -13,6 +13,7 @@ use fragment::Tracer;
 pub(crate) use sections::Section;
 
 use super::hardware::{gather, sample_places};
+use super::probe::Habits;
 use super::retrace::{Traced, retrace};
 use super::{Cause, Leeway};
 use crate::compose::Plan;
@@ -20,7 +21,6 @@ use crate::frame::{NO_PRIMITIVE, PAINT_TEXTURED, Shape};
 use crate::scene::Arrangement;
 use crate::stages::interpolate::{light_corners, surface_at, weights_at};
 use crate::stages::primitive::{Primitive, pixel_centre};
-use crate::stages::transform::SUBPIXEL_BITS;
 use crate::{Backend, Error, Model, Picture, Result, Scene};
 
 /// What happened at one pixel.
@@ -114,7 +114,7 @@ impl History {
                 Error::Invalid(format!("pixel {},{} is outside the picture", pixel[0], pixel[1]))
             })?;
         let frame = &pane.frame;
-        let ids = gather(frame, &[local], 1.0 / f64::from(1 << SUBPIXEL_BITS)).swap_remove(0);
+        let ids = gather(frame, &[local], Habits::EXACT).swap_remove(0);
         let (traced, _) = retrace(frame, local, &ids);
 
         let viewport = scene.viewports(model)?[index];

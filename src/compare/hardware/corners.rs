@@ -1,0 +1,86 @@
+//! Transforms and clips a triangle in double precision, and bounds the error of doing so in `f32`.
+
+use glam::{DVec2, DVec3, DVec4, Vec3, Vec4};
+
+use super::bounds::{TRANSFORM, VIEWPORT};
+use super::polygon::Point;
+use crate::clipping::clip_polygon_to_boundary;
+use crate::stages::primitive::Primitive;
+
+/// A triangle's corners in clip space.
+pub(super) struct ClipCorners {
+    points: [DVec4; 3],
+    /// A bound on the error of each coordinate, when it is worked out in `f32`.
+    pub error: DVec4,
+}
+
+/// A matrix row applied to three points, and a bound on the error of doing that in `f32`.
+pub(super) fn apply_row(row: &[f32; 4], positions: &[DVec4; 3]) -> (DVec3, f64) {
+    let row = Vec4::from(*row).as_dvec4();
+    let size = positions.iter().fold(0.0, |size, position| row.abs().dot(position.abs()).max(size));
+    (positions.map(|position| row.dot(position)).into(), size * TRANSFORM)
+}
+
+/// A triangle's corners in model space.
+pub(super) fn positions(primitive: &Primitive) -> [DVec4; 3] {
+    primitive.corners().map(|corner| Vec3::from(corner.position.to_array()).as_dvec3().extend(1.0))
+}
+
+/// The distance from each plane of the view volume, which is positive inside.
+const PLANES: [DVec4; 6] = [
+    DVec4::new(1.0, 0.0, 0.0, 1.0),
+    DVec4::new(-1.0, 0.0, 0.0, 1.0),
+    DVec4::new(0.0, 1.0, 0.0, 1.0),
+    DVec4::new(0.0, -1.0, 0.0, 1.0),
+    DVec4::new(0.0, 0.0, -1.0, 1.0),
+    DVec4::new(0.0, 0.0, 1.0, 0.0),
+];
+
+impl ClipCorners {
+    pub(super) fn new(primitive: &Primitive) -> Self {
+        let positions = positions(primitive);
+        let rows = primitive.layer.placement.clip_from_model.map(|row| apply_row(&row, &positions));
+        Self {
+            points: [0, 1, 2].map(|corner| rows.map(|row| row.0[corner]).into()),
+            error: rows.map(|row| row.1).into(),
+        }
+    }
+
+    pub(super) fn distances(&self, plane: DVec4) -> DVec3 {
+        self.points.map(|point| plane.dot(point)).into()
+    }
+
+    /// How many planes may cut the triangle.
+    pub(super) fn cuts(&self) -> usize {
+        let may_cut =
+            |plane: &&DVec4| self.distances(**plane).min_element() < plane.abs().dot(self.error);
+        PLANES.iter().filter(may_cut).count()
+    }
+
+    /// The weights of the corners of the part that may be in view.
+    pub(super) fn clip(&self) -> Vec<DVec3> {
+        let loosened = PLANES.map(|plane| self.distances(plane) + plane.abs().dot(self.error));
+        // Loosening must not let in what lies behind the eye.
+        let ahead = self.distances(DVec4::W) - (self.error.w / 1024.0).max(f64::MIN_POSITIVE);
+        let mut polygon = DVec3::AXES.to_vec();
+        for distances in loosened.into_iter().chain([ahead]).filter(|it| it.min_element() < 0.0) {
+            let (distance, mut kept) = (|weights: DVec3| weights.dot(distances), Vec::new());
+            let cut = |a: DVec3, b: DVec3| a.lerp(b, distance(a) / (distance(a) - distance(b)));
+            clip_polygon_to_boundary(&polygon, distance, cut, |corner| kept.push(corner));
+            polygon = kept;
+        }
+        polygon
+    }
+
+    pub(super) fn project(&self, size: DVec2, weights: DVec3) -> Point {
+        let [a, b, c] = self.points;
+        let clip = a * weights.x + b * weights.y + c * weights.z;
+        let place = (DVec2::new(clip.x, -clip.y) / clip.w + 1.0) * size / 2.0;
+        Point { place, depth: clip.z / clip.w, shares: weights / clip.w }
+    }
+
+    pub(super) fn play(&self, size: DVec2) -> [f64; 2] {
+        let across = (DVec2::new(self.error.x, self.error.y) + self.error.w) * size / 2.0;
+        [VIEWPORT * size.max_element(), across.max_element()]
+    }
+}
