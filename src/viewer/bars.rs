@@ -4,8 +4,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use egui::{
-    Align2, Area, Button, Frame, Id, Label, Margin, Order, Panel, ProgressBar, Rect, RichText,
-    ScrollArea, Ui, vec2,
+    Align2, Area, Button, CentralPanel, Frame, Id, Label, Margin, Order, Panel, ProgressBar, Rect,
+    RichText, ScrollArea, Ui, vec2,
 };
 
 use super::action::{Action, Tool};
@@ -122,7 +122,15 @@ pub(super) fn bottom(ui: &mut Ui, name: &str, state: &State, loading: Option<(&P
     });
 }
 
-pub(super) fn progress(ui: &mut Ui, path: &Path, share: f32) {
+/// Fills the window while there is no model to show yet.
+pub(super) fn first_progress(ui: &mut Ui, loading: Option<(&Path, f32)>) {
+    CentralPanel::default().frame(Frame::new().fill(theme::BAR)).show(ui, |ui| {
+        ui.add_space(0.45 * ui.available_height());
+        ui.vertical_centered(|ui| loading.map(|(path, share)| progress(ui, path, share)));
+    });
+}
+
+fn progress(ui: &mut Ui, path: &Path, share: f32) {
     ui.add(ProgressBar::new(share).desired_width(180.0).desired_height(6.0).fill(theme::ACCENT));
     ui.label(format!("Reading {}", path.file_name().unwrap_or_default().display()));
 }

@@ -58,8 +58,7 @@ fn group(ui: &mut Ui, heading: &str, lines: &[(String, &str)]) {
     ui.label(RichText::new(heading.to_uppercase()).font(theme::SMALL).color(theme::DIM));
     for (input, what) in lines {
         let (rect, _) = ui.allocate_exact_size(vec2(COLUMN_WIDTH - 10.0, 16.0), Sense::hover());
-        for (indent, text, color) in
-            [(0.0, input.as_str(), theme::ACCENT), (88.0, what, theme::TEXT)]
+        for (indent, text, color) in [(0.0, input.as_str(), theme::KEY), (88.0, what, theme::TEXT)]
         {
             let place = rect.left_center() + vec2(indent, 0.0);
             ui.painter().text(place, Align2::LEFT_CENTER, text, theme::BODY, color);

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 
 use egui::{
-    Align2, CollapsingHeader, Color32, ColorImage, Context, Id, Label, Rect, RichText, ScrollArea,
-    Sense, StrokeKind, Ui, Vec2, Window, vec2,
+    Align2, Area, CollapsingHeader, Color32, ColorImage, Context, Id, Label, Rect, RichText,
+    ScrollArea, Sense, StrokeKind, Ui, Vec2, vec2,
 };
 
 use super::drawing::{Drawn, Snapshot};
 use super::errand::{Errand, Wake};
 use super::state::State;
-use super::{bars, theme};
+use super::{bars, theme, widgets};
 use crate::compare::history::{History, Section};
 
-const WIDTH: f32 = 460.0;
+const WIDTH: f32 = 470.0;
 const NAME_WIDTH: f32 = 84.0;
 /// The magnifier shows this many pixels on each side of the one in its middle.
 const REACH: i32 = 5;
@@ -23,7 +23,7 @@ const MAGNIFIED: f32 = 11.0;
 type Question = (u64, [u32; 2]);
 
 pub(super) struct Report {
-    pub pixel: [u32; 2],
+    pixel: [u32; 2],
     pub sections: Vec<Section>,
     /// Each pane's name and image.
     panes: Vec<(&'static str, Arc<ColorImage>)>,
@@ -56,24 +56,27 @@ impl Inspector {
             .with_min_y(bars::TOP_HEIGHT + 6.0)
             .with_max_y(room.bottom() - bars::BOTTOM_HEIGHT - 6.0);
         let width = WIDTH.min(room.width() - 26.0);
-        let title = RichText::new(format!("Pixel {}, {}", pixel[0], pixel[1])).font(theme::BODY);
-        let mut open = true;
-        let mut window = Window::new(title).id(Id::unique("inspector")).open(&mut open);
+        let mut place = Area::new(Id::unique("inspector")).constrain_to(room).default_width(width);
         if opening {
             // Over the panel, unless that would cover the pixel too.
             let left = room.right() - width - 26.0;
             let covered =
                 context.pointer_latest_pos().is_some_and(|pointer| pointer.x > left - 20.0);
-            window = window.current_pos([if covered { room.left() } else { left }, room.top()]);
+            place = place.current_pos([if covered { room.left() } else { left }, room.top()]);
         }
-        window.collapsible(false).resizable(false).constrain_to(room).show(context, |ui| {
-            ui.set_width(width);
-            match &self.report {
-                None => drop(ui.weak("Tracing…")),
-                Some(Err(problem)) => drop(ui.colored_label(theme::PROBLEM, problem.to_string())),
-                Some(Ok(report)) => state.probe = report.show(ui, room.height()).or(state.probe),
-            }
-        });
+        let open =
+            widgets::card(context, place, &format!("Pixel {}, {}", pixel[0], pixel[1]), |ui| {
+                ui.set_width(width);
+                match &self.report {
+                    None => drop(ui.weak("Tracing…")),
+                    Some(Err(problem)) => {
+                        drop(ui.colored_label(theme::PROBLEM, problem.to_string()))
+                    }
+                    Some(Ok(report)) => {
+                        state.probe = report.show(ui, room.height()).or(state.probe)
+                    }
+                }
+            });
         state.probe = state.probe.filter(|_| open);
     }
 
@@ -105,7 +108,7 @@ impl Report {
         /// A pixel under very many layers lists only the nearest.
         const MOST_SECTIONS: usize = 200;
         let mut clicked = None;
-        let height = (window_height - 64.0).max(60.0);
+        let height = (window_height - 54.0).max(60.0);
         ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {
             ui.horizontal_top(|ui| {
                 for (name, image) in &self.panes {
@@ -117,6 +120,7 @@ impl Report {
                 }
             });
             let Some((summary, rest)) = self.sections.split_first() else { return };
+            ui.add_space(4.0);
             rows(ui, summary);
             for (index, section) in rest.iter().enumerate().take(MOST_SECTIONS) {
                 let header =

@@ -137,7 +137,7 @@ impl Shell {
         let info = input.egui_input_mut().viewports.entry(ViewportId::ROOT).or_default();
         egui_winit::update_viewport_info(info, &context, window, false);
         let mut info = info.clone();
-        let mut output = context.run_ui(input.take_egui_input(window), |ui| self.app.ui(ui));
+        let mut output = self.app.frame(&context, input.take_egui_input(window));
         input.handle_platform_output(window, output.platform_output);
 
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);

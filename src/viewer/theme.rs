@@ -12,6 +12,8 @@ pub(super) const RULE: Color32 = Color32::from_rgb(0x33, 0x39, 0x45);
 pub(super) const TEXT: Color32 = Color32::from_rgb(0xe2, 0xe6, 0xed);
 pub(super) const DIM: Color32 = Color32::from_rgb(0x9d, 0xa6, 0xb5);
 pub(super) const ACCENT: Color32 = Color32::from_rgb(0x7d, 0xb8, 0xff);
+/// For the names of keys. It must stand out on a chosen button too.
+pub(super) const KEY: Color32 = Color32::from_rgb(0xa3, 0xcd, 0xff);
 pub(super) const CHOSEN: Color32 = Color32::from_rgb(0x2f, 0x5c, 0x99);
 pub(super) const CAUTION: Color32 = Color32::from_rgb(0xff, 0xc8, 0x5c);
 pub(super) const PROBLEM: Color32 = Color32::from_rgb(0xff, 0x8d, 0x80);
@@ -59,6 +61,7 @@ fn restyle(style: &mut Style) {
     visuals.window_stroke = Stroke::new(1.0, RULE);
     visuals.selection.bg_fill = CHOSEN;
     visuals.selection.stroke = Stroke::new(1.0, Color32::WHITE);
+    visuals.window_shadow = visuals.popup_shadow;
     visuals.slider_trailing_fill = true;
     visuals.indent_has_left_vline = false;
     // A blinking cursor would keep the window drawing.

@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use egui::{
-    Align, Align2, Button, Color32, ComboBox, DragValue, Layout, Response, RichText, Sense, Slider,
-    SliderClamping, Ui, vec2,
+    Align, Align2, Area, Button, Color32, ComboBox, Context, DragValue, Frame, Layout, Rect,
+    Response, RichText, Sense, Slider, SliderClamping, Ui, vec2,
 };
 use glam::DVec3;
 
@@ -32,14 +32,14 @@ pub(super) fn keyed_row<T>(
         let (rect, _) = ui.allocate_exact_size(vec2(LABEL_WIDTH, 22.0), Sense::hover());
         let painter = ui.painter();
         painter.text(rect.left_center(), Align2::LEFT_CENTER, label, theme::BODY, theme::DIM);
-        painter.text(rect.right_center(), Align2::RIGHT_CENTER, key, theme::SMALL, theme::ACCENT);
+        painter.text(rect.right_center(), Align2::RIGHT_CENTER, key, theme::SMALL, theme::KEY);
         ui.push_id(label, control).inner
     };
     ui.horizontal(line).inner
 }
 
 pub(super) fn key_hint(action: Action) -> RichText {
-    RichText::new(action.key()).font(theme::SMALL).color(theme::ACCENT)
+    RichText::new(action.key()).font(theme::SMALL).color(theme::KEY)
 }
 
 /// A button that shows its action's key.
@@ -49,20 +49,52 @@ pub(super) fn button(label: &str, action: Action) -> Button<'static> {
 }
 
 /// Lays buttons side by side over the whole width, and returns the index of one that is clicked.
+/// They are equally wide if their labels allow it.
 pub(super) fn strip(ui: &mut Ui, buttons: Vec<Button>) -> Option<usize> {
     const GAP: f32 = 3.0;
-    let count = buttons.len() as f32;
-    let width = ((ui.available_width() - GAP * (count - 1.0)) / count).floor();
+    const PADDING: f32 = 6.0;
+    let needed = |button: &Button| {
+        let text = button.atoms().text().unwrap_or_default().into_owned();
+        ui.painter().layout_no_wrap(text, theme::BODY, theme::TEXT).size().x + 2.0 * PADDING + GAP
+    };
+    let needs: Vec<f32> = buttons.iter().map(needed).collect();
+    let (count, room) = (needs.len() as f32, ui.available_width() + GAP);
+    let even = needs.iter().all(|&need| need + GAP <= room / count);
+    let spare = (room - needs.iter().sum::<f32>()) / count;
     let line = |ui: &mut Ui| {
-        ui.spacing_mut().item_spacing.x = GAP;
-        ui.spacing_mut().button_padding.x = 6.0;
-        let clicks: Vec<bool> = buttons
-            .into_iter()
-            .map(|button| ui.add_sized([width, 22.0], button.truncate()).clicked())
-            .collect();
-        clicks.iter().position(|&clicked| clicked)
+        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (GAP, PADDING);
+        let (mut edge, mut clicked) = (0.0_f32, None);
+        for (index, (button, need)) in buttons.into_iter().zip(needs).enumerate() {
+            let start = edge.round();
+            edge += if even { room / count } else { need + spare };
+            let size = [(edge.round() - start - GAP).max(1.0), 22.0];
+            clicked = ui.add_sized(size, button.truncate()).clicked().then_some(index).or(clicked);
+        }
+        clicked
     };
     ui.horizontal(line).inner
+}
+
+/// A movable card over the picture, with a title and a button that closes it.
+/// Returns whether it stays open.
+pub(super) fn card(
+    context: &Context,
+    place: Area,
+    title: &str,
+    contents: impl FnOnce(&mut Ui),
+) -> bool {
+    let shown = place.movable(true).show(context, |ui| {
+        Frame::window(ui.style()).show(ui, |ui| {
+            let line = ui.label(RichText::new(title).strong()).rect;
+            ui.add_space(4.0);
+            contents(ui);
+            let corner = egui::pos2(ui.min_rect().right() - 8.0, line.center().y);
+            let close = Button::new(RichText::new("×").size(18.0)).frame_when_inactive(false);
+            ui.spacing_mut().button_padding = egui::Vec2::ZERO;
+            !ui.place(Rect::from_center_size(corner, vec2(22.0, 22.0)), close).clicked()
+        })
+    });
+    shown.inner.inner
 }
 
 /// A strip of switches, each with its label.
@@ -143,7 +175,7 @@ pub(super) fn number(ui: &mut Ui, value: &mut f64, step: f64, width: f32) {
     let field = DragValue::new(&mut edited).speed(step).update_while_editing(false);
     let field = field.max_decimals(15).custom_formatter(|value, _| short(value)).clip_text(true);
     ui.spacing_mut().button_padding.x = 2.0;
-    if ui.add_sized([width, 22.0], field).changed() {
+    if ui.add_sized([width, 22.0], field).changed() && edited.is_finite() {
         *value = edited;
     }
 }

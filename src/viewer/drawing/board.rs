@@ -29,6 +29,7 @@ pub(super) struct Board {
     pub lanes: HashMap<Backend, Lane>,
     /// The latest two pictures of one request, until they are compared.
     pub pair: Option<[Arc<Drawn>; 2]>,
+    pub comparing_since: Option<Instant>,
     pub difference: Option<Outcome<Difference>>,
     /// Back ends that could not start, until the window has heard of it.
     pub unavailable: Vec<(Backend, String)>,

@@ -66,6 +66,8 @@ pub(super) struct Snapshot {
     /// From left to right.
     pub panes: Vec<Progress>,
     pub difference: Option<Outcome<Difference>>,
+    /// How long the comparison that is under way has taken.
+    pub comparing: Option<Duration>,
 }
 
 impl Snapshot {
@@ -150,7 +152,8 @@ impl Drawing {
                 behind,
             });
         }
-        Snapshot { request, panes, difference: board.difference.clone() }
+        let comparing = board.comparing_since.map(|since| since.elapsed());
+        Snapshot { request, panes, difference: board.difference.clone(), comparing }
     }
 }
 

@@ -63,9 +63,13 @@ impl Shared {
     }
 
     pub fn compare(&self) {
-        while let Some(pair) = self.wait_for(|board| board.pair.take()) {
+        let start = |board: &mut Board| {
+            board.pair.take().inspect(|_| board.comparing_since = Some(Instant::now()))
+        };
+        while let Some(pair) = self.wait_for(start) {
             let outcome = survive(|| Difference::between(&pair));
             self.publish(|board| {
+                board.comparing_since = None;
                 if board.is_lined_up(&pair[0].request) {
                     board.difference =
                         Some(outcome.map(Arc::new).map_err(|cause| cause.to_string()));
@@ -81,11 +85,16 @@ fn draw(
     request: Arc<Request>,
     pictures: &mut Vec<Arc<Picture>>,
 ) -> Result<Drawn> {
+    let first = pictures.is_empty();
     let free = pictures.iter().position(|picture| Arc::strong_count(picture) == 1);
     let mut picture =
         free.and_then(|place| Arc::into_inner(pictures.swap_remove(place))).unwrap_or_default();
     let keep = if request.backends.len() > 1 { Keep::Everything } else { Keep::Color };
     let plan = request.plan()?;
+    if first && renderer.adapter_name().is_some() {
+        // Drivers compile shaders at their first use, which is no part of a frame's time.
+        renderer.draw(plan, keep, &mut picture)?;
+    }
     let start = Instant::now();
     renderer.draw(plan, keep, &mut picture)?;
     let (time, image) = (start.elapsed(), image_of(&picture));

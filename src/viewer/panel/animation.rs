@@ -22,7 +22,7 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
     } else {
         let seconds = &mut form.state.playback.seconds_per_turn;
         slider(ui, "Seconds", seconds, 2.0..=40.0);
-        *seconds = if seconds.is_finite() { seconds.max(0.1) } else { 40.0 };
+        *seconds = seconds.max(0.1);
     }
     let labels = ["Add key", "Load…", "Save…", "Clear"];
     match commands(ui, &labels[..if keys == 0 { 2 } else { 4 }]) {

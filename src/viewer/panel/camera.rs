@@ -21,9 +21,9 @@ pub(super) fn camera(form: &mut Form, ui: &mut Ui) {
         })
     });
     let up = form.state.up_axis();
-    if let Some(axis) =
-        keyed_row(ui, "Up", &Action::ZUp.key(), |ui| segments(ui, Axis::ALL, up, title))
-    {
+    if let Some(axis) = keyed_row(ui, "Upright", &Action::ZUp.key(), |ui| {
+        segments(ui, Axis::ALL, up, |axis| format!("{axis} is up"))
+    }) {
         form.state.set_up(axis);
     }
     let camera = &mut form.scene.camera;

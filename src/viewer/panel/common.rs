@@ -18,9 +18,9 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
     ui.add_space(GROUP_GAP);
     camera(form, ui);
     ui.add_space(GROUP_GAP);
-    let tools = [("Pixel", Tool::Pixel), ("Part", Tool::Part), ("Point", Tool::Measure)];
+    let tools = [("Inspect", Tool::Pixel), ("Pick", Tool::Part), ("Measure", Tool::Measure)];
     let tools = tools.map(|(label, tool)| (label, Action::Use(tool), form.state.tool == tool));
-    row(ui, "Click picks", |ui| form.buttons(ui, &tools));
+    row(ui, "Click to", |ui| form.buttons(ui, &tools));
 }
 
 fn back_ends(lineup: &mut Lineup, ui: &mut Ui) {

@@ -30,6 +30,8 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
     let step = form.length_step();
     let (lights, state) = (&mut form.scene.lighting.lights, &mut *form.state);
     if !lights.is_empty() {
+        // The light that was added last may have been one too many.
+        state.light = state.light.min(lights.len() - 1);
         let places: Vec<usize> = (0..lights.len()).collect();
         let name =
             |place: usize| format!("{} of {}: {}", place + 1, lights.len(), lights[place].kind);

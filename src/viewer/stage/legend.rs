@@ -2,6 +2,7 @@
 
 use egui::{Align2, Color32, Label, Rect, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
+use super::pane::{PATIENCE, lags};
 use crate::compare::{Cause, Differences};
 use crate::viewer::drawing::Snapshot;
 use crate::viewer::theme;
@@ -12,7 +13,7 @@ const HEIGHT: f32 = 290.0;
 
 /// The live count, in a few words.
 pub(super) fn count(snapshot: &Snapshot) -> Vec<(String, Color32)> {
-    let Some(difference) = snapshot.difference() else {
+    let Some(difference) = snapshot.difference().filter(|_| snapshot.failure().is_none()) else {
         let failed = snapshot.difference.is_some() || snapshot.failure().is_some();
         return vec![(
             if failed { "cannot be compared" } else { "comparing…" }.to_owned(),
@@ -30,11 +31,15 @@ pub(super) fn count(snapshot: &Snapshot) -> Vec<(String, Color32)> {
         (unexplained > 0)
             .then(|| (format!("{} unexplained", grouped(unexplained)), theme::PROBLEM)),
     );
+    let slow = snapshot.panes.iter().any(lags) || snapshot.comparing > Some(PATIENCE);
+    words.extend(slow.then(|| ("catching up…".to_owned(), theme::CAUTION)));
     words
 }
 
 pub(super) fn show(ui: &mut Ui, cell: Rect, snapshot: &Snapshot) {
-    let Some(difference) = snapshot.difference() else { return };
+    let Some(difference) = snapshot.difference().filter(|_| snapshot.failure().is_none()) else {
+        return;
+    };
     let room = cell.shrink(12.0);
     let size = room.size().min(vec2(WIDTH, HEIGHT)).max(vec2(1.0, 1.0));
     let rect = Rect::from_center_size(room.center(), size).with_max_y(room.bottom());

@@ -1,11 +1,11 @@
 //! The camera's matrices, live.
 
-use egui::{Align2, Context, Grid, Rect, RichText, Ui, Window, vec2};
+use egui::{Align2, Area, Context, Grid, Id, Rect, RichText, Ui, vec2};
 use glam::DMat4;
 
 use crate::scene::Transform;
 use crate::viewer::state::State;
-use crate::viewer::theme;
+use crate::viewer::{theme, widgets};
 
 pub(super) fn show(context: &Context, area: Rect, state: &mut State) {
     let viewport = state.viewports()[0];
@@ -14,19 +14,16 @@ pub(super) fn show(context: &Context, area: Rect, state: &mut State) {
         ("View from world", viewport.view_from_world()),
         ("Clip from view", viewport.clip_from_view()),
     ];
-    let window = Window::new(RichText::new("Matrices").font(theme::BODY))
-        .open(&mut state.matrices)
-        .resizable(false);
-    let window =
-        window.pivot(Align2::LEFT_BOTTOM).default_pos(area.left_bottom() + vec2(90.0, -10.0));
-    window.collapsible(false).constrain_to(area).show(context, |ui| {
+    let place = Area::new(Id::unique("matrices")).constrain_to(area).pivot(Align2::RIGHT_BOTTOM);
+    let place = place.default_pos(area.right_bottom() - vec2(10.0, 10.0));
+    state.matrices = widgets::card(context, place, "Matrices", |ui| {
         let all = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing.x = 24.0;
             for (name, matrix) in matrices {
                 ui.vertical(|ui| table(ui, name, matrix));
-                ui.add_space(10.0);
             }
         };
-        if area.width() > 800.0 { ui.horizontal_top(all) } else { ui.vertical(all) }
+        let _ = if area.width() > 800.0 { ui.horizontal_top(all) } else { ui.vertical(all) };
     });
 }
 
@@ -37,13 +34,13 @@ fn table(ui: &mut Ui, name: &str, matrix: DMat4) {
             for value in matrix.row(row).to_array() {
                 // Columns of a fixed width hold still while the camera moves.
                 let text = match value.abs() {
-                    0.0 => "0".to_owned(),
+                    ..1e-12 => "0".to_owned(),
                     5e-4..100.0 => format!("{value:.3}"),
                     100.0..1e5 => format!("{value:.0}"),
                     _ => format!("{value:.0e}"),
                 };
-                let color = if value == 0.0 { theme::DIM } else { theme::TEXT };
-                ui.label(RichText::new(format!("{text:>7}")).monospace().color(color));
+                let color = if text == "0" { theme::DIM } else { theme::TEXT };
+                ui.label(RichText::new(format!("{text:>8}")).monospace().color(color));
             }
             ui.end_row();
         }

@@ -7,8 +7,6 @@ mod marks;
 mod matrices;
 mod pane;
 
-use std::sync::Arc;
-
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Align2, Color32, CursorIcon, Painter, Pos2, Rect, Sense, Ui, vec2};
 use glam::{DVec2, DVec3};
@@ -25,7 +23,7 @@ use super::drawing::{Drawing, Snapshot};
 use super::state::{Comparison, Drag, Handle, State};
 use super::theme;
 use crate::Scene;
-use crate::scene::Hit;
+use crate::scene::{Hit, Layout};
 
 /// Above this, finding the point under a moving pointer would slow the controls. Clicks still work.
 const MOST_TRIANGLES_TO_HOVER: usize = 400_000;
@@ -169,7 +167,7 @@ impl Stage {
             let (pane, painter) = (&mut self.panes[2], ui.painter_at(rect));
             match &snapshot.difference {
                 Some(Ok(difference)) => {
-                    pane.set(ui.ctx(), &Arc::clone(&difference.image));
+                    pane.set(ui.ctx(), &difference.image);
                     pane.paint(&painter, rect, Color32::WHITE);
                 }
                 Some(Err(problem)) => pane::explain(&painter, rect, problem),
@@ -182,13 +180,18 @@ impl Stage {
 fn labels(ui: &mut Ui, cells: &Cells, snapshot: &Snapshot) {
     let inner = |index: usize| cells.rects[index].shrink(TAG_INSET);
     let wipe = snapshot.panes.len() > cells.rects.len();
+    // Each of four views has its own name at its top left.
+    let taken = snapshot.request.scene.layout == Layout::FourView;
+    let usual = if taken { Align2::RIGHT_TOP } else { Align2::LEFT_TOP };
     for (index, progress) in snapshot.panes.iter().enumerate() {
-        let (rect, corner) = if wipe && index == 1 {
-            (inner(0), Align2::RIGHT_TOP)
-        } else {
-            (inner(index), Align2::LEFT_TOP)
+        let (rect, corner) = match wipe {
+            true => (inner(0), [Align2::LEFT_TOP, Align2::RIGHT_TOP][index]),
+            false => (inner(index), usual),
         };
         tag(&ui.painter_at(rect), corner.pos_in_rect(&rect), corner, &pane::label(progress));
+    }
+    if snapshot.comparing.is_some_and(|taken| taken <= pane::PATIENCE) {
+        ui.ctx().request_repaint_after(pane::PATIENCE);
     }
     if wipe {
         tag(
@@ -200,7 +203,7 @@ fn labels(ui: &mut Ui, cells: &Cells, snapshot: &Snapshot) {
     } else if let [_, _, _, rest] = cells.rects[..] {
         let words =
             [vec![("difference".to_owned(), Color32::WHITE)], legend::count(snapshot)].concat();
-        tag(&ui.painter_at(inner(2)), inner(2).left_top(), Align2::LEFT_TOP, &words);
+        tag(&ui.painter_at(inner(2)), usual.pos_in_rect(&inner(2)), usual, &words);
         legend::show(ui, rest, snapshot);
     }
 }

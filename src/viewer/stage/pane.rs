@@ -73,7 +73,7 @@ pub(super) fn explain(painter: &Painter, rect: Rect, problem: &str) {
     painter.galley(place.min, text, theme::PROBLEM);
 }
 
-fn lags(progress: &Progress) -> bool {
+pub(super) fn lags(progress: &Progress) -> bool {
     let last_time = progress.latest.iter().flatten().map(|drawn| drawn.time).next();
     progress.behind.is_some_and(|behind| behind.max(last_time.unwrap_or_default()) > PATIENCE)
 }

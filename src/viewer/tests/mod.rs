@@ -70,6 +70,11 @@ fn at(x: f32, y: f32) -> Pos2 {
     pos2(200.0 + 50.0 * x, bars::TOP_HEIGHT + 200.0 - 50.0 * y)
 }
 
+fn drag_events(button: PointerButton, modifiers: Modifiers, from: Pos2, to: Pos2) -> [Event; 4] {
+    let event = |pos, pressed| Event::PointerButton { pos, button, pressed, modifiers };
+    [Event::PointerMoved(from), event(from, true), Event::PointerMoved(to), event(to, false)]
+}
+
 #[derive(Debug)]
 struct Dropped(PathBuf);
 
@@ -130,7 +135,7 @@ impl Rig {
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, self.size));
         self.app.receive_model().unwrap();
         let input = RawInput { screen_rect, time: Some(self.clock), ..input };
-        let mut output = self.context.run_ui(input, |ui| self.app.ui(ui));
+        let mut output = self.app.frame(&self.context, input);
         output.textures_delta.clear();
         let root = output.viewport_output.remove(&egui::ViewportId::ROOT).unwrap();
         (self.repaint_delay, self.commands) = (root.repaint_delay, root.commands);
@@ -200,13 +205,7 @@ impl Rig {
 
     /// All within one frame.
     fn drag_with(&mut self, button: PointerButton, modifiers: Modifiers, from: Pos2, to: Pos2) {
-        let event = |pos, pressed| Event::PointerButton { pos, button, pressed, modifiers };
-        self.send([
-            Event::PointerMoved(from),
-            event(from, true),
-            Event::PointerMoved(to),
-            event(to, false),
-        ]);
+        self.send(drag_events(button, modifiers, from, to));
     }
 
     fn drag(&mut self, from: Pos2, to: Pos2) {

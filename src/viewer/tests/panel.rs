@@ -103,6 +103,32 @@ fn panel_takes_typed_numbers_and_refuses_those_that_cannot_be_drawn() {
 }
 
 #[test]
+fn slow_frame_loses_no_click_and_keeps_the_order_of_drags_and_keys() {
+    let mut rig = tall(Rig::with_cube());
+    let mut events = Vec::new();
+    let mut drag =
+        |from, to| events.extend(drag_events(PointerButton::Primary, Modifiers::NONE, from, to));
+    for place in ["Grid", "Axes", "Flat"].map(|label| rig.find(label).center()) {
+        drag(place, place);
+    }
+    drag(at(0.0, 0.0), at(2.0, 0.0));
+    let (key, modifiers) = (Key::Num3, Modifiers::NONE);
+    events.push(Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers });
+    rig.send(events);
+    let scene = rig.scene();
+    assert!(scene.grid && scene.axes);
+    assert_eq!((scene.shading, scene.camera.azimuth), (crate::scene::Shading::Flat, 90.0));
+}
+
+#[test]
+fn panel_refuses_a_light_too_many() {
+    let mut rig = tall(Rig::with_cube());
+    rig.state().set(|scene| scene.lighting.lights = vec![Light::default(); 32]);
+    rig.click_on(&["Lights", "Add"]);
+    assert!(rig.says("32 is the most") && rig.says("32 of 32"));
+}
+
+#[test]
 fn panel_records_key_frames_that_turn_the_short_way() {
     let mut rig = tall(Rig::with_cube());
     rig.click_on(&["Animation"]);

@@ -47,7 +47,12 @@ fn zoom_holds_the_point_under_the_pointer_still() {
         modifiers: Modifiers::NONE,
     };
     rig.send([Event::PointerMoved(at(1.0, 1.0)), wheel]);
-    rig.drag_with(PointerButton::Secondary, Modifiers::NONE, at(1.0, 1.0), at(1.0, 4.2));
+    rig.drag_with(
+        PointerButton::Secondary,
+        Modifiers::NONE,
+        at(1.0, 1.0),
+        at(1.0, 1.0) - vec2(0.0, 160.0),
+    );
     assert!(on_screen(&mut rig, point).abs_diff_eq(DVec2::new(250.5, 150.5), 1e-9));
     assert!((rig.scene().camera.view_height.unwrap() - 8.0 / 1.15 / 2.0).abs() < 1e-9);
 }
@@ -68,12 +73,14 @@ fn click_in_any_pane_tells_the_history_of_that_pixel() {
     for corner in [vec2(0.0, 0.0), vec2(201.0, 0.0), vec2(0.0, 201.0)] {
         rig.click(pos2(110.0, bars::TOP_HEIGHT + 95.0) + corner);
         assert_eq!(rig.state().probe, Some([110, 95]));
-        rig.until("the front and the back face", |rig| {
-            rig.says(": won") && rig.says("lost the depth test")
-        });
+        rig.until("the history", |rig| rig.says("ray cast") && rig.says("Pixel 110, 95"));
+        let sections = &rig.app.inspector.report.as_ref().unwrap().as_ref().unwrap().sections;
+        let outcomes =
+            sections.iter().filter_map(|section| Some(section.title.split_once(": ")?.1));
+        assert_eq!(outcomes.collect::<Vec<_>>(), ["won", "lost the depth test"]);
         rig.press(Key::Escape);
         rig.rest();
-        assert!(!rig.says(": won"));
+        assert!(!rig.says("ray cast"));
     }
 }
 

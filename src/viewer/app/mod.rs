@@ -1,29 +1,30 @@
-//! One frame of the window: reads the input, lays out the parts and carries out what is asked.
+//! One frame of the window: reads the input, lays out the parts and puts up new models.
 
-use std::io::Write;
+mod commands;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use egui::{CentralPanel, Context, Frame, Ui, ViewportCommand};
+use egui::{Context, Event, FullOutput, RawInput, Ui, ViewportCommand};
 
 use super::action::Action;
 use super::bars::{self, Tab};
 use super::color_tab::ColorTab;
 use super::drawing::{Drawing, Snapshot};
 use super::errand::Wake;
-use super::files::{self, Dialog, Loaded, Loader, Purpose};
+use super::files::{Dialog, Loaded, Loader, Purpose};
 use super::inspector::Inspector;
 use super::planar_tab::PlanarTab;
 use super::stage::{self, Stage};
 use super::state::{Comparison, State};
-use super::{Launch, Source, help, panel, theme};
+use super::{Launch, Source, help, panel};
 use crate::scene::Animation;
-use crate::{Backend, Error, LoadOptions, Model, Result, Scene};
+use crate::{Backend, Model, Result, Scene};
 
 /// While playing, a finished picture brings on the next frame. This is for when none is drawn.
 const PLAYING_PAUSE: Duration = Duration::from_millis(50);
-/// A window that opens narrower than this, in points, starts without its panel.
+/// A window narrower than this, in points, hides its panel unless the user asks for it.
 const ROOM_FOR_PANEL: f32 = 640.0;
 
 pub(super) struct App {
@@ -33,18 +34,18 @@ pub(super) struct App {
     start: (Scene, Backend, Option<Animation>),
     /// What to call a model that has no file.
     origin: &'static str,
-    pub loader: Loader,
+    loader: Loader,
     dialog: Dialog,
     drawing: Drawing,
     stage: Stage,
     pub inspector: Inspector,
     /// What the last frame showed.
     pub snapshot: Option<Snapshot>,
-    pub tab: Tab,
+    tab: Tab,
     planar: PlanarTab,
     color: ColorTab,
-    /// Undecided until the first frame.
-    pub panel: Option<bool>,
+    /// Whether the user wants the panel, once that has been said.
+    panel: Option<bool>,
     pub help: bool,
     /// A screenshot waits for the picture that is being drawn.
     screenshot_wanted: bool,
@@ -148,10 +149,31 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn ui(&mut self, ui: &mut Ui) {
+    /// egui merges the input of a pass, which loses clicks and the order of keys and drags when
+    /// frames are slow. So each click and each key gets a pass, and the last pass is shown.
+    pub(super) fn frame(&mut self, context: &Context, mut input: RawInput) -> FullOutput {
+        let events = std::mem::take(&mut input.events);
+        let together = |earlier: &Event, later: &Event| {
+            !matches!(earlier, Event::PointerButton { pressed: false, .. })
+                && !matches!(later, Event::Key { pressed: true, .. } | Event::Copy)
+        };
+        let mut output = FullOutput::default();
+        for batch in events.chunk_by(together).chain(events.is_empty().then_some(&[][..])) {
+            let pass = RawInput { events: batch.to_vec(), ..input.clone() };
+            output.append(context.run_ui(pass, |ui| self.ui(ui)));
+            input.dropped_files.clear();
+        }
+        output
+    }
+
+    fn shows_panel(&self, context: &Context) -> bool {
+        self.panel.unwrap_or(context.content_rect().width() >= ROOM_FOR_PANEL)
+    }
+
+    fn ui(&mut self, ui: &mut Ui) {
         let context = &ui.ctx().clone();
-        let panel = *self.panel.get_or_insert(ui.available_width() >= ROOM_FOR_PANEL);
         self.take_input(context);
+        let shows_panel = self.shows_panel(context);
         let mut actions = Vec::new();
         bars::top(ui, &mut self.tab, &mut actions);
         let name = self.model_name();
@@ -159,7 +181,7 @@ impl App {
             (Tab::Model, Some(state)) => {
                 state.advance(ui.input(|input| input.time));
                 bars::bottom(ui, &name, state, self.loader.progress());
-                if self.panel.unwrap_or(panel) {
+                if shows_panel {
                     panel::show(ui, state, &mut actions);
                 }
                 let area = ui.available_rect_before_wrap();
@@ -172,12 +194,7 @@ impl App {
                 self.help = self.help && help::show(context);
             }
             (Tab::Model, None) => {
-                CentralPanel::default().frame(Frame::new().fill(theme::BAR)).show(ui, |ui| {
-                    ui.add_space(0.45 * ui.available_height());
-                    ui.vertical_centered(|ui| {
-                        self.loader.progress().map(|(path, share)| bars::progress(ui, path, share))
-                    });
-                });
+                bars::first_progress(ui, self.loader.progress());
             }
             (Tab::Planar, _) => self.planar.ui(ui),
             (Tab::Color, _) => self.color.ui(ui),
@@ -226,102 +243,6 @@ impl App {
         if self.shown_title != self.title() {
             self.shown_title = self.title();
             context.send_viewport_cmd(ViewportCommand::Title(self.title()));
-        }
-    }
-
-    fn act(&mut self, context: &Context, action: Action) {
-        let model = self.model_path().to_owned();
-        let unless = |done: bool, excuse: &str| (!done).then(|| excuse.to_owned());
-        match action {
-            Action::Quit => context.send_viewport_cmd(ViewportCommand::Close),
-            Action::Fullscreen => {
-                let full = context.input(|input| input.viewport().fullscreen) == Some(true);
-                context.send_viewport_cmd(ViewportCommand::Fullscreen(!full));
-            }
-            _ if !self.ready() => {}
-            Action::Help => self.help ^= true,
-            Action::Dismiss if self.help => self.help = false,
-            Action::Panel => self.panel = self.panel.map(|shown| !shown),
-            Action::Open => self.dialog.ask(Purpose::OpenModel, &model),
-            Action::LoadView => self.dialog.ask(Purpose::LoadView, &model),
-            Action::SaveView => self.dialog.ask(Purpose::SaveView, &model),
-            Action::SaveKeyFrames => self.dialog.ask(Purpose::SaveKeyFrames, &model),
-            Action::Step(by) => {
-                let stepped = self.loader.step(by > 0);
-                self.report(
-                    stepped
-                        .map(|done| unless(done, "There is no other model in a folder to go to")),
-                );
-            }
-            Action::Reload => {
-                let started = self.loader.reload();
-                self.report(
-                    started.map(|done| unless(done, "This model has no file to read again")),
-                );
-            }
-            Action::Screenshot => self.screenshot_wanted = true,
-            Action::CopyCommand => {
-                let Some(command) = self.command() else { return };
-                // For where there is no clipboard. Nobody may be reading.
-                let _ = writeln!(std::io::stdout(), "{command}");
-                context.copy_text(command);
-                self.report(Ok(Some("Copied the command that draws this view".to_owned())));
-            }
-            _ => self.state.iter_mut().for_each(|state| state.apply(action)),
-        }
-    }
-
-    /// The `render` line that gives the bytes of the single, or the right, picture.
-    pub(super) fn command(&self) -> Option<String> {
-        let state = self.state.as_ref()?;
-        let file =
-            self.loader.path().map(|path| std::path::absolute(path).unwrap_or(path.to_owned()));
-        let file = file.or((self.origin == "stdin").then(|| "-".into()));
-        let mut others = Vec::new();
-        if !state.lineup.backend.is_exact() {
-            others.extend(["--backend".to_owned(), state.lineup.backend.to_string()]);
-        }
-        let crease_angle = self.loader.options().crease_angle;
-        if crease_angle != LoadOptions::DEFAULT_CREASE_ANGLE {
-            others.extend(["--crease-angle".to_owned(), crease_angle.to_string()]);
-        }
-        Some(state.scene().render_command(file.as_deref(), &others))
-    }
-
-    /// `None` while the picture is still being drawn.
-    fn screenshot(&self) -> Option<Result<PathBuf>> {
-        let snapshot = self.snapshot.as_ref()?;
-        if let Some(failure) = snapshot.failure() {
-            return Some(Err(Error::Invalid(format!("there is no picture to save: {failure}"))));
-        }
-        let playing = self.state.as_ref()?.playback.playing;
-        let drawn = if playing { snapshot.matched() } else { snapshot.current() }?.last()?;
-        let path = files::screenshot_path(&self.screenshot_folder, self.model_path());
-        Some(drawn.picture.save_png(&path).map(|()| std::path::absolute(&path).unwrap_or(path)))
-    }
-
-    pub(super) fn use_file(&mut self, purpose: Purpose, path: &Path) {
-        let Some(state) = &mut self.state else { return };
-        let saved = |()| Some(format!("Saved {}", path.display()));
-        let outcome = match purpose {
-            Purpose::OpenModel if !files::is_view(path) => self.loader.open(path).map(|()| None),
-            Purpose::OpenModel | Purpose::LoadView => Animation::load(path).and_then(|animation| {
-                state.load_view(animation).map_err(|cause| Error::file(path, cause))?;
-                Ok(Some(format!("Loaded {}", path.display())))
-            }),
-            Purpose::SaveView => state.scene().save(path).map(saved),
-            Purpose::SaveKeyFrames => {
-                state.playback.keys().map_or(Ok(None), |keys| keys.save(path).map(saved))
-            }
-        };
-        self.report(outcome);
-    }
-
-    fn report(&mut self, outcome: Result<Option<String>>) {
-        match (&mut self.state, outcome) {
-            (Some(state), Ok(Some(news))) => state.tell(news),
-            (Some(state), Err(problem)) => state.complain(problem),
-            _ => {}
         }
     }
 }
