@@ -182,7 +182,7 @@ pub(crate) const TOPICS: [(&str, &[&str]); 7] = [
         "arc --center 0,0 --radius 10 --start-angle 30 --end-angle 240",
         "bezier --points 0,0 6,24 22,-6 30,16",
         "b-spline --points 0,2 5,20 15,18 16,0 27,2 30,18",
-        "marker --points 2,3 9,10 16,5 23,12 --shape asterisk",
+        "marker --points 3,3 11,12 19,5 27,14 --shape asterisk --radius 3",
     ]),
     ("Fills", &[
         "scanline-fill --polygon 2,3 7,1 13,5 13,11 7,7 2,9",
@@ -191,7 +191,7 @@ pub(crate) const TOPICS: [(&str, &[&str]); 7] = [
         "flood-fill --seed 6,4 --polygon 1,1 13,2 11,10 6,7 2,10",
         "scanline-seed-fill --seed 4,3 --polygon 0,0 17,0 17,12 3,13 --hole 7,4 12,4 10,8",
         "convexity --polygon 2,3 7,1 13,5 13,11 7,7 2,9",
-        "inside-test --point 7,5 --polygon 7,12 3,0 13,8 1,8 11,0",
+        "inside-test --point 7,6 --polygon 7,12 3,0 13,8 1,8 11,0",
         "point-side --a 2,2 --b 8,6 --point 3,6",
     ]),
     ("Clipping", &[
@@ -201,7 +201,7 @@ pub(crate) const TOPICS: [(&str, &[&str]); 7] = [
         "cyrus-beck --clip-polygon 5,8 1,6 2,1 8,1 9,6 --from -1,2 --to 11,5",
         "sutherland-hodgman --subject 2,3 7,1 13,5 13,11 7,7 2,9 --clip-polygon 4,4 10,4 10,10 4,10",
         "circle-clip --window 0,0,16,12 --center 5,4 --radius 7",
-        "text-clip --window 2,-2,36,9 --text CLIP --height 12",
+        "text-clip --window 3,-2,34,9 --text CLIP --height 12",
         "outcode --window 0,0,8,4 --points -2,6 4,2 10,2 4,-2",
         "outcode-test --pairs 0000,0000 1001,1010 0101,1010",
     ]),

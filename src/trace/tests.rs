@@ -84,3 +84,11 @@ fn trace_numbers_are_short_and_fractions_exact() {
         ["6.75", "25/3", "-13/24", "1.4142"]
     );
 }
+
+#[test]
+fn trace_figure_of_a_million_pixels_is_thinned_to_the_picture() {
+    let figure = work("rectangle-fill --from 0,0 --to 999,999 --pattern checker").unwrap().figure;
+    let view = figure::View::fitting(figure.bounds(true), true, DVec2::splat(600.0));
+    let count = figure.shapes(view, usize::MAX, &figure::Palette::LIGHT).len();
+    assert!((10_000..600 * 600 / 9).contains(&count), "{count}");
+}

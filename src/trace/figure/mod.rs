@@ -1,12 +1,14 @@
 //! What an exercise draws, and at which step: pixels, with exact shapes over them.
 
+mod palette;
 mod png;
 mod shapes;
 mod view;
 
 use glam::{DVec2, IVec2};
 
-pub(crate) use self::shapes::{Palette, Shape};
+pub(crate) use self::palette::Palette;
+pub(crate) use self::shapes::Shape;
 pub(crate) use self::view::View;
 use crate::color::Color;
 

@@ -3,7 +3,7 @@
 use glam::{DVec2, dvec2};
 use image::RgbaImage;
 
-use super::shapes::Rgb;
+use super::palette::Rgb;
 use super::{Figure, Palette, Shape, View};
 use crate::{Picture, Result, text};
 

@@ -1,12 +1,15 @@
 //! Turns a figure at one step into boxes, lines, discs and labels, for a PNG or for the window.
 
-use glam::{DVec2, dvec2};
+use glam::{DVec2, IVec2, dvec2};
 
-use super::{Figure, Mark, Role, Tone, View};
+use super::palette::Rgb;
+use super::{Cell, Figure, Mark, Palette, Role, View};
 use crate::clipping::narrow_range;
 use crate::trace::values::number;
 
-pub(crate) type Rgb = [u8; 3];
+/// Beyond these, a figure is thinned out so that it stays quick to paint.
+const MOST_CELLS: usize = 100_000;
+const MOST_LABELS: usize = 200;
 
 /// Something to paint, in pixels from the picture's top left.
 pub(crate) enum Shape {
@@ -38,77 +41,6 @@ impl Shape {
     pub(crate) const LETTER: DVec2 = dvec2(8.0, 15.0);
 }
 
-pub(crate) struct Palette {
-    pub paper: Rgb,
-    pub ink: Rgb,
-    pub pixel: Rgb,
-    pub current: Rgb,
-    pub ideal: Rgb,
-    pub window: Rgb,
-    pub result: Rgb,
-}
-
-impl Palette {
-    pub(crate) const LIGHT: Self = Self {
-        paper: [255, 255, 255],
-        ink: [32, 36, 44],
-        pixel: [96, 156, 232],
-        current: [176, 60, 200],
-        ideal: [222, 84, 16],
-        window: [20, 140, 76],
-        result: [24, 92, 208],
-    };
-    #[cfg(feature = "viewer")]
-    pub(crate) const DARK: Self = Self {
-        paper: [22, 24, 29],
-        ink: [226, 230, 238],
-        pixel: [58, 122, 208],
-        current: [250, 214, 80],
-        ideal: [255, 140, 84],
-        window: [84, 204, 132],
-        result: [104, 176, 255],
-    };
-
-    /// `color` laid thinly on the paper.
-    fn tint(&self, color: Rgb, strength: f32) -> Rgb {
-        let mix = |paper: u8, color: u8| {
-            f32::from(paper) + (f32::from(color) - f32::from(paper)) * strength
-        };
-        [0, 1, 2].map(|channel| mix(self.paper[channel], color[channel]).round() as u8)
-    }
-
-    fn of_cell(&self, tone: Tone, is_current: bool) -> Rgb {
-        let color = if is_current { self.current } else { self.pixel };
-        match tone {
-            Tone::Lit(coverage) => {
-                self.tint(color, if is_current { coverage.max(0.4) } else { coverage })
-            }
-            Tone::Mirrored => self.tint(color, 0.45),
-            Tone::Skipped => self.tint(color, 0.16),
-            Tone::Wall(1) => self.tint(self.ink, 0.45),
-            Tone::Wall(other) => self.tint(
-                [self.window, self.ideal][usize::from(other % 2)],
-                0.2 + f32::from(other / 2) * 0.15,
-            ),
-            Tone::Color(color) => {
-                let [red, green, blue, _] = color.to_bytes();
-                [red, green, blue]
-            }
-        }
-    }
-
-    /// The colour and the width of a line.
-    fn of_role(&self, role: Role) -> (Rgb, f64) {
-        match role {
-            Role::Guide => (self.tint(self.ink, 0.5), 1.0),
-            Role::Window => (self.window, 2.0),
-            Role::Ideal | Role::Caption => (self.ideal, 1.6),
-            Role::Working => (self.current, 2.5),
-            Role::Result => (self.result, 3.5),
-        }
-    }
-}
-
 struct Painter<'a> {
     view: View,
     palette: &'a Palette,
@@ -121,19 +53,7 @@ impl Figure {
         let paper = Shape::Box { min: DVec2::ZERO, max: view.size, color: palette.paper };
         let mut painter = Painter { view, palette, shapes: vec![paper] };
         painter.cells(self, done);
-        let widest = view
-            .visible()
-            .iter()
-            .flat_map(|corner| corner.to_array())
-            .map(|value| format!("{value:.0}").len())
-            .max();
-        let digits = widest.unwrap_or(1) as f64
-            + if self.is_raster || view.scale < 100.0 { 0.0 } else { 3.0 };
-        let tick = view.round_step((digits + 1.0) * Shape::LETTER.x).max(if self.is_raster {
-            1.0
-        } else {
-            1e-4
-        });
+        let tick = view.tick(Shape::LETTER.x, self.is_raster);
         painter.grid(self.is_raster, tick);
 
         let shows = |mark: &&Mark| {
@@ -150,11 +70,17 @@ impl Figure {
 
 impl Painter<'_> {
     fn cells(&mut self, figure: &Figure, done: usize) {
-        for cell in figure.cells.iter().filter(|cell| cell.step <= done) {
+        // Where a large fill's pixels are too small to see, one stands for a block of them. An odd
+        // width keeps both colours of a checker.
+        let is_dense = figure.cells.len() > MOST_CELLS && self.view.scale < 3.0;
+        let block = if is_dense { (3.0 / self.view.scale).ceil().min(63.0) as i32 | 1 } else { 1 };
+        let half = f64::from(block) / 2.0;
+        let shows = |cell: &&Cell| cell.step <= done && cell.pixel % block == IVec2::ZERO;
+        for cell in figure.cells.iter().filter(shows) {
             let corner =
                 |offset: DVec2| self.view.to_picture(cell.pixel.as_dvec2() + offset).round();
-            let min = corner(dvec2(-0.5, 0.5));
-            let max = corner(dvec2(0.5, -0.5)).max(min + 1.0);
+            let min = corner(dvec2(-half, half));
+            let max = corner(dvec2(half, -half)).max(min + 1.0);
             if max.cmplt(DVec2::ZERO).any() || min.cmpgt(self.view.size).any() {
                 continue;
             }
@@ -206,32 +132,25 @@ impl Painter<'_> {
         let (color, width) = self.palette.of_role(mark.role);
         let points: Vec<DVec2> =
             mark.points.iter().map(|&at| self.view.to_picture(at) + 0.5).collect();
-        let lines = points.windows(2).filter_map(|pair| self.clipped([pair[0], pair[1]]));
+        let lines =
+            points.windows(2).filter_map(|pair| clipped([pair[0], pair[1]], self.view.size));
         let lines: Vec<Shape> = lines.map(|ends| Shape::Line { ends, width, color }).collect();
         self.shapes.extend(lines);
         if mark.label.is_some()
             && mark.role != Role::Caption
-            && self.clipped([points[0]; 2]).is_some()
+            && clipped([points[0]; 2], self.view.size).is_some()
         {
             self.shapes.push(Shape::Disc { center: points[0], radius: 2.0 + width * 0.8, color });
         }
     }
 
-    /// The part of a line that lies in the picture, by Liang-Barsky.
-    fn clipped(&self, [from, to]: [DVec2; 2]) -> Option<[DVec2; 2]> {
-        let (delta, room) = (to - from, self.view.size - from);
-        let mut sides =
-            [(-delta.x, from.x), (delta.x, room.x), (-delta.y, from.y), (delta.y, room.y)]
-                .into_iter();
-        let range = sides.try_fold([0.0, 1.0], |range, (p, q)| narrow_range(range, p, q))?;
-        Some(range.map(|t| from + delta * t))
-    }
-
-    /// Puts each label at the first corner of its point where it covers no other, or leaves it out.
+    /// Puts each label at the corner of its point where it hides fewest lines and no other label.
     fn labels(&mut self, marks: &[&Mark]) {
         let mut taken: Vec<[DVec2; 2]> = Vec::new();
-        for mark in marks.iter().rev() {
-            let Some(text) = mark.label.as_ref().filter(|text| !text.is_empty()) else { continue };
+        let first_line =
+            self.shapes.iter().take_while(|shape| matches!(shape, Shape::Box { .. })).count();
+        let labelled = marks.iter().rev().filter_map(|mark| Some((mark, mark.label.as_ref()?)));
+        for (mark, text) in labelled.filter(|(_, text)| !text.is_empty()).take(MOST_LABELS) {
             let at = self.view.to_picture(mark.points[0]).round();
             let size = Shape::LETTER * dvec2(text.chars().count() as f64, 1.0);
             let (left, right, above, below) = (-size.x - 8.0, 8.0, -size.y - 5.0, 6.0);
@@ -245,7 +164,16 @@ impl Painter<'_> {
                     && (corner + size).cmple(self.view.size).all()
                     && taken.iter().all(is_apart)
             };
-            if let Some(corner) = corners.into_iter().find(is_free) {
+            let lines_hidden = |&corner: &DVec2| {
+                let is_hidden = |shape: &&Shape| match shape {
+                    Shape::Line { ends, .. } => {
+                        clipped(ends.map(|end| end - corner), size).is_some()
+                    }
+                    _ => false,
+                };
+                self.shapes[first_line..].iter().filter(is_hidden).count()
+            };
+            if let Some(corner) = corners.into_iter().filter(is_free).min_by_key(lines_hidden) {
                 taken.push([corner, corner + size]);
                 let color = if mark.role == Role::Guide {
                     self.palette.ink
@@ -286,4 +214,13 @@ impl Painter<'_> {
         };
         self.shapes.extend(under.chain(beside).map(label));
     }
+}
+
+/// The part of a line that lies in the box from the origin to `size`, by Liang-Barsky.
+fn clipped([from, to]: [DVec2; 2], size: DVec2) -> Option<[DVec2; 2]> {
+    let (delta, room) = (to - from, size - from);
+    let sides = [(-delta.x, from.x), (delta.x, room.x), (-delta.y, from.y), (delta.y, room.y)];
+    let range =
+        sides.into_iter().try_fold([0.0, 1.0], |range, (p, q)| narrow_range(range, p, q))?;
+    Some(range.map(|t| from + delta * t))
 }

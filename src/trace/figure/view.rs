@@ -42,8 +42,20 @@ impl View {
         [dvec2(0.0, self.size.y), dvec2(self.size.x, 0.0)].map(|corner| self.to_plane(corner))
     }
 
+    /// The step between the numbers on the axes, at which letters this wide leave a gap.
+    pub(super) fn tick(self, letter: f64, is_raster: bool) -> f64 {
+        let limits = self.visible().into_iter().flat_map(|corner| corner.to_array());
+        let digits = limits.map(|value| format!("{value:.0}").len()).max().unwrap_or(1) as f64;
+        let whole = self.round_step((digits + 1.0) * letter).max(1.0);
+        if is_raster || whole > 1.0 {
+            whole
+        } else {
+            self.round_step((digits + 6.0) * letter).clamp(1e-4, 1.0)
+        }
+    }
+
     /// The least of 1, 2, 5, 10 and so on, or of their tenths, that spans `pixels`.
-    pub(super) fn round_step(self, pixels: f64) -> f64 {
+    fn round_step(self, pixels: f64) -> f64 {
         let least = pixels / self.scale;
         let power = libm::pow(10.0, libm::log10(least).floor());
         [1.0, 2.0, 5.0]

@@ -106,7 +106,9 @@ pub(super) fn show(ui: &mut Ui, color: Color) -> Option<Color> {
     painter.circle_filled(white, 2.5, Color32::BLACK);
     write(white + vec2(0.0, 5.0), Align2::CENTER_TOP, "D65".into(), Color32::BLACK);
     let legend = "The triangle is the sRGB gamut.\nA screen cannot show what lies\noutside it. Wavelengths are in nm.";
-    write(plot.right_top() + vec2(-6.0, 6.0), Align2::RIGHT_TOP, legend.into(), theme::DIM);
+    if plot.width() > 400.0 {
+        write(plot.right_top() + vec2(-6.0, 6.0), Align2::RIGHT_TOP, legend.into(), theme::DIM);
+    }
 
     painter.circle(place(chromaticity(color)), 9.5, Color32::WHITE, (1.5, Color32::BLACK));
     painter.circle_filled(place(chromaticity(color)), 6.5, opaque(color));

@@ -115,7 +115,7 @@ impl ColorTab {
                         ui,
                         &mut components[index],
                         model.range(index).end() / 400.0,
-                        56.0,
+                        62.0,
                     );
                 });
             });
@@ -131,7 +131,7 @@ fn bar(ui: &mut Ui, model: ColorModel, components: &mut [f64], index: usize) {
     const STRIPES: u16 = 96;
     let range = model.range(index);
     let (track, response) =
-        ui.allocate_exact_size(vec2(ui.available_width() - 62.0, 16.0), Sense::click_and_drag());
+        ui.allocate_exact_size(vec2(ui.available_width() - 68.0, 16.0), Sense::click_and_drag());
     if let Some(pointer) = response.interact_pointer_pos() {
         components[index] = lerp(
             range.clone(),

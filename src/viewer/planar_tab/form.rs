@@ -55,7 +55,8 @@ impl Field {
         let (rect, label) = ui.allocate_exact_size(vec2(104.0, 22.0), Sense::hover());
         let name = widgets::title(self.flag().replace('-', " "));
         ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, name, theme::BODY, theme::DIM);
-        label.on_hover_text(self.arg.get_help().map(ToString::to_string).unwrap_or_default());
+        let help = self.arg.get_help().map(ToString::to_string).unwrap_or_default();
+        label.on_hover_text(&help);
 
         let choices = self.arg.get_possible_values();
         if self.is_switch() {
@@ -65,9 +66,8 @@ impl Field {
         } else if choices.is_empty() {
             let hint = if self.form().chars().all(char::is_alphabetic) { "" } else { self.form() }
                 .to_owned();
-            ui.add(
-                TextEdit::singleline(&mut self.text).hint_text(hint).desired_width(f32::INFINITY),
-            );
+            let field = TextEdit::singleline(&mut self.text).hint_text(hint);
+            ui.add(field.desired_width(f32::INFINITY)).on_hover_text(help);
         } else {
             let shown = if self.text.is_empty() { "as usual" } else { &self.text };
             widgets::dropdown(ui, shown.to_owned(), |ui| {
@@ -157,7 +157,7 @@ impl Form {
                 .map(|(_, examples)| examples[0]));
         }
         ui.add_space(4.0);
-        let name = |example| widgets::title(algorithm(example));
+        let name = |example| algorithm(example).to_owned();
         chosen = chosen.or(widgets::choice(ui, topic.1, self.example, name));
         widgets::note(ui, &self.about);
         ui.separator();

@@ -36,7 +36,8 @@ impl PlanarTab {
         if let Some(trace) = solver.poll() {
             self.canvas.follow(&trace.figure);
         }
-        let controls = Panel::right("exercise").resizable(false).exact_size(super::panel::WIDTH);
+        let width = (ui.available_width() * 0.4).clamp(240.0, super::panel::WIDTH);
+        let controls = Panel::right("exercise").resizable(false).exact_size(width);
         controls.show_separator_line(false).frame(Frame::new().fill(theme::PANEL)).show(ui, |ui| {
             let area = ScrollArea::vertical().auto_shrink(false).content_margin(Margin::same(12));
             area.show(ui, |ui| self.controls(ui));

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use egui::{
-    Align2, Button, FontId, Key, Label, Modifiers, RichText, ScrollArea, Sense, Slider, Ui, vec2,
+    Align2, Button, FontId, Key, Label, Modifiers, RichText, ScrollArea, Sense, Slider, Ui,
+    UiBuilder, vec2,
 };
 
 use crate::trace::{Table, Trace};
@@ -32,41 +33,41 @@ impl Player {
         let Some(trace) = wgsl.filter(|_| self.shows_wgsl).or(cpu) else { return };
         let steps = trace.steps.len();
         self.advance(ui, steps);
-        ui.horizontal(|ui| self.transport(ui, steps, wgsl.is_some()));
+        ui.horizontal_wrapped(|ui| self.transport(ui, steps, wgsl.is_some()));
         ui.add_space(2.0);
 
         let is_finished = self.done() >= steps;
         let lines = || trace.notes.iter().chain(&trace.results).flat_map(|text| text.lines());
         let widest =
             lines().map(|line| line.chars().count()).max().unwrap_or(0) as f32 * letter_width(ui);
-        let size = vec2((widest + 16.0).min(ui.available_width() * 0.45), ui.available_height());
-        ui.horizontal_top(|ui| {
-            if widest > 0.0 {
-                ui.allocate_ui_with_layout(size, egui::Layout::top_down(egui::Align::Min), |ui| {
-                    ScrollArea::vertical().id_salt("notes").auto_shrink(false).show(ui, |ui| {
-                        let results = if is_finished { &trace.results[..] } else { &[] };
-                        for (lines, color) in
-                            [(results, theme::ACCENT), (&trace.notes[..], theme::DIM)]
-                        {
-                            if !lines.is_empty() {
-                                ui.add(
-                                    Label::new(
-                                        RichText::new(lines.join("\n")).font(FONT).color(color),
-                                    )
-                                    .wrap(),
-                                );
-                            }
-                        }
-                    });
-                });
-                ui.separator();
-            }
-            ui.vertical(|ui| {
-                ScrollArea::horizontal()
-                    .auto_shrink(false)
-                    .show(ui, |ui| self.table(ui, &trace.steps))
-            });
+        let whole = ui.available_rect_before_wrap();
+        let aside = if widest > 0.0 { (widest + 28.0).min(whole.width() * 0.45) } else { 0.0 };
+        let wanted = table_width(ui, &trace.steps).max(whole.width() * 0.45);
+        let (left, right) =
+            whole.split_left_right_at_x(whole.left() + wanted.min(whole.width() - aside));
+        let left = if widest > 0.0 { left } else { whole };
+        ui.scope_builder(UiBuilder::new().max_rect(left), |ui| {
+            ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| self.table(ui, &trace.steps));
         });
+        if widest == 0.0 {
+            return;
+        }
+        let results = if is_finished { &trace.results[..] } else { &[] };
+        let mut beside =
+            ui.new_child(UiBuilder::new().max_rect(right.with_min_x(right.left() + 16.0)));
+        ScrollArea::vertical().id_salt("notes").auto_shrink(false).min_scrolled_height(0.0).show(
+            &mut beside,
+            |ui| {
+                for (lines, color) in [(results, theme::ACCENT), (&trace.notes[..], theme::DIM)] {
+                    if !lines.is_empty() {
+                        ui.add(
+                            Label::new(RichText::new(lines.join("\n")).font(FONT).color(color))
+                                .wrap(),
+                        );
+                    }
+                }
+            },
+        );
     }
 
     fn go_to(&mut self, done: usize, steps: usize) {
@@ -130,6 +131,9 @@ impl Player {
         if presses(ui, "Finish", Key::End, "End") > 0 {
             (self.done, self.stepped_at) = (None, None);
         }
+        if ui.available_size_before_wrap().x < 220.0 {
+            return;
+        }
         widgets::from_right(ui, |ui| {
             if has_wgsl {
                 ui.selectable_value(&mut self.shows_wgsl, true, "WGSL");
@@ -150,7 +154,7 @@ impl Player {
     }
 
     fn table(&mut self, ui: &mut Ui, table: &Table) {
-        let width = (table.width() as f32 * letter_width(ui) + 12.0).max(ui.available_width());
+        let width = table_width(ui, table).max(ui.available_width());
         let line = |ui: &mut Ui, text: String, color, is_lit: bool| {
             let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT), Sense::CLICK);
             if is_lit {
@@ -189,6 +193,10 @@ impl Player {
             }
         });
     }
+}
+
+fn table_width(ui: &Ui, table: &Table) -> f32 {
+    table.width() as f32 * letter_width(ui) + 12.0
 }
 
 fn letter_width(ui: &Ui) -> f32 {
