@@ -9,6 +9,8 @@ mod lines;
 mod paints;
 mod sketch;
 mod surfaces;
+#[cfg(test)]
+mod tests;
 mod volume;
 
 use composer::Composer;

@@ -38,6 +38,8 @@ pub struct Animation {
 }
 
 impl Animation {
+    /// An animation of these keys.
+    ///
     /// # Errors
     /// If there are no keys, their times are negative or do not rise, or a scene is not valid.
     pub fn new(keys: Vec<Key>) -> Result<Self> {

@@ -130,14 +130,18 @@ fn depth_range(
     let (mut near, far) = (middle - half, middle + half);
     if viewport.perspective {
         // From inside the model, reversed depth allows a plane that is very near.
-        near = near.max(1e-3 * radius.min(viewport.distance));
+        near = near.max(1e-4 * radius.min(viewport.distance));
     }
     let thinnest = |plane: f64| (0.05 * radius).max(1e-9 * plane.abs());
-    match (camera.near, camera.far) {
+    let (near, far) = match (camera.near, camera.far) {
         (Some(near), Some(far)) => (near, far),
         (Some(near), None) => (near, far.max(near + thinnest(near))),
         (None, Some(far)) if viewport.perspective => (near.min(0.99 * far), far),
         (None, Some(far)) => (near.min(far - thinnest(far)), far),
         (None, None) => (near, far.max(near + thinnest(near))),
-    }
+    };
+    // Depth is about near / distance, and the pipeline takes less than 2^-40 for zero. A plane that
+    // is nearer still is moved out to where single precision cannot tell it from the eye.
+    let nearest = 1e-9 * (middle + half).min(far);
+    (if viewport.perspective { near.max(nearest) } else { near }, far)
 }

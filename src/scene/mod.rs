@@ -17,7 +17,7 @@
 mod animation;
 mod arrangement;
 mod camera;
-#[cfg(feature = "cli")]
+#[cfg(feature = "viewer")]
 mod command;
 mod file;
 mod fit;

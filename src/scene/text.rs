@@ -1,24 +1,9 @@
-//! How vectors, lights, transforms and contours are written on the command line.
-//! Each form parses back to exactly the value that was printed.
+//! Reads vectors, lights, transforms and contours as they are written on the command line.
 
 use glam::DVec3;
 
 use super::{Axis, Contours, Light, Transform};
 use crate::{Error, Result};
-
-/// The shortest text that parses back to each number, with commas between.
-pub(super) fn list(numbers: &[f64]) -> String {
-    let one = |&number: &f64| match number.abs() {
-        0.0 => "0".to_owned(),
-        1e-5..1e16 => number.to_string(),
-        _ => format!("{number:e}"),
-    };
-    numbers.iter().map(one).collect::<Vec<_>>().join(",")
-}
-
-pub(super) fn triple(vector: DVec3) -> String {
-    list(&vector.to_array())
-}
 
 /// Exactly `N` finite numbers with commas between.
 pub(crate) fn parse_numbers<const N: usize>(text: &str) -> Result<[f64; N]> {
@@ -46,11 +31,6 @@ pub(crate) fn parse_direction(text: &str) -> Result<DVec3> {
     })
 }
 
-fn direction(vector: DVec3) -> String {
-    let axis = Axis::ALL.iter().find(|axis| axis.unit() == vector);
-    axis.map_or_else(|| triple(vector), Axis::to_string)
-}
-
 /// Splits `FIRST:SECOND`. `form` is what the error shows as valid.
 fn halves<'a>(text: &'a str, form: &str) -> Result<(&'a str, &'a str)> {
     text.split_once(':')
@@ -58,23 +38,7 @@ fn halves<'a>(text: &'a str, form: &str) -> Result<(&'a str, &'a str)> {
 }
 
 impl Transform {
-    /// The flag for this step, without its dashes, and its value.
-    pub(super) fn to_flag(self) -> (&'static str, String) {
-        let at = |point| {
-            if point == DVec3::ZERO { String::new() } else { format!("@{}", triple(point)) }
-        };
-        match self {
-            Self::Translate(by) => ("translate", triple(by)),
-            Self::Rotate { axis, degrees, through } => {
-                ("rotate", format!("{}:{}{}", direction(axis), list(&[degrees]), at(through)))
-            }
-            Self::Scale { by, about } => ("scale", triple(by) + &at(about)),
-            Self::Reflect { normal, through } => ("reflect", direction(normal) + &at(through)),
-            Self::Shear { driver, factors } => ("shear", format!("{driver}:{}", list(&factors))),
-        }
-    }
-
-    /// The inverse of [`Self::to_flag`].
+    /// Reads the value of `--translate`, `--rotate`, `--scale`, `--reflect` or `--shear`.
     pub(crate) fn from_flag(flag: &str, value: &str) -> Result<Self> {
         let (main, point) = value.split_once('@').unwrap_or((value, "0,0,0"));
         Ok(match flag {
@@ -104,29 +68,7 @@ impl Transform {
 }
 
 impl Light {
-    /// `KIND:X,Y,Z`, then `:NAME=VALUE` for each setting that is not the default.
-    pub(super) fn to_flag(self) -> String {
-        let settings = |light: Self| {
-            [
-                light.follows_camera.then(|| "camera".to_owned()),
-                Some(format!("color={}", light.color)),
-                Some(format!("intensity={}", list(&[light.intensity]))),
-                Some(format!("specular={}", list(&[light.specular]))),
-                Some(format!("attenuation={}", list(&light.attenuation))),
-                light.aim.map(|aim| format!("aim={}", triple(aim))),
-                Some(format!("cone={}", list(&[light.cone]))),
-                Some(format!("softness={}", list(&[light.softness]))),
-                light.size.map(|size| format!("size={}", list(&[size]))),
-                Some(format!("samples={}", light.samples)),
-            ]
-        };
-        let pairs = settings(self).into_iter().zip(settings(Self::default()));
-        let changed = pairs.filter_map(|(own, usual)| (own != usual).then_some(own)?);
-        changed
-            .fold(format!("{}:{}", self.kind, triple(self.position)), |all, one| all + ":" + &one)
-    }
-
-    /// The inverse of [`Self::to_flag`].
+    /// Reads `KIND:X,Y,Z`, and then any number of `:NAME=VALUE`.
     pub(crate) fn from_flag(text: &str) -> Result<Self> {
         let (kind, rest) = halves(text, "KIND:X,Y,Z, such as point:0,5,2")?;
         let mut settings = rest.split(':');
@@ -160,16 +102,7 @@ impl Light {
 }
 
 impl Contours {
-    /// `AXIS` or `AXIS:STEP`.
-    pub(super) fn to_flag(self) -> String {
-        format!(
-            "{}{}",
-            self.axis,
-            self.step.map(|step| format!(":{}", list(&[step]))).unwrap_or_default()
-        )
-    }
-
-    /// The inverse of [`Self::to_flag`].
+    /// Reads `AXIS` or `AXIS:STEP`.
     pub(crate) fn from_flag(text: &str) -> Result<Self> {
         Ok(match text.split_once(':') {
             Some((axis, step)) => Self { axis: axis.parse()?, step: Some(parse_number(step)?) },

@@ -8,7 +8,8 @@ use super::{Camera, Light, LightKind, Lighting, Projection, Scene, Transform};
 use crate::frame::{MAX_LIGHTS, MAX_PICTURE_SIDE, MAX_STROKE_WIDTH};
 use crate::{Error, Result};
 
-/// No length is larger, nor smaller than its inverse, so that products of a few fit an `f64`.
+/// Lengths lie between these, so that products of a few fit an `f64`.
+const SMALLEST: f64 = 1e-60;
 const LARGEST: f64 = 1e60;
 
 impl Scene {
@@ -84,8 +85,8 @@ impl Scene {
         let linear = DMat3::from_mat4(matrix);
         let largest = linear.to_cols_array().into_iter().fold(0.0, |most, n| n.abs().max(most));
         let volume = (linear / largest).determinant().abs();
-        let in_range = (1.0 / LARGEST..=LARGEST).contains(&largest)
-            && matrix.w_axis.abs().max_element() <= LARGEST;
+        let in_range =
+            (SMALLEST..=LARGEST).contains(&largest) && matrix.w_axis.abs().max_element() <= LARGEST;
         require(matrix.is_finite() && in_range && volume >= 1e-15, || {
             "the transforms flatten the model, or scale it beyond what numbers can hold; \
              use factors nearer to 1"
@@ -183,8 +184,8 @@ fn finite(name: &str, values: &[f64]) -> Result<()> {
 fn positive(name: &str, value: Option<f64>) -> Result<()> {
     let Some(value) = value else { return Ok(()) };
     require(value > 0.0, || format!("{name} is {value:?}, but must be above 0"))?;
-    require((1.0 / LARGEST..=LARGEST).contains(&value), || {
-        format!("{name} is {value:e}, but must be from 1e-60 to {LARGEST:e}")
+    require((SMALLEST..=LARGEST).contains(&value), || {
+        format!("{name} is {value:e}, but must be from {SMALLEST:e} to {LARGEST:e}")
     })
 }
 
@@ -194,7 +195,7 @@ fn point(name: &str, point: Option<DVec3>) -> Result<()> {
 
 fn direction(name: &str, vector: DVec3) -> Result<()> {
     point(name, Some(vector))?;
-    require(vector.length() >= 1.0 / LARGEST, || {
+    require(vector.length() >= SMALLEST, || {
         format!("{name} has no length, but must be a direction, such as 0,1,0")
     })
 }

@@ -3,7 +3,7 @@
 mod camera;
 mod display;
 mod lights;
-#[cfg(test)]
+#[cfg(all(test, feature = "viewer"))]
 mod tests;
 mod transforms;
 

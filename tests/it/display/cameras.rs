@@ -57,6 +57,15 @@ fn camera_inside_a_model_sees_a_wall_in_every_pixel() {
 }
 
 #[test]
+fn camera_near_plane_may_be_ever_so_near() {
+    let huge = obj(&cuboid([-5e8; 3], [5e8; 3]));
+    let mut scene = Scene::new(9, 9);
+    scene.camera = Camera::looking_at([0.0, 0.0, 3e9], [0.0; 3]);
+    scene.camera.near = Some(1e-4);
+    assert_near(draw(&huge, &scene).distance(4, 4).unwrap(), 2.5e9, 2.5e3);
+}
+
+#[test]
 fn camera_named_views_look_along_their_axes_with_y_or_z_up() {
     let (x, y, z) = (DVec3::X, DVec3::Y, DVec3::Z);
     for (up, view, back, screen_up) in [

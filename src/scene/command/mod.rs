@@ -2,9 +2,12 @@
 //!
 //! Every struct is taken apart in full here, so that a new option cannot be left out.
 
+mod values;
+
 use std::path::Path;
 
-use super::text::{list, triple};
+use values::{list, triple};
+
 use super::{Camera, Layout, Lighting, Lines, MaterialEdit, Observer, Scene};
 
 /// A flag without its dashes, and its value if it takes one.
