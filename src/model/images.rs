@@ -7,6 +7,9 @@ use image::{ImageFormat, ImageReader};
 use super::limits::{IMAGE_SIDE, TEXELS};
 use super::texture::{MAX_TEXTURE_SIDE, Texture};
 
+/// For each texel, while an image is decoded and its mipmaps are made.
+const PEAK_BYTES: usize = 10;
+
 /// What a texture's alpha is made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Alpha {
@@ -81,6 +84,13 @@ impl Images {
             return Err(format!("it is too short to hold {width}x{height} texels"));
         }
         TEXELS.check(self.texels + texels)?;
+        // A few kilobytes can unpack to a gigabyte, and a decoder that runs short of memory aborts.
+        if std::hint::black_box(&mut Vec::<u8>::new())
+            .try_reserve(PEAK_BYTES.saturating_mul(texels as usize))
+            .is_err()
+        {
+            return Err(format!("there is not enough memory for {width}x{height} texels"));
+        }
         self.texels += texels;
         let mut reader = reader();
         reader.no_limits();
@@ -97,13 +107,15 @@ fn make_alpha(texels: &mut [[u8; 4]], alpha: Alpha) {
         other => other,
     };
     for texel in texels {
-        let [r, g, b, own] = texel.map(u32::from);
+        let [r, g, b, own] = *texel;
         texel[3] = match alpha {
             Alpha::Solid => u8::MAX,
             Alpha::Own | Alpha::OwnOrGrey => return,
-            Alpha::Grey => ((54 * r + 183 * g + 19 * b + 128) >> 8) as u8,
+            Alpha::Grey => {
+                ((54 * u32::from(r) + 183 * u32::from(g) + 19 * u32::from(b) + 128) >> 8) as u8
+            }
             Alpha::Channel(channel) => texel[channel],
-            Alpha::Cutoff(least) if own >= least.into() => u8::MAX,
+            Alpha::Cutoff(least) if own >= least => u8::MAX,
             Alpha::Cutoff(_) => 0,
         };
     }

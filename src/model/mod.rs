@@ -13,6 +13,8 @@ mod notes;
 mod options;
 mod side_files;
 mod srgb;
+#[cfg(test)]
+mod tests;
 mod texture;
 
 use std::ops::Range;

@@ -14,8 +14,8 @@ pub struct LoadOptions {
 }
 
 impl LoadOptions {
-    /// In degrees: wide enough for a scan's noise, and below the 45 of a chamfer.
-    pub const DEFAULT_CREASE_ANGLE: f64 = 40.0;
+    /// In degrees: a twelve-sided cylinder and a scan are smooth, and a chamfer is sharp.
+    pub const DEFAULT_CREASE_ANGLE: f64 = 35.0;
 
     /// Where a file has neither normals nor smoothing groups, an edge is sharp if its two faces
     /// turn by more than this. From 0, all faceted, to 180, all smooth.

@@ -1,5 +1,6 @@
 //! Images and their mipmaps.
 
+use glam::Vec3;
 use rayon::prelude::*;
 
 use super::srgb::{SRGB, Srgb};
@@ -60,6 +61,11 @@ impl Level {
         let srgb = &*SRGB;
         texels.par_chunks_mut(width).enumerate().for_each(|(y, row)| {
             for (x, texel) in row.iter_mut().enumerate() {
+                // Flat colour is common, and its mean is itself.
+                if let Some(flat) = self.flat_block(x, y) {
+                    *texel = flat;
+                    continue;
+                }
                 let mut mean = Mean::default();
                 for (row, tall) in covered(y, self.height) {
                     for (column, wide) in covered(x, self.width) {
@@ -70,6 +76,16 @@ impl Level {
             }
         });
         Self { width, height, texels }
+    }
+
+    /// The one colour of all that a texel of the next level covers, if it is two by two and has one.
+    #[inline]
+    fn flat_block(&self, x: usize, y: usize) -> Option<[u8; 4]> {
+        let top = 2 * (y * self.width + x);
+        let same = |at: usize| self.texels[at] == self.texels[top];
+        let is_even = (self.width | self.height) & 1 == 0;
+        (is_even && same(top + 1) && same(top + self.width) && same(top + self.width + 1))
+            .then(|| self.texels[top])
     }
 
     /// Gives each clear texel the colour of its visible neighbours, or else of the coarser level.
@@ -117,7 +133,7 @@ fn covered(at: usize, size: usize) -> impl Iterator<Item = (usize, f32)> {
 /// A weighted mean of texels, in which colour also counts by how opaque it is.
 #[derive(Default)]
 struct Mean {
-    color: [f32; 3],
+    color: Vec3,
     alpha: f32,
     weight: f32,
 }
@@ -126,9 +142,8 @@ impl Mean {
     #[inline]
     fn add(&mut self, srgb: &Srgb, texel: [u8; 4], weight: f32) {
         let alpha = weight * f32::from(texel[3]);
-        for (sum, byte) in self.color.iter_mut().zip(texel) {
-            *sum += alpha * srgb.decode(byte);
-        }
+        self.color +=
+            alpha * Vec3::new(srgb.decode(texel[0]), srgb.decode(texel[1]), srgb.decode(texel[2]));
         self.alpha += alpha;
         self.weight += weight;
     }
@@ -136,7 +151,7 @@ impl Mean {
     #[inline]
     fn finish(self, srgb: &Srgb) -> [u8; 4] {
         let scale = if self.alpha > 0.0 { 1.0 / self.alpha } else { 0.0 };
-        let [r, g, b] = self.color.map(|sum| srgb.encode(sum * scale));
-        [r, g, b, (self.alpha / self.weight + 0.5) as u8]
+        let Vec3 { x, y, z } = self.color * scale;
+        [srgb.encode(x), srgb.encode(y), srgb.encode(z), (self.alpha / self.weight + 0.5) as u8]
     }
 }

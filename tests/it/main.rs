@@ -4,6 +4,7 @@ mod command_line;
 mod display;
 #[cfg(unix)]
 mod docs;
+mod obj_cases;
 mod support;
 #[cfg(feature = "cli")]
 mod trace;

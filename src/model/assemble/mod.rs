@@ -4,6 +4,7 @@ mod faces;
 mod placement;
 mod runs;
 mod smoothing;
+mod sweep;
 mod triangulate;
 mod vertices;
 

@@ -49,8 +49,9 @@ pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Result<Placed> 
     Ok(Placed { origin, unit, bounds, parts: keep_parts(draft, &part_bounds) })
 }
 
+#[inline]
 fn is_finite(position: &[f64; 3]) -> bool {
-    position.iter().all(|value| value.abs() <= LARGEST_COORDINATE)
+    DVec3::from(*position).abs().cmple(DVec3::splat(LARGEST_COORDINATE)).all()
 }
 
 fn union(a: [DVec3; 2], b: [DVec3; 2]) -> [DVec3; 2] {

@@ -138,7 +138,8 @@ impl<'a> Smoother<'a> {
         // A polygon that repeats a corner has two here, and each counts as a narrow one.
         let angle =
             if lengths > 0.0 { arc_cosine((back.dot(on) / lengths) as f32) } else { PI / 4.0 };
-        let reflex = on.cross(back).dot(normal.as_dvec3()) < 0.0;
+        let is_triangle = self.faces.corners(self.faces.owner(corner)).len() == 3;
+        let reflex = !is_triangle && on.cross(back).dot(normal.as_dvec3()) < 0.0;
         normal * if reflex { 2.0 * PI - angle } else { angle }
     }
 }

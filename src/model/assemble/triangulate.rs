@@ -6,7 +6,12 @@ use earcut::Earcut;
 use glam::DVec3;
 
 use super::faces::Faces;
+use super::sweep;
 use crate::model::draft::Geometry;
+
+/// Ear clipping copes better with flawed outlines, but is quadratic: a comb of 100,000 corners
+/// takes it many seconds.
+const MOST_FOR_EAR_CLIPPING: usize = 256;
 
 /// The triangles of all faces, and which of their edges are the polygons' own.
 pub(super) fn all(
@@ -55,9 +60,14 @@ impl Cutter {
             count => {
                 // Dropping an axis rounds nothing, so corners in a line stay in a line.
                 let axis = normal.abs().max_position();
-                let flat =
-                    (0..count).map(position).map(|at| [at[(axis + 1) % 3], at[(axis + 2) % 3]]);
-                self.earcut.earcut(flat, &[], &mut self.indices);
+                let (u, v, up) = ((axis + 1) % 3, (axis + 2) % 3, normal[axis].signum());
+                let flat = (0..count).map(position).map(|at| [at[u], up * at[v]]);
+                if count <= MOST_FOR_EAR_CLIPPING {
+                    self.earcut.earcut(flat, &[], &mut self.indices);
+                } else {
+                    self.indices.clear();
+                    sweep::triangulate(flat, &mut self.indices);
+                }
                 // Repeated corners give fewer triangles; those that make up the number are empty.
                 self.indices.resize(3 * (count - 2), 0);
                 let triangles = self.indices.as_chunks_mut().0;

@@ -3,7 +3,7 @@
 use super::block::Tally;
 use super::keyword::Keyword;
 use crate::model::draft::{Geometry, NONE};
-use crate::model::formats::text::{quoted_bytes, words};
+use crate::model::formats::text::{is_blank, quoted_bytes, split_word, trim};
 use crate::model::limits::FACE_CORNERS;
 
 /// An index that is sure to be out of range.
@@ -28,8 +28,11 @@ impl Elements {
         line: u64,
     ) -> Result<Option<&'static str>, String> {
         let start = self.geometry.corners.len();
-        for word in words(list) {
-            let [position, uv, normal] = indices(word).ok_or_else(|| malformed(word))?;
+        let mut list = trim(list);
+        while !list.is_empty() {
+            let ([position, uv, normal], length) =
+                indices(list).ok_or_else(|| malformed(split_word(list).0))?;
+            list = trim(&list[length..]);
             let position = self.position(position, defined.positions, line)?;
             let Geometry { corners, corner_uvs, corner_normals, .. } = &mut self.geometry;
             push_attribute(corner_uvs, corners.len(), uv, defined.uvs);
@@ -89,36 +92,35 @@ fn resolve(written: i64, defined: usize) -> u32 {
     u32::try_from(index).map_or(DANGLING, |index| index.min(DANGLING))
 }
 
-/// The numbers of `v`, `v/vt`, `v//vn` or `v/vt/vn`, with zero for those left out.
+/// The numbers of the `v`, `v/vt`, `v//vn` or `v/vt/vn` that `list` starts with, with zero for
+/// those left out, and its length.
 #[inline]
-fn indices(word: &[u8]) -> Option<[i64; 3]> {
+fn indices(list: &[u8]) -> Option<([i64; 3], usize)> {
+    let byte = |at: usize| if at < list.len() { list[at] } else { b' ' };
     let mut numbers = [0; 3];
     let mut at = 0;
-    for (field, number) in numbers.iter_mut().enumerate() {
-        let sign = word.get(at).copied().filter(|byte| matches!(byte, b'-' | b'+'));
-        at += usize::from(sign.is_some());
-        let first = at;
-        while at < word.len() && word[at].is_ascii_digit() && at - first < 18 {
-            *number = *number * 10 + i64::from(word[at] - b'0');
+    for number in &mut numbers {
+        let (start, sign) = (at, byte(at));
+        at += usize::from(matches!(sign, b'-' | b'+'));
+        let (first, mut value) = (at, 0);
+        while byte(at).is_ascii_digit() && at - first < 18 {
+            value = value * 10 + i64::from(byte(at) - b'0');
             at += 1;
         }
-        if at == first && (field == 0 || sign.is_some()) {
+        if at == first && (start == 0 || first > start) {
             return None;
         }
-        if sign == Some(b'-') {
-            *number = -*number;
-        }
+        *number = if sign == b'-' { -value } else { value };
         // Scripts that save indices as floats write `1.0`.
-        if word.get(at) == Some(&b'.') {
-            at += 1 + word[at + 1..].iter().take_while(|&&byte| byte == b'0').count();
+        if byte(at) == b'.' {
+            at += 1 + list[at + 1..].iter().take_while(|&&byte| byte == b'0').count();
         }
-        match word.get(at) {
-            None => return Some(numbers),
-            Some(b'/') => at += 1,
-            Some(_) => return None,
+        if byte(at) != b'/' {
+            break;
         }
+        at += 1;
     }
-    (at == word.len()).then_some(numbers)
+    is_blank(byte(at)).then_some((numbers, at))
 }
 
 fn malformed(word: &[u8]) -> String {

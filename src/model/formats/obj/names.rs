@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::block::Change;
 use super::keyword::Keyword;
 use crate::model::draft::{Counts, Draft, FLAT, NONE, Style};
-use crate::model::formats::text::{decode_name, split_word, trim, uncommented};
+use crate::model::formats::text::{decode_name, is_blank, split_word, trim, uncommented};
 
 /// An object's name is repeated in each of its groups', so it must not be of any length.
 const LONGEST_PART_NAME: usize = 200;
@@ -82,7 +82,7 @@ fn number(numbers: &mut FxHashMap<String, u32>, list: &mut Vec<String>, name: &s
 /// calls its materials `Material #25`.
 pub(super) fn without_remark(value: &[u8]) -> &[u8] {
     let blank =
-        |at: Option<usize>| at.and_then(|at| value.get(at)).is_none_or(|&byte| byte <= b' ');
+        |at: Option<usize>| at.and_then(|at| value.get(at)).is_none_or(|&byte| is_blank(byte));
     let mut marks = memchr::memchr_iter(b'#', value);
     let remark = marks.find(|&at| blank(at.checked_sub(1)) && blank(Some(at + 1)));
     trim(&value[..remark.unwrap_or(value.len())])

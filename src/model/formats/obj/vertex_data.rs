@@ -3,7 +3,7 @@
 use super::keyword::Keyword;
 use crate::model::draft::{Geometry, extend_from};
 use crate::model::formats::colors::NO_COLOR;
-use crate::model::formats::text::{is_plain_number, number_in, words};
+use crate::model::formats::text::{number_in, plain_length, split_word, trim, words};
 
 /// The vertex data of one block.
 #[derive(Default)]
@@ -24,23 +24,27 @@ impl VertexData {
             _ => (2, b"vn", "a normal", 3, 3),
         };
         self.text.extend_from_slice(start);
-        let mut words = words(values);
+        let mut values = trim(values);
         for found in 0..kept {
             self.text.push(b' ');
-            match words.next() {
-                Some(word) if is_plain_number(word) => self.text.extend_from_slice(word),
-                Some(word) => self.text.extend(format!("{:e}", number_in(what, word)?).bytes()),
-                None if found >= needed => self.text.push(b'0'),
-                None => {
-                    let numbers = if found == 1 { "number" } else { "numbers" };
-                    return Err(format!("{what} has {found} {numbers}, but needs {needed}"));
-                }
+            if let Some(length) = plain_length(values) {
+                self.text.extend_from_slice(&values[..length]);
+                values = trim(&values[length..]);
+            } else if !values.is_empty() {
+                let word;
+                (word, values) = split_word(values);
+                self.text.extend(format!("{:e}", number_in(what, word)?).bytes());
+            } else if found >= needed {
+                self.text.push(b'0');
+            } else {
+                let numbers = if found == 1 { "number" } else { "numbers" };
+                return Err(format!("{what} has {found} {numbers}, but needs {needed}"));
             }
         }
         self.text.push(b'\n');
-        if keyword == Keyword::Position {
+        if keyword == Keyword::Position && !values.is_empty() {
             let (mut color, mut found) = (NO_COLOR, 0);
-            for (channel, word) in color.iter_mut().zip(words) {
+            for (channel, word) in color.iter_mut().zip(words(values)) {
                 *channel = number_in(what, word)? as f32;
                 found += 1;
             }

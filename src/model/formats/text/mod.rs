@@ -10,5 +10,7 @@ mod statements;
 pub(super) use blocks::{Blocks, each_statement};
 pub(in crate::model) use encoding::decode_name;
 pub(super) use encoding::{Decoded, decode_all, quoted_bytes};
-pub(super) use numbers::{is_plain_number, number, number_in};
-pub(super) use statements::{Statement, Statements, split_word, trim, uncommented, words};
+pub(super) use numbers::{number, number_in, plain_length};
+pub(super) use statements::{
+    Statement, Statements, is_blank, split_word, trim, uncommented, words,
+};

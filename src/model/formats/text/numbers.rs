@@ -1,29 +1,29 @@
 //! Numbers as locales and C runtimes spell them.
 
-use super::quoted_bytes;
+use super::{is_blank, quoted_bytes};
 
-/// Whether a word is a decimal number as Rust, and so tobj, reads it.
+/// The length of the first word of `text`, if that is a decimal number as Rust, and so tobj,
+/// reads it.
 #[inline]
-pub(in crate::model) fn is_plain_number(word: &[u8]) -> bool {
-    let digits_from = |mut at: usize| {
-        while at < word.len() && word[at].is_ascii_digit() {
+pub(in crate::model) fn plain_length(text: &[u8]) -> Option<usize> {
+    let byte = |at: usize| if at < text.len() { text[at] } else { b' ' };
+    let after_sign = |at: usize| at + usize::from(matches!(byte(at), b'-' | b'+'));
+    let after_digits = |mut at: usize| {
+        while byte(at).is_ascii_digit() {
             at += 1;
         }
         at
     };
-    let after_sign = |at: usize| at + usize::from(matches!(word.get(at), Some(b'-' | b'+')));
     let start = after_sign(0);
-    let point = digits_from(start);
-    let end = if word.get(point) == Some(&b'.') { digits_from(point + 1) } else { point };
-    (point > start || end > point + 1)
-        && match word.get(end) {
-            None => true,
-            Some(b'e' | b'E') => {
-                let exponent = after_sign(end + 1);
-                exponent < word.len() && digits_from(exponent) == word.len()
-            }
-            Some(_) => false,
-        }
+    let point = after_digits(start);
+    let mut end = if byte(point) == b'.' { after_digits(point + 1) } else { point };
+    let mut has_digits = point > start || end > point + 1;
+    if matches!(byte(end), b'e' | b'E') {
+        let exponent = after_sign(end + 1);
+        end = after_digits(exponent);
+        has_digits &= end > exponent;
+    }
+    (has_digits && is_blank(byte(end))).then_some(end)
 }
 
 /// Reads a number, also with a decimal comma, a Fortran exponent or a separator after it. Every

@@ -80,15 +80,23 @@ fn continued(line: &[u8]) -> Option<&[u8]> {
 
 /// Spaces, tabs, and what else pads old files: NUL, form feed and the DOS end-of-file mark.
 #[inline]
-fn is_blank(byte: u8) -> bool {
+pub(in crate::model) fn is_blank(byte: u8) -> bool {
     byte <= b' '
 }
 
 #[inline]
-pub(in crate::model) fn trim(text: &[u8]) -> &[u8] {
-    let start = text.iter().position(|&byte| !is_blank(byte)).unwrap_or(text.len());
-    let end = text.iter().rposition(|&byte| !is_blank(byte)).map_or(start, |last| last + 1);
-    &text[start..end]
+pub(in crate::model) fn trim(mut text: &[u8]) -> &[u8] {
+    while let [first, rest @ ..] = text
+        && is_blank(*first)
+    {
+        text = rest;
+    }
+    while let [rest @ .., last] = text
+        && is_blank(*last)
+    {
+        text = rest;
+    }
+    text
 }
 
 /// The first word of trimmed text, and the trimmed rest.
