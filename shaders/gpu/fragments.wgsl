@@ -1,5 +1,6 @@
 // Where the hardware pipeline's fragments go: opaque ones to the targets, and see-through ones to
-// the A-buffer. `Samples` is a texture with as many samples as the frame.
+// the A-buffer. `Samples` is a texture with as many samples as the frame; or, if `APART`, with a
+// layer for each, which a pass of its own draws as the instance of that number.
 
 @group(0) @binding(BIND_PAINTS) var<uniform> current_paint: Paint;
 @group(0) @binding(BIND_COLOR_TARGET) var color_target: Samples;
@@ -22,7 +23,18 @@ fn screen_plane(value: f32) -> vec3f {
 }
 
 fn at_sample(plane: vec3f, sample: u32) -> f32 {
-    return plane.x + dot(plane.yz, vec2f(sample_offset(sample) - i32(HALF_PIXEL)) / 256.0);
+    return select(plane.x + dot(plane.yz, from_centre(sample)), plane.x, APART != 0u);
+}
+
+// In pixels.
+fn from_centre(sample: u32) -> vec2f {
+    return vec2f(sample_offset(sample) - i32(HALF_PIXEL)) / 256.0;
+}
+
+// If samples are drawn apart, moves a point so that this sample comes to its pixel's centre.
+fn for_pass(clip: vec4f, sample: u32) -> vec4f {
+    let shift = from_centre(sample) * vec2f(-2.0, 2.0) / vec2f(globals.size);
+    return select(clip, clip + vec4f(shift * clip.w, 0.0, 0.0), APART != 0u);
 }
 
 fn add_layers(position: vec4f, depth: vec3f, coverage: u32, id: u32, color: vec4f) {
@@ -32,23 +44,23 @@ fn add_layers(position: vec4f, depth: vec3f, coverage: u32, id: u32, color: vec4
     for (var sample = 0u; sample < SAMPLES; sample++) {
         let here = select(min(at_sample(depth, sample), 0.9999999), 1.0, has(current_paint, PAINT_OVERLAY));
         let covered = in_region && ((coverage >> sample) & 1u) != 0u && color.a > 0.0;
-        if covered && here > textureLoad(depth_target, pixel, i32(sample)).x {
+        if covered && here > load_sample(depth_target, pixel, sample).x {
             add_layer(first_sample_of(pixel) + sample, Fragment(here, id, color));
         }
     }
 }
 
 // Without multisampling, OpenGL leaves the coverage mask undefined.
-fn covered_samples(coverage: u32) -> u32 {
-    return select(coverage, 1u, SAMPLES == 1u);
+fn covered_samples(coverage: u32, own_sample: u32) -> u32 {
+    return select(coverage, 1u << own_sample, SAMPLES == 1u || APART != 0u);
 }
 
 fn opaque_sample(pixel: vec2u, sample: u32) -> Fragment {
-    let stored = textureLoad(color_target, pixel, i32(sample));
+    let stored = load_sample(color_target, pixel, sample);
     var seen = Fragment(0.0, NO_PRIMITIVE, vec4f(decode_srgb(stored.rgb), 1.0) * stored.a);
     if DETAILED != 0u {
-        seen.depth = textureLoad(depth_target, pixel, i32(sample)).x;
-        seen.id = pack4x8unorm(textureLoad(id_target, pixel, i32(sample)));
+        seen.depth = load_sample(depth_target, pixel, sample).x;
+        seen.id = pack4x8unorm(load_sample(id_target, pixel, sample));
     }
     return seen;
 }

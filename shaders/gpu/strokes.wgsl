@@ -9,10 +9,11 @@ struct StrokeVaryings {
     @location(3) @interpolate(flat, either) start_color: vec4f,
     @location(4) @interpolate(flat, either) end_color: vec4f,
     @location(5) depth_at_centre: f32,
+    @location(6) @interpolate(flat, either) own_sample: u32,
 }
 
 @vertex
-fn stroke_vertex(@builtin(vertex_index) index: u32) -> StrokeVaryings {
+fn stroke_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) sample: u32) -> StrokeVaryings {
     let primitive = index / 6u;
     let segment = read_segment(primitive, job.offset, current_paint);
     var corners = rectangle(segment, current_paint.width);
@@ -21,13 +22,14 @@ fn stroke_vertex(@builtin(vertex_index) index: u32) -> StrokeVaryings {
     let half = vec2i(globals.size * HALF_PIXEL);
     let ndc = vec2f(corner.position - half) / vec2f(vec2i(half.x, -half.y));
     return StrokeVaryings(
-        select(vec4f(0.0, 0.0, -1.0, 1.0), vec4f(ndc, corner.depth, 1.0), segment.is_drawn),
+        select(vec4f(0.0, 0.0, -1.0, 1.0), for_pass(vec4f(ndc, corner.depth, 1.0), sample), segment.is_drawn),
         job.first_id + primitive,
         vec4i(segment.start.position, segment.end.position),
         vec4f(segment.w, segment.distance),
         segment.start_color,
         segment.end_color,
         corner.depth,
+        sample,
     );
 }
 
@@ -46,5 +48,6 @@ fn opaque_stroke(in: StrokeVaryings) -> Opaque {
 
 @fragment
 fn see_through_stroke(in: StrokeVaryings, @builtin(sample_mask) coverage: u32) {
-    add_layers(in.position, screen_plane(in.depth_at_centre), covered_samples(coverage), in.id, stroke_color(in));
+    let samples = covered_samples(coverage, in.own_sample);
+    add_layers(in.position, screen_plane(in.depth_at_centre), samples, in.id, stroke_color(in));
 }

@@ -25,6 +25,7 @@ struct Varyings {
     @location(7) @interpolate(perspective, centroid) front_specular: vec3f,
     @location(8) @interpolate(perspective, centroid) back_diffuse: vec3f,
     @location(9) @interpolate(perspective, centroid) back_specular: vec3f,
+    @location(10) @interpolate(flat, either) own_sample: u32,
 }
 
 struct Masked {
@@ -44,12 +45,19 @@ fn varyings(corner: Corner, id: u32, lit_at: vec3f, normal_view: vec3f) -> Varyi
     return Varyings(
         clip.position, vec4f(view_from_model(corner.position), 1.0), normal_view, corner.uv,
         unpack_color(corner.color), vec4f(corner.uv, clip.kept, clip.position.z), id,
-        front.diffuse, front.specular, back.diffuse, back.specular,
+        front.diffuse, front.specular, back.diffuse, back.specular, 0u,
     );
 }
 
 fn smooth_varyings(corner: Corner, id: u32) -> Varyings {
     return varyings(corner, id, view_from_model(corner.position), view_from_normal(corner.normal));
+}
+
+fn in_pass(vertex: Varyings, sample: u32) -> Varyings {
+    var moved = vertex;
+    moved.position = for_pass(vertex.position, sample);
+    moved.own_sample = sample;
+    return moved;
 }
 
 // The quick way: an indexed draw, in which triangles share vertices and so have no ids.
@@ -59,20 +67,21 @@ fn shared_vertex(
     @location(1) normal: vec3f,
     @location(2) uv: vec2f,
     @location(3) color: u32,
+    @builtin(instance_index) sample: u32,
 ) -> Varyings {
-    return smooth_varyings(Corner(position + job.offset, normal, uv, color), 0u);
+    return in_pass(smooth_varyings(Corner(position + job.offset, normal, uv, color), 0u), sample);
 }
 
 // Three vertices for each triangle, for when its id or its own normal is needed.
 @vertex
-fn own_vertex(@builtin(vertex_index) index: u32) -> Varyings {
+fn own_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) sample: u32) -> Varyings {
     let primitive = index / 3u;
     let corner = read_corner(mesh[job.primitives_at + index], job.offset);
     if SHADING == SHADING_FLAT {
         let facet = make_facet(read_triangle(primitive, job.offset));
-        return varyings(corner, job.first_id + primitive, facet_centre(facet), facet.normal_view[0]);
+        return in_pass(varyings(corner, job.first_id + primitive, facet_centre(facet), facet.normal_view[0]), sample);
     }
-    return smooth_varyings(corner, job.first_id + primitive);
+    return in_pass(smooth_varyings(corner, job.first_id + primitive), sample);
 }
 
 fn filtered(slot: u32, texture: texture_2d<f32>, filtering: sampler, footprint: Footprint) -> vec4f {
@@ -137,7 +146,7 @@ fn sectioned_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Maske
 
 @fragment
 fn see_through_triangle(in: Varyings, @builtin(front_facing) front: bool, @builtin(sample_mask) coverage: u32) {
-    let samples = covered_samples(coverage) & kept_samples(in);
+    let samples = covered_samples(coverage, in.own_sample) & kept_samples(in);
     let depth = screen_plane(in.at_centre.w * in.position.w);
     add_layers(in.position, depth, samples, in.id, shade_fragment(in, front));
 }

@@ -30,13 +30,19 @@ pub(crate) struct Habits {
     pub mirrors_depth: bool,
     /// OpenGL clips depth from -1 to 1. On the way there and back, it loses its finest digits.
     pub signed_depth: bool,
+    /// Whether `gpu` draws, and so shades, each sample on its own there. This is known, not measured.
+    pub shades_samples: bool,
 }
 
 impl Habits {
     /// Those of the exact back ends.
     #[cfg(any(feature = "cli", test))]
-    pub(super) const EXACT: Self =
-        Self { subpixel_bits: SUBPIXEL_BITS, mirrors_depth: false, signed_depth: false };
+    pub(super) const EXACT: Self = Self {
+        subpixel_bits: SUBPIXEL_BITS,
+        mirrors_depth: false,
+        signed_depth: false,
+        shades_samples: false,
+    };
 
     /// The farthest that it, or an exact back end, moves a corner along an axis, in pixels.
     pub(super) fn snap(self) -> f64 {
@@ -50,6 +56,9 @@ impl Habits {
             return Ok(habits);
         }
         let habits = Self::measure(&mut Renderer::new(Backend::Gpu)?)?;
+        #[cfg(feature = "gpu")]
+        let habits =
+            Self { shades_samples: crate::device::Gpu::shared()?.draws_samples_apart(), ..habits };
         Ok(*MEASURED.get_or_init(|| habits))
     }
 
@@ -59,6 +68,7 @@ impl Habits {
             subpixel_bits,
             mirrors_depth: mirrors_depth(renderer)?,
             signed_depth: signed_depth(renderer)?,
+            shades_samples: false,
         })
     }
 }

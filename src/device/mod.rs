@@ -75,6 +75,12 @@ impl Gpu {
         format!("{} on {:?}", self.info.name, self.info.backend)
     }
 
+    /// wgpu cannot read a multisampled texture on OpenGL. There, each of a pixel's samples is drawn
+    /// in a pass of its own, into one layer of an array, with the geometry shifted to suit.
+    pub(crate) fn draws_samples_apart(&self) -> bool {
+        self.info.backend == wgpu::Backend::Gl
+    }
+
     fn ensure_alive(&self) -> Result<()> {
         match &*self.lost.lock().unwrap_or_else(PoisonError::into_inner) {
             Some(cause) => {

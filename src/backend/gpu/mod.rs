@@ -13,7 +13,7 @@ use wgpu::BufferUsages as Usage;
 
 use self::passes::{Call, Passes};
 use self::pipelines::{Pipelines, Purpose, State};
-use self::targets::Targets;
+use self::targets::{Targets, pass_count};
 use self::textures::Textures;
 use super::wgsl::job::Job;
 use super::wgsl::meshes::Meshes;
@@ -134,11 +134,16 @@ impl Rasterizer for Hardware {
                         paints,
                         jobs,
                     };
+                    let turns = 0..pass_count(gpu, frame.globals.samples);
                     if !std::mem::replace(&mut opaque_is_drawn, true) {
-                        passes.opaque(&mut self.pipelines, encoder);
+                        turns
+                            .clone()
+                            .for_each(|turn| passes.opaque(&mut self.pipelines, encoder, turn));
                     }
                     if layers {
-                        passes.see_through(&mut self.pipelines, encoder);
+                        turns.for_each(|turn| {
+                            passes.see_through(&mut self.pipelines, encoder, turn)
+                        });
                     }
                     if layers || detailed || frame.globals.samples > 1 {
                         passes.resolve(&mut self.pipelines, encoder, layers);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::pipelines::{Pipelines, Purpose, State, bindings};
-use super::targets::{Targets, attachment};
+use super::targets::{Targets, attachment, layer_of};
 use super::textures::Textures;
 use crate::backend::wgsl::job::{Job, Region};
 use crate::backend::wgsl::meshes::Chunk;
@@ -45,27 +45,34 @@ pub(super) struct Passes<'a> {
 }
 
 impl Passes<'_> {
-    /// Clears the targets and draws the opaque calls, over the whole picture.
-    pub(super) fn opaque(&self, pipelines: &mut Pipelines, encoder: &mut wgpu::CommandEncoder) {
+    /// Clears the targets and draws the opaque calls, over the whole picture. `turn` counts the
+    /// passes where samples are drawn apart, and is otherwise 0.
+    pub(super) fn opaque(
+        &self,
+        pipelines: &mut Pipelines,
+        encoder: &mut wgpu::CommandEncoder,
+        turn: u32,
+    ) {
+        let Targets { color, depth, ids, .. } = self.targets;
+        let (color, depth, ids) = (
+            layer_of(color, turn),
+            layer_of(depth, turn),
+            ids.as_ref().map(|ids| layer_of(ids, turn)),
+        );
         let globals = &self.frame.globals;
         let background = encode_pixel(globals, Rgba::all(0.0, &globals.background));
         let [r, g, b, a] = background.to_le_bytes().map(|level| f64::from(level) / 255.0);
-        let mut attachments = vec![Some(attachment(
-            &self.targets.color,
-            wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
-        ))];
+        let mut attachments =
+            vec![Some(attachment(&color, wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a })))];
         // White is the four bytes of `NO_PRIMITIVE`.
         attachments.extend(
-            self.targets
-                .ids
-                .iter()
-                .map(|ids| Some(attachment(ids, wgpu::LoadOp::Clear(wgpu::Color::WHITE)))),
+            ids.iter().map(|ids| Some(attachment(ids, wgpu::LoadOp::Clear(wgpu::Color::WHITE)))),
         );
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("opaque"),
             color_attachments: &attachments,
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
-                view: &self.targets.depth,
+                view: &depth,
                 depth_ops: Some(wgpu::Operations {
                     load: wgpu::LoadOp::Clear(0.0),
                     store: wgpu::StoreOp::Store,
@@ -74,22 +81,26 @@ impl Passes<'_> {
             }),
             ..Default::default()
         });
-        self.draw_calls(pipelines, &mut pass, Purpose::Opaque);
+        self.draw_calls(pipelines, &mut pass, Purpose::Opaque, turn);
     }
 
     pub(super) fn see_through(
         &self,
         pipelines: &mut Pipelines,
         encoder: &mut wgpu::CommandEncoder,
+        turn: u32,
     ) {
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("see-through"),
-            color_attachments: &[Some(attachment(&self.targets.color, wgpu::LoadOp::Load))],
+            color_attachments: &[Some(attachment(
+                &layer_of(&self.targets.color, turn),
+                wgpu::LoadOp::Load,
+            ))],
             ..Default::default()
         });
         let Region { origin, size } = self.region;
         pass.set_scissor_rect(origin[0], origin[1], size[0], size[1]);
-        self.draw_calls(pipelines, &mut pass, Purpose::SeeThrough);
+        self.draw_calls(pipelines, &mut pass, Purpose::SeeThrough, turn);
     }
 
     /// Merges the see-through layers, if there are any, and the samples.
@@ -163,7 +174,13 @@ impl Passes<'_> {
         )
     }
 
-    fn draw_calls(&self, pipelines: &mut Pipelines, pass: &mut wgpu::RenderPass, purpose: Purpose) {
+    fn draw_calls(
+        &self,
+        pipelines: &mut Pipelines,
+        pass: &mut wgpu::RenderPass,
+        purpose: Purpose,
+        turn: u32,
+    ) {
         let mut groups = HashMap::new();
         let (mut last_state, mut last_chunk) = (None, None);
         for call in self.calls.iter().filter(|call| call.state.purpose() == purpose) {
@@ -180,7 +197,7 @@ impl Passes<'_> {
             let per_primitive = if state.variant.strokes { 6 } else { 3 };
             let vertices = primitives.start * per_primitive..primitives.end * per_primitive;
             if !state.is_indexed() {
-                pass.draw(vertices, 0..1);
+                pass.draw(vertices, turn..turn + 1);
                 continue;
             }
             if last_chunk.replace(call.chunk_id) != Some(call.chunk_id) {
@@ -189,7 +206,7 @@ impl Passes<'_> {
                 pass.set_vertex_buffer(1, from(chunk.colors_at));
                 pass.set_index_buffer(from(chunk.primitives_at), wgpu::IndexFormat::Uint32);
             }
-            pass.draw_indexed(vertices, 0, 0..1);
+            pass.draw_indexed(vertices, 0, turn..turn + 1);
         }
     }
 }

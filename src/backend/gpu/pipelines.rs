@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
-use super::targets::{BYTES_FORMAT, DEPTH_FORMAT};
+use super::targets::{BYTES_FORMAT, DEPTH_FORMAT, pass_count};
 use crate::backend::wgsl::source::{
     BIND_COLOR_TARGET, BIND_DEPTH_TARGET, BIND_DEPTHS, BIND_GLOBALS, BIND_HEADS, BIND_ID_TARGET,
     BIND_IDS, BIND_JOB, BIND_MESH, BIND_NODES, BIND_PAINTS, BIND_PIXELS, BIND_SAMPLERS,
@@ -70,15 +70,24 @@ pub(super) fn bindings(purpose: Purpose) -> Vec<u32> {
     bindings
 }
 
-fn layout_entry(binding: u32, purpose: Purpose, samples: u32) -> wgpu::BindGroupLayoutEntry {
+fn layout_entry(
+    binding: u32,
+    purpose: Purpose,
+    samples: u32,
+    passes: u32,
+) -> wgpu::BindGroupLayoutEntry {
     let buffer = |ty, has_dynamic_offset| BindingType::Buffer {
         ty,
         has_dynamic_offset,
         min_binding_size: None,
     };
-    let texture = |filterable, multisampled| BindingType::Texture {
+    let texture = |filterable, multisampled, layered| BindingType::Texture {
         sample_type: wgpu::TextureSampleType::Float { filterable },
-        view_dimension: wgpu::TextureViewDimension::D2,
+        view_dimension: if layered {
+            wgpu::TextureViewDimension::D2Array
+        } else {
+            wgpu::TextureViewDimension::D2
+        },
         multisampled,
     };
     let (visibility, ty) = match binding {
@@ -89,8 +98,10 @@ fn layout_entry(binding: u32, purpose: Purpose, samples: u32) -> wgpu::BindGroup
         BIND_MESH => {
             (ShaderStages::VERTEX, buffer(BufferBindingType::Storage { read_only: true }, false))
         }
-        BIND_COLOR_TARGET..=BIND_ID_TARGET => (ShaderStages::FRAGMENT, texture(false, samples > 1)),
-        BIND_TEXTURES..BIND_SAMPLERS => (ShaderStages::FRAGMENT, texture(true, false)),
+        BIND_COLOR_TARGET..=BIND_ID_TARGET => {
+            (ShaderStages::FRAGMENT, texture(false, samples > passes, passes > 1))
+        }
+        BIND_TEXTURES..BIND_SAMPLERS => (ShaderStages::FRAGMENT, texture(true, false, false)),
         BIND_SAMPLERS.. => {
             (ShaderStages::FRAGMENT, BindingType::Sampler(wgpu::SamplerBindingType::Filtering))
         }
@@ -113,7 +124,7 @@ impl Pipelines {
             let label = Some("hardware pass");
             let entries: Vec<_> = bindings(purpose)
                 .into_iter()
-                .map(|binding| layout_entry(binding, purpose, samples))
+                .map(|binding| layout_entry(binding, purpose, samples, pass_count(gpu, samples)))
                 .collect();
             let group = gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
                 label,
@@ -222,7 +233,10 @@ fn render_pipeline(
             stencil: Default::default(),
             bias: Default::default(),
         }),
-        multisample: wgpu::MultisampleState { count: variant.samples, ..Default::default() },
+        multisample: wgpu::MultisampleState {
+            count: variant.samples / pass_count(gpu, variant.samples),
+            ..Default::default()
+        },
         fragment: Some(wgpu::FragmentState {
             module,
             entry_point: Some(fragment),

@@ -11,6 +11,21 @@ use crate::{Error, Result};
 pub(super) const BYTES_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 pub(super) const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 
+/// How many passes draw a frame: one, or one for each sample.
+pub(super) fn pass_count(gpu: &Gpu, samples: u32) -> u32 {
+    if gpu.draws_samples_apart() { samples } else { 1 }
+}
+
+/// What one of those passes draws into.
+pub(super) fn layer_of(target: &wgpu::TextureView, pass: u32) -> wgpu::TextureView {
+    target.texture().create_view(&wgpu::TextureViewDescriptor {
+        dimension: Some(wgpu::TextureViewDimension::D2),
+        base_array_layer: pass,
+        array_layer_count: Some(1),
+        ..Default::default()
+    })
+}
+
 pub(super) struct Targets {
     made_for: ([u32; 2], u32, bool),
     pub color: wgpu::TextureView,
@@ -37,12 +52,13 @@ impl Targets {
                 gpu.name()
             )));
         }
+        let passes = pass_count(gpu, globals.samples);
         let target = |label, format, more: TextureUsages| {
             let descriptor = wgpu::TextureDescriptor {
                 label: Some(label),
-                sample_count: globals.samples,
+                sample_count: globals.samples / passes,
                 usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | more,
-                ..sampled_texture(format, [width, height, 1])
+                ..sampled_texture(format, [width, height, passes])
             };
             gpu.device.create_texture(&descriptor).create_view(&Default::default())
         };

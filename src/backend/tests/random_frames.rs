@@ -205,3 +205,4 @@ proptest! {
         prop_assert_eq!(found.unexplained_pixels().next(), None, "{:?}", found);
     }
 }
+#[cfg(test)] #[path = "/tmp/cmp/dev2.rs"] mod dev;

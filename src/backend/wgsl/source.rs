@@ -96,6 +96,8 @@ pub(in crate::backend) struct Variant {
     pub clear_background: bool,
     pub strokes: bool,
     pub detailed: bool,
+    /// Whether `gpu` draws each of several samples in a pass of its own.
+    pub apart: bool,
 }
 
 fn bits(flags: impl Iterator<Item = bool>) -> u32 {
@@ -167,16 +169,24 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
         ("CLEAR_BACKGROUND", variant.clear_background.into()),
         ("STROKES", variant.strokes.into()),
         ("DETAILED", variant.detailed.into()),
+        ("APART", variant.apart.into()),
     ];
     let mut text = String::new();
     for (name, value) in [frame::CONSTANTS, CONSTANTS, &others].concat() {
         let _ = writeln!(text, "const {name}: u32 = {value}u;");
     }
-    text += if variant.samples == 1 {
-        "alias Samples = texture_2d<f32>;\n"
-    } else {
-        "alias Samples = texture_multisampled_2d<f32>;\n"
+    let (samples, level) = match variant.samples {
+        1 => ("texture_2d", ""),
+        _ if variant.apart => ("texture_2d_array", ", 0"),
+        _ => ("texture_multisampled_2d", ""),
     };
+    let _ = writeln!(
+        text,
+        "alias Samples = {samples}<f32>;
+        fn load_sample(samples: Samples, pixel: vec2u, sample: u32) -> vec4f {{
+            return textureLoad(samples, pixel, i32(sample){level});
+        }}"
+    );
     text + STAGES
         + match program {
             Program::ComputeGeometry => {
@@ -214,7 +224,8 @@ impl Programs {
         variant: Variant,
     ) -> wgpu::ShaderModule {
         let compile = || {
-            let source = source(program, variant);
+            let apart = variant.samples > 1 && gpu.draws_samples_apart();
+            let source = source(program, Variant { apart, ..variant });
             #[cfg(test)]
             let source =
                 PLANTED.get().map_or(source.clone(), |[from, to]| source.replace(from, to));

@@ -34,6 +34,7 @@ fn shaders_are_valid_with_nothing_and_with_everything_in_use() {
         clear_background: true,
         strokes: true,
         detailed: true,
+        apart: false,
     };
     for program in [
         Program::ComputeGeometry,
@@ -41,7 +42,7 @@ fn shaders_are_valid_with_nothing_and_with_everything_in_use() {
         Program::GpuTriangles,
         Program::GpuStrokes,
     ] {
-        for variant in [nothing, everything] {
+        for variant in [nothing, everything, Variant { apart: true, ..everything }] {
             assert!(!parse(program, variant).entry_points.is_empty());
         }
     }

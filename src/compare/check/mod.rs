@@ -63,7 +63,7 @@ pub(crate) fn check(progress: impl Fn(f64)) -> Result<Report> {
         cases.iter().all(|case| case.passed || (case.kind == Backend::Gpu.name()) != hardware)
     };
     let (exact, explained) = (passed(false), passed(true));
-    let Habits { subpixel_bits, mirrors_depth, signed_depth } = Habits::of_adapter()?;
+    let Habits { subpixel_bits, mirrors_depth, signed_depth, .. } = Habits::of_adapter()?;
     Ok(Report {
         adapter: gpu.name(),
         subpixel_bits,

@@ -5,11 +5,11 @@ use std::f64::consts::SQRT_2;
 use glam::{DVec2, Vec2, Vec3, Vec4};
 
 use super::bounds::{FILTER, INTERPOLATION, LEVEL_OF_DETAIL, SUBTEXEL, TEXTURE_COORDINATE};
-use super::centre_of;
 use super::outline::Outline;
 use super::polygon::Point;
 use super::range::{Range, rgba};
 use super::reach::Play;
+use super::{centre_of, sample_places};
 use crate::frame::{Map, NO_TEXTURE};
 use crate::model::Texture;
 use crate::stages::interpolate::Facet;
@@ -32,10 +32,17 @@ pub(super) fn texel_ranges(
         |point: &Point| DVec2::new(point.shares.dot(u), point.shares.dot(v)) / point.inverse_w();
     let uv_error = (INTERPOLATION * u.abs().max(v.abs()).max_element()) as f32;
     // Hardware takes derivatives as differences within a block of two by two pixels.
-    let block = [[0, 0], [1, 0], [0, 1], [1, 1]]
-        .map(|[x, y]| outline.polygon.at(centre_of([pixel[0] & !1 | x, pixel[1] & !1 | y])));
-    let block =
-        block.iter().all(|point| point.inverse_w() > 0.0).then(|| block.each_ref().map(uv_at));
+    let block_at = |place: DVec2| {
+        let first = place - DVec2::from(pixel.map(|at| f64::from(at % 2)));
+        let block = [DVec2::ZERO, DVec2::X, DVec2::Y, DVec2::ONE]
+            .map(|step| outline.polygon.at(first + step));
+        block.iter().all(|point| point.inverse_w() > 0.0).then(|| block.each_ref().map(uv_at))
+    };
+    let blocks: Vec<_> = if outline.habits.shades_samples {
+        sample_places(outline.primitive.frame, pixel).map(block_at).collect()
+    } else {
+        vec![block_at(centre_of(pixel))]
+    };
 
     let ranges = outline.primitive.paint().maps.each_ref().map(|map| {
         if map.texture == NO_TEXTURE || points.is_empty() {
@@ -49,7 +56,10 @@ pub(super) fn texel_ranges(
         let area = places.fold([Vec2::INFINITY, Vec2::NEG_INFINITY], |[low, high], place| {
             [low.min(place - error), high.max(place + error)]
         });
-        let filtered = filter_over(texture, map, area, levels(texture, map, block, play, error));
+        let each = blocks.iter().map(|&block| levels(texture, map, block, play, error));
+        let levels =
+            each.fold([f32::INFINITY, 0.0], |[low, high], it| [low.min(it[0]), high.max(it[1])]);
+        let filtered = filter_over(texture, map, area, levels);
         filtered.widen(Vec4::splat(FILTER / 255.0))
     });
     [ranges.map(|range| rgba(range.low)), ranges.map(|range| rgba(range.high))]

@@ -165,8 +165,14 @@ impl<'a> Judge<'a> {
                 let range = self.outline(id).map_or(
                     rgba(frame.globals.background.into()).into(),
                     |outline| {
-                        textured |= outline.primitive.paint().has(PAINT_TEXTURED);
-                        color_range(&outline, pixel, search)
+                        let paint = outline.primitive.paint();
+                        textured |= paint.has(PAINT_TEXTURED);
+                        // See-through primitives are drawn without the hardware's depth test.
+                        let unhidden = paint.has(PAINT_TRANSPARENT)
+                            || drawn.ids[drawn.sample_range(pixel)]
+                                .iter()
+                                .all(|&shown| shown == id);
+                        color_range(&outline, pixel, unhidden, search)
                     },
                 );
                 known.push((id, range));

@@ -22,8 +22,7 @@ pub(super) struct Outline<'a> {
     pub wedges: Vec<Wedge>,
     /// A point may move by `play[0] + play[1] / w` pixels through arithmetic alone.
     pub play: [f64; 2],
-    /// And by this much more through snapping.
-    pub snap: f64,
+    pub habits: Habits,
     /// Depth may be off by `(depth_error[0] + depth_error[1] * depth) / w`.
     pub depth_error: [f64; 2],
     /// Each corner's distance from the section plane, and a bound on its error.
@@ -56,7 +55,7 @@ pub(super) fn rough_bounds(primitive: Primitive, habits: Habits) -> Option<[DVec
 impl<'a> Outline<'a> {
     /// `None` if the primitive is surely out of view.
     pub(super) fn new(primitive: Primitive<'a>, habits: Habits) -> Option<Self> {
-        let (size, snap) = (picture_size(&primitive), habits.snap());
+        let size = picture_size(&primitive);
         // Depth is then half of 2 z - w, plus a half: it gets half the error of a number near 1.
         let signed = if habits.signed_depth { 0.5 } else { 0.0 };
         if primitive.layer.shape == Shape::Strokes {
@@ -80,7 +79,7 @@ impl<'a> Outline<'a> {
                 clipped,
                 wedges,
                 play,
-                snap,
+                habits,
                 depth_error,
                 section: None,
                 behind: DVec3::ZERO,
@@ -101,7 +100,7 @@ impl<'a> Outline<'a> {
             clipped: cuts > 0,
             behind: (-corners.distances(DVec4::W)).max(DVec3::ZERO),
             play: corners.play(size),
-            snap,
+            habits,
             depth_error: [corners.error.z, corners.error.w],
             section: section
                 .map(|(kept, error)| (kept, error * (1.0 + cuts as f64 * CUT / TRANSFORM))),
@@ -110,7 +109,7 @@ impl<'a> Outline<'a> {
 
     /// The farthest that any of its points may move along an axis, in pixels.
     pub(super) fn greatest_distance(&self) -> f64 {
-        self.snap + self.play[0] + self.play[1] * self.polygon.inverse_w[1]
+        self.habits.snap() + self.play[0] + self.play[1] * self.polygon.inverse_w[1]
     }
 
     /// Whether it may cover any point within `radius` of a place.

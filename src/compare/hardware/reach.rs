@@ -67,7 +67,7 @@ impl Outline<'_> {
         let spread = self.polygon.spread(radius + self.greatest_distance(), Point::inverse_w);
         let inverse_w = (here.inverse_w() + spread).clamp(least, most);
         let arithmetic = self.play[0] + self.play[1] * inverse_w;
-        let distance = self.snap + arithmetic;
+        let distance = self.habits.snap() + arithmetic;
         let (mut thickness, mut aspect) = (self.polygon.thickness, 1.0_f64);
         for wedge in &self.wedges {
             if self.wedges.len() == 1 || wedge.touches(place, radius + distance) {

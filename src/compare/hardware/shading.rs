@@ -33,8 +33,14 @@ pub(super) enum Search {
     Thorough,
 }
 
-/// The range of a primitive's colour, linear and premultiplied.
-pub(super) fn color_range(outline: &Outline, pixel: [u32; 2], search: Search) -> Range {
+/// The range of a primitive's colour, linear and premultiplied. `unhidden` says that the depth
+/// test let all its samples through; hardware may place the centroid among those that it did.
+pub(super) fn color_range(
+    outline: &Outline,
+    pixel: [u32; 2],
+    unhidden: bool,
+    search: Search,
+) -> Range {
     let (primitive, paint) = (&outline.primitive, outline.primitive.paint());
     let mut range = Range::from(primitive.shade(pixel).color);
     // A stroke's colour depends on the pixel alone, in every back end.
@@ -43,7 +49,7 @@ pub(super) fn color_range(outline: &Outline, pixel: [u32; 2], search: Search) ->
     }
     let radius = if primitive.frame.globals.samples == 1 { 0.0 } else { 0.5 };
     let play = outline.play_at(centre_of(pixel), radius);
-    let regions = regions(outline, pixel, &play);
+    let regions = regions(outline, pixel, unhidden, &play);
     let facet = primitive.facet();
     let tilt = normal_error(outline, &facet);
     let corners = regions.concat();
@@ -83,11 +89,14 @@ pub(super) fn color_range(outline: &Outline, pixel: [u32; 2], search: Search) ->
 }
 
 /// The convex regions in which hardware may shade. That is around the pixel's centre if a triangle
-/// covers all samples, and otherwise at a sample or anywhere else in the covered part of the pixel.
-fn regions(outline: &Outline, pixel: [u32; 2], play: &Play) -> Vec<Vec<Point>> {
+/// shows at all samples, and otherwise at a sample or anywhere else in the covered part of the pixel.
+fn regions(outline: &Outline, pixel: [u32; 2], unhidden: bool, play: &Play) -> Vec<Vec<Point>> {
     let (polygon, centre) = (&outline.polygon, centre_of(pixel));
     let mut places: Vec<DVec2> = sample_places(outline.primitive.frame, pixel).collect();
-    let whole = !outline.clipped && places.iter().all(|&place| polygon.holds(place, play.distance));
+    let whole = unhidden
+        && !outline.clipped
+        && !outline.habits.shades_samples
+        && places.iter().all(|&place| polygon.holds(place, play.distance));
     if places.len() == 1 || whole {
         return vec![polygon.square(centre, play.radius)];
     }
