@@ -28,7 +28,7 @@ fn encode_srgb(linear_light: f32) -> f32 {
     let c = array(-10.22838f, 387.0839f, -357.72858f, 518.11395f, -414.0889f, 131.93045f);
     // Unlike Rust's square root, `root` does not take zero. That side is not selected.
     let curved = quintic(root(max(linear_light, TINY)), linear_light, c);
-    return select(mul(linear_light, 3294.6f), curved, linear_light > 0.0031308f);
+    return select(mul(linear_light, 3294.6f), curved, linear_light >= 0.0031308f);
 }
 
 fn decode_channel(encoded: f32) -> f32 {

@@ -35,23 +35,22 @@ fn make_facet(corners: array<Corner, 3>) -> Facet {
     let a = corners[0];
     let b = corners[1];
     let c = corners[2];
-    let clip = transpose(mat3x4f(
-        clip_from_model(a.position).position,
-        clip_from_model(b.position).position,
-        clip_from_model(c.position).position,
-    ));
+    let first = clip_from_model(a.position).position.xyw;
+    let second = clip_from_model(b.position).position.xyw;
+    let third = clip_from_model(c.position).position.xyw;
+    let clip = transpose(mat3x3f(first, second, third));
     let position_view = mat3x3f(view_from_model(a.position), view_from_model(b.position), view_from_model(c.position));
-    let across = cross3(sub3(position_view[1], position_view[0]), sub3(position_view[2], position_view[0]));
-    let turn = select(-1.0, 1.0, dot3(across, toward_eye(position_view[0])) > 0.0);
+    let turn = select(-1.0, 1.0, dot3(cross3(sub3(second, first), sub3(third, first)), first) > 0.0);
     var normal_view: mat3x3f;
     if SHADING == SHADING_FLAT {
+        let across = cross3(sub3(position_view[1], position_view[0]), sub3(position_view[2], position_view[0]));
         let normal = scale3(unit3(unit3(across)), job.placement.winding);
         normal_view = mat3x3f(normal, normal, normal);
     } else {
         normal_view = mat3x3f(view_from_normal(a.normal), view_from_normal(b.normal), view_from_normal(c.normal));
     }
     return Facet(
-        clip[0], clip[1], clip[3], turn, mul(turn, job.placement.winding), position_view, normal_view,
+        clip[0], clip[1], clip[2], turn, mul(turn, job.placement.winding), position_view, normal_view,
         vec3f(a.uv.x, b.uv.x, c.uv.x), vec3f(a.uv.y, b.uv.y, c.uv.y), vec3u(a.color, b.color, c.color),
     );
 }
@@ -64,17 +63,21 @@ fn facet_centre(facet: Facet) -> vec3f {
     return weigh(vec3f(1.0 / 3.0), facet.position_view);
 }
 
+fn light_point(paint: Paint, position_view: vec3f, normal_view: vec3f, side: f32) -> Illumination {
+    return illuminate(paint, position_view, facing_normal(normal_view, side), toward_eye(position_view));
+}
+
 // Zero in Phong shading, where it is not read.
 fn light_corners(paint: Paint, facet: Facet) -> CornerLight {
     var a: Illumination;
     var b: Illumination;
     var c: Illumination;
     if SHADING == SHADING_GOURAUD {
-        a = illuminate(paint, facet.position_view[0], facing_normal(facet.normal_view[0], facet.side));
-        b = illuminate(paint, facet.position_view[1], facing_normal(facet.normal_view[1], facet.side));
-        c = illuminate(paint, facet.position_view[2], facing_normal(facet.normal_view[2], facet.side));
+        a = light_point(paint, facet.position_view[0], facet.normal_view[0], facet.side);
+        b = light_point(paint, facet.position_view[1], facet.normal_view[1], facet.side);
+        c = light_point(paint, facet.position_view[2], facet.normal_view[2], facet.side);
     } else if SHADING == SHADING_FLAT {
-        a = illuminate(paint, facet_centre(facet), facing_normal(facet.normal_view[0], facet.side));
+        a = light_point(paint, facet_centre(facet), facet.normal_view[0], facet.side);
         b = a;
         c = a;
     }
@@ -99,12 +102,18 @@ fn weights_at(facet: Facet, pixel: vec2f) -> Weighted {
     return Weighted(weights, Footprint(uv, vec2f(dot3(per_x, u), dot3(per_x, v)), vec2f(dot3(per_y, u), dot3(per_y, v))));
 }
 
-fn surface_at(paint: Paint, facet: Facet, corner_light: CornerLight, weights: vec3f) -> Surface {
+fn blend_normals(facet: Facet, weights: vec3f) -> vec3f {
+    let n = facet.normal_view;
+    let change = add3(scale3(sub3(n[1], n[0]), weights.y), scale3(sub3(n[2], n[0]), weights.z));
+    return add3(n[0], change);
+}
+
+fn surface_at(paint: Paint, facet: Facet, corner_light: CornerLight, weights: vec3f, pixel: vec2f) -> Surface {
     let position_view = weigh(weights, facet.position_view);
-    let normal_view = facing_normal(weigh(weights, facet.normal_view), facet.side);
+    let normal_view = facing_normal(blend_normals(facet, weights), facet.side);
     var light = Illumination(weigh(weights, corner_light.diffuse), weigh(weights, corner_light.specular));
     if SHADING == SHADING_PHONG {
-        light = illuminate(paint, position_view, normal_view);
+        light = illuminate(paint, position_view, normal_view, sight_line(pixel));
     }
     let color = add4(
         add4(scale4(unpack_color(facet.color.x), weights.x), scale4(unpack_color(facet.color.y), weights.y)),

@@ -9,6 +9,11 @@ fn toward_eye(position_view: vec3f) -> vec3f {
     return sub3(globals.eye.xyz, scale3(position_view, globals.eye.w));
 }
 
+fn sight_line(pixel: vec2f) -> vec3f {
+    let sight = globals.sight;
+    return vec3f(mul_add(pixel.x, sight.x, sight.y), mul_add(pixel.y, sight.z, sight.w), 1.0);
+}
+
 // The unit direction to a point or spot light, and in `w` the share of its light that arrives.
 fn reach(light: Light, position_view: vec3f) -> vec4f {
     let offset = sub3(light.position.xyz, position_view);
@@ -20,10 +25,23 @@ fn reach(light: Light, position_view: vec3f) -> vec4f {
     return vec4f(to_light, div(mul(mul(cone, cone), mul_add(cone, -2.0, 3.0)), fading));
 }
 
-fn highlight(n_dot_l: f32, n_dot_v: f32, l_dot_v: f32, shininess: f32) -> f32 {
-    let r_dot_v = sub(mul(add(n_dot_l, n_dot_l), n_dot_v), l_dot_v);
-    let seen = (n_dot_l > 0.0) & (r_dot_v > 0.0) & (mul(sub(r_dot_v, 1.0), shininess) > -12.0);
-    return select(0.0, power(clamp(r_dot_v, TINY, 1.0), shininess), seen);
+fn reflection(normal: vec3f, to_light: vec3f, n_dot_l: f32) -> vec3f {
+    return sub3(scale3(normal, add(n_dot_l, n_dot_l)), to_light);
+}
+
+fn highlight_rim(shininess: f32) -> f32 {
+    let its_root = sub(1.0, div(5.0, max(shininess, 5.0)));
+    return mul(its_root, its_root);
+}
+
+fn highlight(n_dot_l: f32, reflected: vec3f, to_eye: vec3f, shininess: f32) -> f32 {
+    let along = dot3(reflected, to_eye);
+    let eye_squared = max(dot3(to_eye, to_eye), TINY);
+    let rim = highlight_rim(shininess);
+    let within_rim = mul(along, along) > mul(eye_squared, mul(rim, rim));
+    let seen = (min(n_dot_l, along) > 0.0) & within_rim;
+    let squared_cosine = clamp(div(mul(along, along), eye_squared), TINY, 1.0);
+    return select(0.0, power(squared_cosine, mul(shininess, 0.5)), seen);
 }
 
 // One turn of the twin's loop.
@@ -48,15 +66,14 @@ fn add_light(
         let n_dot_l = dot3(normal_view, to_light);
         sum.diffuse = add3(sum.diffuse, scale3(color, max(n_dot_l, 0.0)));
         if ((SHINY_LIGHTS >> index) & 1u) != 0u {
-            let peak = highlight(n_dot_l, dot3(normal_view, to_eye), dot3(to_light, to_eye), shininess);
+            let peak = highlight(n_dot_l, reflection(normal_view, to_light, n_dot_l), to_eye, shininess);
             sum.specular = add3(sum.specular, scale3(color, mul(peak, light.specular)));
         }
     }
     return sum;
 }
 
-fn illuminate(paint: Paint, position_view: vec3f, normal_view: vec3f) -> Illumination {
-    let to_eye = unit3(toward_eye(position_view));
+fn illuminate(paint: Paint, position_view: vec3f, normal_view: vec3f, to_eye: vec3f) -> Illumination {
     // The usual three are spelled out: with a constant index, each keeps only the code it needs.
     var sum = add_light(Illumination(), 0u, paint.shininess, position_view, normal_view, to_eye);
     sum = add_light(sum, 1u, paint.shininess, position_view, normal_view, to_eye);

@@ -30,7 +30,7 @@ fn doubled_area(corners: array<DevicePoint, 3>) -> f32 {
     return add(mul(round((estimate - low) * 0x1p-24f), 0x1p24f), low);
 }
 
-// Whether a triangle has area and is not culled.
+// Whether a triangle has area and is not culled. `set_up` does the rest of the twin's `orient`.
 fn is_kept(area: f32, facing: i32) -> bool {
     return area != 0.0 && select(-1, 1, area > 0.0) != facing;
 }

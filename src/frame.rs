@@ -96,6 +96,9 @@ pub(crate) struct Globals {
     pub background: [f32; 4],
     /// (0, 0, 0, 1) in perspective; in a parallel view, the direction toward the viewer and 0.
     pub eye: [f32; 4],
+    /// The same by pixel: what is seen at (x, y) has the viewer in the direction
+    /// `(x * [0] + [1], y * [2] + [3], 1)`.
+    pub sight: [f32; 4],
     pub ambient: [f32; 3],
     pub light_count: u32,
     pub cue_color: [f32; 3],
@@ -290,6 +293,12 @@ impl Paint {
             maps,
             ..Self::zeroed()
         }
+    }
+
+    /// Whatever a matt material's highlight came to, it would be multiplied by zero.
+    #[inline(always)]
+    pub(crate) fn is_glossy(&self) -> bool {
+        self.specular[0] + self.specular[1] + self.specular[2] > 0.0
     }
 
     /// Whether any of the `PAINT_` bits in `flags` is set.

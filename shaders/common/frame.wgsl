@@ -18,6 +18,7 @@ struct Globals {
     shading: u32,
     background: vec4f,
     eye: vec4f,
+    sight: vec4f,
     ambient: vec3f,
     light_count: u32,
     cue_color: vec3f,

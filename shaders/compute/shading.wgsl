@@ -12,7 +12,7 @@ fn shade_primitive(id: u32, pixel: vec2u) -> vec4f {
     }
     let facet = make_facet(read_triangle(primitive, draw.offset));
     let weighted = weights_at(facet, centre);
-    let surface = surface_at(paint, facet, light_corners(paint, facet), weighted.weights);
+    let surface = surface_at(paint, facet, light_corners(paint, facet), weighted.weights, centre);
     return shade(paint, surface, sample_maps(paint, weighted.footprint), centre);
 }
 

@@ -39,8 +39,8 @@ fn varyings(corner: Corner, id: u32, lit_at: vec3f, normal_view: vec3f) -> Varyi
     var front: Illumination;
     var back: Illumination;
     if SHADING != SHADING_PHONG {
-        front = illuminate(current_paint, lit_at, facing_normal(normal_view, 1.0));
-        back = illuminate(current_paint, lit_at, facing_normal(normal_view, -1.0));
+        front = light_point(current_paint, lit_at, normal_view, 1.0);
+        back = light_point(current_paint, lit_at, normal_view, -1.0);
     }
     return Varyings(
         clip.position, vec4f(view_from_model(corner.position), 1.0), normal_view, corner.uv,
@@ -105,6 +105,7 @@ fn shade_fragment(in: Varyings, front: bool) -> vec4f {
         filtered(SPECULAR_MAP, specular_texture, specular_sampler, footprint),
         filtered(EMISSIVE_MAP, emissive_texture, emissive_sampler, footprint),
     );
+    let centre = floor(in.position.xy) + 0.5;
     let side = select(-1.0, 1.0, front);
     let normal_view = facing_normal(in.normal_view * mend, side);
     var light = Illumination(
@@ -112,10 +113,10 @@ fn shade_fragment(in: Varyings, front: bool) -> vec4f {
         select(in.back_specular, in.front_specular, front) * mend,
     );
     if SHADING == SHADING_PHONG {
-        light = illuminate(current_paint, position_view, normal_view);
+        light = illuminate(current_paint, position_view, normal_view, sight_line(centre));
     }
     let surface = Surface(-position_view.z, normal_view, side, light, in.color * mend);
-    return shade(current_paint, surface, texels, floor(in.position.xy) + 0.5);
+    return shade(current_paint, surface, texels, centre);
 }
 
 // The samples on the kept side of the section. Distance over w is linear on the screen.

@@ -131,4 +131,3 @@ fn print_report(comparison: &Comparison) -> anyhow::Result<()> {
     console::print_table(&rows)?;
     console::print(comparison)
 }
-#[cfg(test)] #[path = "/tmp/cmp/dev.rs"] mod dev;

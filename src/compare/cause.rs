@@ -94,7 +94,7 @@ mod tests {
     fn seen_by_dichromat(color: [u8; 3], red_share: f32) -> Vec3 {
         let linear = decode_srgb(color.map(|byte| f32::from(byte) / 255.0).into());
         let merged = linear.x * red_share + linear.y * (1.0 - red_share);
-        Vec3::new(merged, merged, linear.z).map(encode_srgb)
+        Vec3::from(encode_srgb([merged, merged, linear.z].into()).to_array())
     }
 
     #[test]

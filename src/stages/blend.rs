@@ -59,10 +59,21 @@ pub(crate) fn encode_pixel<L: Lanes>(globals: &Globals, color: Rgba<L>) -> L::In
         rgb = rgb.scale(color.alpha.at_least(1.0 / 4096.0).inverse()).saturate();
         alpha = (color.alpha * 255.0).nearest_int();
     }
-    encode_srgb(rgb.x).nearest_int()
-        | (encode_srgb(rgb.y).nearest_int() << 8)
-        | (encode_srgb(rgb.z).nearest_int() << 16)
+    let levels = encode_srgb(rgb);
+    levels.x.nearest_int()
+        | (levels.y.nearest_int() << 8)
+        | (levels.z.nearest_int() << 16)
         | (alpha << 24)
+}
+
+/// The same for a pixel whose samples all have this colour.
+#[inline(always)]
+pub(crate) fn encode_whole_pixel<L: Lanes>(globals: &Globals, color: Rgba<L>) -> L::Ints {
+    let four = color.alpha.all(4.0);
+    encode_pixel(
+        globals,
+        if globals.samples == 1 { color } else { sample_share(color).scale(four) },
+    )
 }
 
 #[cfg(test)]

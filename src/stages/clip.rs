@@ -58,6 +58,13 @@ pub(crate) fn outcode<L: Lanes>(point: &ClipPoint<L>) -> L::Ints {
     code
 }
 
+/// Whether the outcode is not zero, in a third of the steps.
+#[inline(always)]
+pub(crate) fn is_outside<L: Lanes>(point: &ClipPoint<L>) -> L::Mask {
+    let extent = point.x.most(-point.x).most(point.y.most(-point.y)).most(point.z);
+    extent.above(point.w) | point.w.all(0.0).above(point.z.least(point.kept))
+}
+
 pub(crate) fn point_between(from: &ClipPoint<f32>, to: &ClipPoint<f32>, t: f32) -> ClipPoint<f32> {
     ClipPoint {
         x: from.x.lerp(to.x, t),

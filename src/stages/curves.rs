@@ -35,13 +35,26 @@ pub(crate) fn power<L: Lanes>(x: L, n: f32) -> L {
     exponential((logarithm(x) * n).at_least(-40.0))
 }
 
-/// Linear light, from 0 to 1, as an sRGB level from 0 to 255, within 0.09 of a level.
+/// Linear light, from 0 to 1, as sRGB levels from 0 to 255, within 0.09 of a level.
 #[inline(always)]
-pub(crate) fn encode_srgb<L: Lanes>(linear: L) -> L {
+pub(crate) fn encode_srgb<L: Lanes>(linear: V3<L>) -> V3<L> {
     // The curve is nearly a square root, and so nearly straight as a function of one.
     let c = [-10.228_38, 387.0839, -357.728_58, 518.113_95, -414.0889, 131.930_45];
-    let curved = quintic(linear.root(), linear, c);
-    L::choose(linear.exceeds(0.003_130_8), curved, linear * 3294.6)
+    let roots = V3::new(linear.x.root(), linear.y.root(), linear.z.root());
+    let curved = V3::new(
+        quintic(roots.x, linear.x, c),
+        quintic(roots.y, linear.y, c),
+        quintic(roots.z, linear.z, c),
+    );
+    let (toe, straight) = (linear.x.all(0.003_130_8), linear.x.all(3294.6));
+    if !L::any(toe.above(linear.x.least(linear.y).least(linear.z))) {
+        return curved;
+    }
+    V3::new(
+        L::choose(toe.above(linear.x), linear.x * straight, curved.x),
+        L::choose(toe.above(linear.y), linear.y * straight, curved.y),
+        L::choose(toe.above(linear.z), linear.z * straight, curved.z),
+    )
 }
 
 #[inline(always)]
@@ -71,7 +84,10 @@ mod tests {
         for step in 0..=25_500 {
             let level = f64::from(step) / 100.0;
             let linear = true_decode(level / 255.0);
-            assert!((f64::from(encode_srgb(linear as f32)) - level).abs() < 0.09, "{level}");
+            assert!(
+                (f64::from(encode_srgb(V3::grey(linear as f32)).x) - level).abs() < 0.09,
+                "{level}"
+            );
             let decoded = f64::from(decode_channel(level as f32 / 255.0));
             let [low, high] = [-0.02, 0.02].map(|by| true_decode((level + by) / 255.0));
             assert!(low < decoded && decoded < high, "{level}");

@@ -5,7 +5,7 @@
 //! Twin: `shaders/interpolate.wgsl`.
 
 use super::lanes::Lanes;
-use super::light::{Illumination, illuminate, toward_eye};
+use super::light::{Illumination, illuminate, sight_line, toward_eye};
 use super::shade::Surface;
 use super::texture::Footprint;
 use super::transform::{
@@ -53,9 +53,10 @@ pub(crate) struct CornerLight<L> {
     pub specular: [V3<L>; 3],
 }
 
+/// `shading` is one of the `SHADING_` constants.
 #[inline(always)]
 pub(crate) fn facet<L: Lanes>(
-    globals: &Globals,
+    shading: u32,
     placement: &Placement,
     [a, b, c]: &[Corner<L>; 3],
 ) -> Facet<L> {
@@ -69,10 +70,15 @@ pub(crate) fn facet<L: Lanes>(
         view_from_model(placement, b.position),
         view_from_model(placement, c.position),
     ];
-    let across = (position_view[1] - position_view[0]).cross(position_view[2] - position_view[0]);
-    let anticlockwise = across.dot(toward_eye(globals, position_view[0])).exceeds(0.0);
-    let turn = L::choose(anticlockwise, across.x.all(1.0), across.x.all(-1.0));
-    let normal_view = if globals.shading == SHADING_FLAT {
+    // The sign of the determinant of x, y and w. Differences keep its digits for a small triangle.
+    let first = V3::new(clip[0].x, clip[0].y, clip[0].w);
+    let to_b = V3::new(clip[1].x, clip[1].y, clip[1].w) - first;
+    let to_c = V3::new(clip[2].x, clip[2].y, clip[2].w) - first;
+    let turn =
+        L::choose(to_b.cross(to_c).dot(first).exceeds(0.0), first.x.all(1.0), first.x.all(-1.0));
+    let normal_view = if shading == SHADING_FLAT {
+        let across =
+            (position_view[1] - position_view[0]).cross(position_view[2] - position_view[0]);
         // The square of a very small face's cross product would pass for zero, hence twice.
         [across.unit().unit().scale(turn.all(placement.winding)); 3]
     } else {
@@ -120,13 +126,27 @@ pub(crate) fn light_corners<L: Lanes>(
         if smooth || corner == 0 {
             let position = if smooth { facet.position_view[corner] } else { centre };
             let normal = facing_normal(facet.normal_view[corner], facet.side);
-            let light = illuminate(globals, paint, position, normal);
+            let light = illuminate(globals, paint, position, normal, toward_eye(globals, position));
             (lit.diffuse[corner], lit.specular[corner]) = (light.diffuse, light.specular);
         } else {
             (lit.diffuse[corner], lit.specular[corner]) = (lit.diffuse[0], lit.specular[0]);
         }
     }
     Some(lit)
+}
+
+/// For each corner, in proportion, the area between a place on the screen and the opposite edge,
+/// which is positive inside. Also the corners' x and y, moved so that the place is the origin: they
+/// are then small, and lose no digits.
+#[inline(always)]
+pub(crate) fn signed_areas<L: Lanes>(
+    globals: &Globals,
+    facet: &Facet<L>,
+    pixel: [L; 2],
+) -> (V3<L>, V3<L>, V3<L>) {
+    let ndc = ndc_from_pixel(globals.size, pixel);
+    let (x, y) = (facet.x - facet.w.scale(ndc[0]), facet.y - facet.w.scale(ndc[1]));
+    (x.cross(y).scale(facet.turn), x, y)
 }
 
 /// The corners' weights at a place on the screen, which add up to one, and the footprint there if
@@ -139,10 +159,7 @@ pub(crate) fn weights_at<L: Lanes>(
     facet: &Facet<L>,
     pixel: [L; 2],
 ) -> (V3<L>, Footprint<L>) {
-    // Moved so that the pixel is the origin, the corners' x and y are small, and lose no digits.
-    let ndc = ndc_from_pixel(globals.size, pixel);
-    let (x, y) = (facet.x - facet.w.scale(ndc[0]), facet.y - facet.w.scale(ndc[1]));
-    let areas = x.cross(y).scale(facet.turn);
+    let (areas, x, y) = signed_areas(globals, facet, pixel);
     let areas = V3::new(areas.x.at_least(TINY), areas.y.at_least(TINY), areas.z.at_least(TINY));
     let inverse_sum = (areas.x + areas.y + areas.z).inverse();
     let weights = areas.scale(inverse_sum);
@@ -162,7 +179,15 @@ pub(crate) fn weights_at<L: Lanes>(
     )
 }
 
-/// The surface at the point that has the given weights.
+/// The normal at the point that has the given weights. Since it goes by differences, a face whose
+/// corners have one normal has just that normal everywhere.
+#[inline(always)]
+pub(crate) fn blend_normals<L: Lanes>(facet: &Facet<L>, weights: V3<L>) -> V3<L> {
+    let [a, b, c] = facet.normal_view;
+    a + ((b - a).scale(weights.y) + (c - a).scale(weights.z))
+}
+
+/// The surface at the point that has the given weights, and is seen at `pixel`.
 #[inline(always)]
 pub(crate) fn surface_at<L: Lanes>(
     globals: &Globals,
@@ -170,15 +195,16 @@ pub(crate) fn surface_at<L: Lanes>(
     facet: &Facet<L>,
     corner_light: &Option<CornerLight<L>>,
     weights: V3<L>,
+    pixel: [L; 2],
 ) -> Surface<L> {
     let position_view = weights.weigh(&facet.position_view);
-    let normal_view = facing_normal(weights.weigh(&facet.normal_view), facet.side);
+    let normal_view = facing_normal(blend_normals(facet, weights), facet.side);
     let light = match corner_light {
         Some(lit) => Illumination {
             diffuse: weights.weigh(&lit.diffuse),
             specular: weights.weigh(&lit.specular),
         },
-        None => illuminate(globals, paint, position_view, normal_view),
+        None => illuminate(globals, paint, position_view, normal_view, sight_line(globals, pixel)),
     };
     let color = if paint.has(PAINT_VERTEX_COLORS) {
         (Rgba::unpack(facet.color[0]).scale(weights.x))

@@ -20,6 +20,13 @@ pub(crate) fn toward_eye<L: Lanes>(globals: &Globals, position_view: V3<L>) -> V
     V3::all(like, &globals.eye) - position_view.scale(like.all(globals.eye[3]))
 }
 
+/// The direction to the viewer from whatever is seen at a place in pixels; not of unit length.
+#[inline(always)]
+pub(crate) fn sight_line<L: Lanes>(globals: &Globals, [x, y]: [L; 2]) -> V3<L> {
+    let sight = &globals.sight;
+    V3::new(x * sight[0] + sight[1], y * sight[2] + sight[3], x.all(1.0))
+}
+
 /// The unit direction to a point or spot light, and the share of its light that arrives.
 #[inline(always)]
 fn reach<L: Lanes>(light: &Light, position_view: V3<L>) -> (V3<L>, L) {
@@ -34,18 +41,38 @@ fn reach<L: Lanes>(light: &Light, position_view: V3<L>) -> (V3<L>, L) {
     (to_light, (cone * cone) * (cone * -2.0 + 3.0) / fading)
 }
 
-/// `max(R . V, 0)^shininess` on the lit side, with R the light's direction mirrored in the normal.
+/// The direction to a light, mirrored in the normal.
 #[inline(always)]
-fn highlight<L: Lanes>(n_dot_l: L, n_dot_v: L, l_dot_v: L, shininess: f32) -> L {
-    let zero = n_dot_l.all(0.0);
-    let r_dot_v = (n_dot_l + n_dot_l) * n_dot_v - l_dot_v;
-    // x^n < e^(-n (1 - x)), so what this drops is under e^-12: a fiftieth of the darkest level.
-    let seen =
-        n_dot_l.above(zero) & r_dot_v.above(zero) & ((r_dot_v - 1.0) * shininess).exceeds(-12.0);
+pub(crate) fn reflection<L: Lanes>(normal: V3<L>, to_light: V3<L>, n_dot_l: L) -> V3<L> {
+    normal.scale(n_dot_l + n_dot_l) - to_light
+}
+
+/// The cosine at which a highlight ends: (1 - 5 / n)^2, whose nth power is less than e^-10. That is
+/// a seventh of the darkest level.
+#[inline(always)]
+pub(crate) fn highlight_rim(shininess: f32) -> f32 {
+    let root = 1.0 - 5.0 / shininess.at_least(5.0);
+    root * root
+}
+
+/// On the lit side, the cosine between `reflected` and `to_eye` to the power `shininess`; `None` if
+/// that is zero in every lane. Working with its square spares making `to_eye` a unit vector.
+#[inline(always)]
+pub(crate) fn highlight<L: Lanes>(
+    n_dot_l: L,
+    reflected: V3<L>,
+    to_eye: V3<L>,
+    shininess: f32,
+) -> Option<L> {
+    let (along, eye_squared) = (reflected.dot(to_eye), to_eye.dot(to_eye).at_least(TINY));
+    let rim = highlight_rim(shininess);
+    let within_rim = (along * along).above(eye_squared * (rim * rim));
+    let seen = n_dot_l.least(along).exceeds(0.0) & within_rim;
     if !L::any(seen) {
-        return zero;
+        return None;
     }
-    L::choose(seen, power(r_dot_v.within(TINY, 1.0), shininess), zero)
+    let squared_cosine = (along * along / eye_squared).within(TINY, 1.0);
+    Some(L::choose(seen, power(squared_cosine, shininess * 0.5), along.all(0.0)))
 }
 
 /// `normal_view` is of unit length, and on the side that is seen.
@@ -55,12 +82,11 @@ pub(crate) fn illuminate<L: Lanes>(
     paint: &Paint,
     position_view: V3<L>,
     normal_view: V3<L>,
+    to_eye: V3<L>,
 ) -> Illumination<L> {
     let zero = normal_view.x.all(0.0);
     let mut sum = Illumination { diffuse: V3::grey(zero), specular: V3::grey(zero) };
-    // Whatever a matt material's highlight came to, it would be multiplied by zero.
-    let glossy = paint.specular != [0.0; 3];
-    let to_eye = if glossy { toward_eye(globals, position_view).unit() } else { normal_view };
+
     for light in &globals.lights[..globals.light_count as usize] {
         let mut color = V3::all(zero, &light.color);
         let mut to_light = V3::all(zero, &light.position);
@@ -71,10 +97,11 @@ pub(crate) fn illuminate<L: Lanes>(
         }
         let n_dot_l = normal_view.dot(to_light);
         sum.diffuse = sum.diffuse + color.scale(n_dot_l.at_least(0.0));
-        if glossy && light.specular != 0.0 {
-            let (n_dot_v, l_dot_v) = (normal_view.dot(to_eye), to_light.dot(to_eye));
-            let strength = highlight(n_dot_l, n_dot_v, l_dot_v, paint.shininess) * light.specular;
-            sum.specular = sum.specular + color.scale(strength);
+        if paint.is_glossy() && light.specular != 0.0 {
+            let reflected = reflection(normal_view, to_light, n_dot_l);
+            if let Some(peak) = highlight(n_dot_l, reflected, to_eye, paint.shininess) {
+                sum.specular = sum.specular + color.scale(peak * light.specular);
+            }
         }
     }
     sum

@@ -3,7 +3,7 @@
 
 use super::clip::clip_triangle;
 use super::interpolate::{Corner, Facet, facet, light_corners, surface_at, weights_at};
-use super::raster::{Piece, set_up};
+use super::raster::{Piece, orient, set_up};
 use super::shade::{Shaded, sample_maps, shade};
 use super::stroke::{RECTANGLE_HALVES, Segment, rectangle, segment, shade_stroke};
 use super::transform::{ClipPoint, DevicePoint, clip_from_model, device_from_clip};
@@ -54,7 +54,7 @@ impl<'a> Primitive<'a> {
         self.frame.paint(self.draw)
     }
 
-    /// Which triangles are kept, as [`set_up`] takes it.
+    /// Which triangles are kept, as [`orient`] takes it.
     pub(crate) fn facing(&self) -> i32 {
         let culled = self.layer.shape == Shape::Triangles && self.paint().has(PAINT_CULL);
         if culled { self.layer.placement.winding as i32 } else { 0 }
@@ -87,7 +87,7 @@ impl<'a> Primitive<'a> {
     /// For a triangle.
     #[inline(always)]
     pub(crate) fn facet(&self) -> Facet<f32> {
-        facet(&self.frame.globals, &self.layer.placement, &self.corners())
+        facet(self.frame.globals.shading, &self.layer.placement, &self.corners())
     }
 
     /// For a stroke.
@@ -115,7 +115,7 @@ impl<'a> Primitive<'a> {
     /// Transforms, clips, culls and sets up.
     pub(crate) fn for_each_piece(&self, mut emit: impl FnMut(Piece)) {
         self.for_each_screen_triangle(|corners| {
-            set_up(&corners, self.facing()).into_iter().for_each(&mut emit);
+            orient(&corners, self.facing()).iter().map(set_up).for_each(&mut emit);
         });
     }
 
@@ -129,7 +129,7 @@ impl<'a> Primitive<'a> {
         let facet = self.facet();
         let (weights, footprint) = weights_at(globals, paint, &facet, centre);
         let corner_light = light_corners(globals, paint, &facet);
-        let surface = surface_at(globals, paint, &facet, &corner_light, weights);
+        let surface = surface_at(globals, paint, &facet, &corner_light, weights, centre);
         let texels = sample_maps(&self.frame.textures, paint, &footprint);
         shade(globals, paint, &surface, &texels, centre)
     }

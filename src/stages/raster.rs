@@ -66,19 +66,28 @@ pub(crate) fn depth_plane<L: Lanes>([a, b, c]: &[DevicePoint<L>; 3], area: L) ->
     }
 }
 
-/// `None` if the triangle has no area, or is culled. `facing` is 1 to keep only those that run
-/// anticlockwise as seen, -1 for only the others, and 0 for both.
-pub(crate) fn set_up(corners: &[DevicePoint<f32>; 3], facing: i32) -> Option<Piece> {
+/// The corners in clockwise order; `None` if the triangle has no area, or is culled. `facing` is 1
+/// to keep only those that run anticlockwise as seen, -1 for only the others, and 0 for both.
+pub(crate) fn orient(
+    corners: &[DevicePoint<f32>; 3],
+    facing: i32,
+) -> Option<[DevicePoint<f32>; 3]> {
     let area = doubled_area(corners);
-    if area == 0 || area.signum() == i64::from(facing) {
-        return None;
-    }
-    let order = if area > 0 { [0, 1, 2] } else { [0, 2, 1] };
-    Some(Piece {
-        x: order.map(|corner| corners[corner].x),
-        y: order.map(|corner| corners[corner].y),
-        depth: depth_plane(corners, area as f32),
+    let [a, b, c] = *corners;
+    (area != 0 && area.signum() != i64::from(facing)).then_some(if area > 0 {
+        [a, b, c]
+    } else {
+        [a, c, b]
     })
+}
+
+/// Takes corners from [`orient`].
+pub(crate) fn set_up(corners: &[DevicePoint<f32>; 3]) -> Piece {
+    Piece {
+        x: corners.map(|corner| corner.x),
+        y: corners.map(|corner| corner.y),
+        depth: depth_plane(corners, doubled_area(corners) as f32),
+    }
 }
 
 /// The first and last pixel, along one axis, that can have a sample from `low` to `high`.

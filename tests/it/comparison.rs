@@ -8,7 +8,8 @@ use crate::support::{Scratch, draw, model};
 /// From the eye at z = 2, a triangle at z = 0, and behind it one that faces away and leaves the view.
 const TWO_TRIANGLES: &str =
     "v -1 -1 0\nv 1 -1 0\nv -1 1 0\nv -2 -2 -1\nv -2 6 -1\nv 2 -2 -1\nf 1 2 3\nf 4 5 6\n";
-const PIXEL: &str = "pixel two.obj --size 100x100 --eye 0,0,2 --target 0,0,0 --fov 90 --near 1 --far 5";
+const PIXEL: &str =
+    "pixel two.obj --size 100x100 --eye 0,0,2 --target 0,0,0 --fov 90 --near 1 --far 5";
 
 fn with_two_triangles() -> Scratch {
     let scratch = Scratch::new();
@@ -40,7 +41,8 @@ fn compare_counts_agree_with_the_pictures() {
     let ([first, second], difference) = (comparison.pictures(), comparison.difference());
     let (mut marked, mut largest) = (0, 0);
     for (x, y) in (0..90).flat_map(|y| (0..120).map(move |x| (x, y))) {
-        let error = (0..4).map(|k| first.pixel(x, y)[k].abs_diff(second.pixel(x, y)[k])).max().unwrap();
+        let error =
+            (0..4).map(|k| first.pixel(x, y)[k].abs_diff(second.pixel(x, y)[k])).max().unwrap();
         largest = largest.max(error);
         match comparison.cause(x, y) {
             Some(cause) => assert_eq!(difference.pixel(x, y)[..3], cause.color()),
@@ -59,7 +61,8 @@ fn compare_prints_json_and_saves_a_sheet() {
     let report = scratch.json("compare models/crate.obj --size 100x80 -o sheet.png");
     assert_eq!(report["compared"], json!(["cpu", "gpu"]));
     assert_eq!((&report["pixels"], &report["unexplained"]), (&json!(8000), &json!(0)));
-    let explained: u64 = report["causes"].as_object().unwrap().values().map(|it| it.as_u64().unwrap()).sum();
+    let explained: u64 =
+        report["causes"].as_object().unwrap().values().map(|it| it.as_u64().unwrap()).sum();
     assert_eq!(report["differing"], explained);
     assert!(scratch.picture("sheet.png").width() > 300);
 
@@ -92,10 +95,15 @@ fn golden_from_render_matches_until_one_pixel_changes() {
     let command = "compare models/house.obj --size 64x48 --against golden.png";
     assert_eq!(scratch.json(command)["differing"], 0);
 
-    with_red_pixel(&scratch.picture("golden.png"), 5, 7).save_png(scratch.path("golden.png")).unwrap();
+    with_red_pixel(&scratch.picture("golden.png"), 5, 7)
+        .save_png(scratch.path("golden.png"))
+        .unwrap();
     let run = scratch.command(&format!("{command} --json")).assert().code(1);
     let report: Value = serde_json::from_slice(&run.get_output().stdout).unwrap();
-    assert_eq!((&report["unexplained"], &report["first_unexplained"]), (&json!(1), &json!([[5, 7]])));
+    assert_eq!(
+        (&report["unexplained"], &report["first_unexplained"]),
+        (&json!(1), &json!([[5, 7]]))
+    );
 }
 
 #[test]
@@ -120,7 +128,8 @@ fn golden_assertion_saves_the_difference_only_when_it_fails() {
 
 #[test]
 fn pixel_history_matches_figures_worked_by_hand() {
-    let history = with_two_triangles().json(&format!("{PIXEL} --at 40,60 --samples 1 --backends cpu,reference"));
+    let history = with_two_triangles()
+        .json(&format!("{PIXEL} --at 40,60 --samples 1 --backends cpu,reference"));
     let [front, back] = &history["fragments"].as_array().unwrap()[..] else { panic!("{history}") };
     assert_eq!((&front["triangle"], &front["won"]), (&json!(0), &json!(true)));
     let vertex = &front["vertices"][1];
@@ -134,10 +143,16 @@ fn pixel_history_matches_figures_worked_by_hand() {
     let mut areas = numbers(&front["edge_values"]);
     areas.sort_by(f64::total_cmp);
     assert_eq!(areas, [14.5, 15.5, 20.0].map(|height| 50.0 * height * 65536.0));
-    assert_numbers(&json!([front["depth"], front["distance"], back["distance"]]), &[0.375, 2.0, 3.0]);
+    assert_numbers(
+        &json!([front["depth"], front["distance"], back["distance"]]),
+        &[0.375, 2.0, 3.0],
+    );
 
     assert_eq!(back["outcome"], "hidden");
-    assert_eq!((&back["vertices"][1]["outcode"], &back["vertices"][1]["outside"]), (&json!(8), &json!(["top"])));
+    assert_eq!(
+        (&back["vertices"][1]["outcode"], &back["vertices"][1]["outside"]),
+        (&json!(8), &json!(["top"]))
+    );
     assert_eq!(back["clipped_polygon"].as_array().unwrap().len(), 4);
 
     let (winner, ray) = (&history["winner"], &history["samples"][0]["ray"]);
@@ -145,7 +160,10 @@ fn pixel_history_matches_figures_worked_by_hand() {
     assert_numbers(&ray["point"], &[-0.38, -0.42, 0.0]);
     assert_numbers(&winner["normal"], &[0.0, 0.0, 1.0]);
     for channel in 0..3 {
-        let sum: f64 = ["ambient", "diffuse", "specular"].map(|term| numbers(&winner[term])[channel]).iter().sum();
+        let sum: f64 = ["ambient", "diffuse", "specular"]
+            .map(|term| numbers(&winner[term])[channel])
+            .iter()
+            .sum();
         let level = 255.0 * (1.055 * sum.powf(1.0 / 2.4) - 0.055);
         assert!((numbers(&history["color"])[channel] - level).abs() < 0.6, "{history}");
     }
@@ -167,7 +185,9 @@ fn pixel_history_tells_culled_blended_and_empty_apart() {
 fn pixel_shows_every_back_end_and_saves_a_magnifier() {
     let scratch = with_two_triangles();
     let text = scratch.run(&format!("{PIXEL} --at 40,60 -o close.png"));
-    for expected in ["reference", "compute", "gpu", "Triangle 0: won", "001000 (top)", "meets triangle 0"] {
+    for expected in
+        ["reference", "compute", "gpu", "Triangle 0: won", "001000 (top)", "meets triangle 0"]
+    {
         assert!(text.contains(expected), "{expected} is not in:\n{text}");
     }
     assert!(scratch.picture("close.png").width() > 4 * 400);

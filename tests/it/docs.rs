@@ -12,9 +12,7 @@ use crate::support::{Scratch, repository};
 fn docs_commands_all_work() {
     let mut pages = vec![repository("README.md")];
     pages.extend(repository("docs").read_dir().unwrap().map(|entry| entry.unwrap().path()));
-    pages.retain(|page| {
-        page.is_file() && page.extension().is_some_and(|extension| extension == "md")
-    });
+    pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
     let (mut count, mut failures) = (0, Vec::new());
     for page in pages {
         let (scratch, text) = (Scratch::new(), std::fs::read_to_string(&page).unwrap());

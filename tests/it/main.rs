@@ -1,10 +1,12 @@
 //! Tests that use the library and the program as a user does. One module for each topic.
 
 mod command_line;
+mod comparison;
 mod display;
 #[cfg(unix)]
 mod docs;
 mod obj_cases;
+mod pipeline;
 mod support;
 #[cfg(feature = "cli")]
 mod trace;

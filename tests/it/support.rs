@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use assert_cmd::Command;
+use rasterscope::color::Color;
+use rasterscope::scene::{Projection, View};
 use rasterscope::{Backend, LoadOptions, Model, Picture, Renderer, Scene};
 
 /// A path from the top of the repository.
@@ -23,6 +25,38 @@ pub fn obj(text: &str) -> Model {
 /// A detailed picture from the `cpu` back end.
 pub fn draw(model: &Model, scene: &Scene) -> Picture {
     Renderer::new(Backend::Cpu).unwrap().render_detailed(model, scene).unwrap()
+}
+
+/// A 200x200 parallel view from `view`, one sample, black, at 50 pixels to the unit.
+pub fn parallel(view: View) -> Scene {
+    let mut scene = Scene::new(200, 200);
+    scene.samples = 1;
+    scene.background = Color::BLACK;
+    scene.camera.projection = Projection::Orthographic;
+    scene.camera.set_view(view);
+    (scene.camera.view_height, scene.camera.distance) = (Some(4.0), Some(10.0));
+    scene
+}
+
+pub fn pixels(picture: &Picture) -> impl Iterator<Item = (u32, u32)> {
+    (0..picture.height()).flat_map(|y| (0..picture.width()).map(move |x| (x, y)))
+}
+
+pub fn covered(picture: &Picture) -> usize {
+    pixels(picture).filter(|&(x, y)| picture.distance(x, y).is_some()).count()
+}
+
+/// The byte that sRGB stores for an amount of light.
+pub fn srgb(light: f64) -> u8 {
+    let curved =
+        if light <= 0.0031308 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 };
+    (255.0 * curved).round() as u8
+}
+
+#[track_caller]
+pub fn assert_near(found: impl Into<f64>, expected: impl Into<f64>, slack: f64) {
+    let (found, expected) = (found.into(), expected.into());
+    assert!((found - expected).abs() <= slack, "{found} is not within {slack} of {expected}");
 }
 
 /// A temporary folder with a copy of `models/`, in which the program runs.

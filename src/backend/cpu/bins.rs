@@ -1,33 +1,47 @@
 //! Lists the pieces that touch each tile.
 
-use super::tile::TILE;
+use super::simd::Record;
+use super::tile::{BLOCK, BLOCKS_ACROSS, TILE};
 use crate::stages::raster::Piece;
 use crate::stages::transform::SUBPIXEL_BITS;
 
-/// A piece that is ready to rasterize.
-#[derive(Clone, Copy)]
-pub(super) struct Binned {
-    pub piece: Piece,
-    pub id: u32,
-    /// As [`Piece::bounds`] gives them, and not empty.
-    pub bounds: [[u16; 2]; 2],
+/// A piece in one tile: enough to tell whether it is hidden, without fetching it.
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(16))]
+pub(super) struct Entry {
+    /// The greatest depth of a corner.
+    pub nearest: f32,
+    /// Its place in `small` or `large` of the bins of `job`.
+    pub place: u32,
+    /// The first and last column, and the first and last row, of the tile's blocks that it spans.
+    pub blocks: [u8; 4],
+    pub job: u16,
+    pub is_large: bool,
 }
 
-/// One job's pieces, in order of id. The memory is kept from frame to frame.
+/// One job's pieces. The memory is kept from frame to frame.
 #[derive(Default)]
 #[repr(align(64))]
 pub(super) struct Bins {
-    pieces: Vec<Binned>,
-    /// For each tile, the places in `pieces` of the opaque ones and of the see-through ones.
-    lists: Vec<[Vec<u32>; 2]>,
+    /// As `small::pack` makes them.
+    pub small: Vec<Record>,
+    /// With their ids.
+    pub large: Vec<(Piece, u32)>,
+    /// For each tile, the opaque pieces and the see-through ones.
+    lists: Vec<[Vec<Entry>; 2]>,
     columns: usize,
+    job: u16,
 }
 
+/// The first and last column, and the first and last row, of the picture's blocks that a piece spans.
+pub(super) type BlockBounds = [u32; 4];
+
 impl Bins {
-    pub(super) fn clear(&mut self, size: [u32; 2]) {
+    pub(super) fn clear(&mut self, job: usize, size: [u32; 2]) {
         let [columns, rows] = size.map(|pixels| (pixels as usize).div_ceil(TILE));
-        self.columns = columns;
-        self.pieces.clear();
+        (self.columns, self.job) = (columns, job as u16);
+        self.small.clear();
+        self.large.clear();
         self.lists.resize_with(columns * rows, Default::default);
         self.lists.iter_mut().flatten().for_each(Vec::clear);
     }
@@ -36,39 +50,77 @@ impl Bins {
         self.lists[tile].iter().all(Vec::is_empty)
     }
 
-    #[inline(always)]
-    pub(super) fn of_tile(&self, tile: usize, transparent: bool) -> impl Iterator<Item = &Binned> {
-        self.lists[tile][usize::from(transparent)].iter().map(|&place| &self.pieces[place as usize])
+    pub(super) fn of_tile(&self, tile: usize, transparent: bool) -> &[Entry] {
+        &self.lists[tile][usize::from(transparent)]
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, binned: Binned, transparent: bool) {
-        let [[left, right], [top, bottom]] = binned.bounds;
-        let (columns, rows) = (
-            [usize::from(left) / TILE, usize::from(right) / TILE],
-            [usize::from(top) / TILE, usize::from(bottom) / TILE],
-        );
-        let place = self.pieces.len() as u32;
-        self.pieces.push(binned);
-        if (columns[0] == columns[1]) & (rows[0] == rows[1]) {
-            self.lists[rows[0] * self.columns + columns[0]][usize::from(transparent)].push(place);
+    pub(super) fn push_small(
+        &mut self,
+        record: &Record,
+        nearest: f32,
+        bounds: BlockBounds,
+        transparent: bool,
+    ) {
+        let place = self.small.len() as u32;
+        let mut entry = Entry { nearest, place, blocks: [0; 4], job: self.job, is_large: false };
+        self.small.push(*record);
+        let [left, right, top, bottom] = bounds;
+        if ((left ^ right) | (top ^ bottom)) < BLOCKS_ACROSS as u32 {
+            entry.blocks = [left as u8 & 15, right as u8 & 15, top as u8 & 15, bottom as u8 & 15];
+            let tile = top as usize / BLOCKS_ACROSS * self.columns + left as usize / BLOCKS_ACROSS;
+            self.lists[tile][usize::from(transparent)].push(entry);
         } else {
-            self.spread(place, columns, rows, transparent);
+            self.spread(entry, bounds, None, transparent);
         }
     }
 
+    pub(super) fn push_large(
+        &mut self,
+        piece: Piece,
+        id: u32,
+        bounds: BlockBounds,
+        transparent: bool,
+    ) {
+        let (nearest, place) = (piece.depth.range[1], self.large.len() as u32);
+        self.large.push((piece, id));
+        let entry = Entry { nearest, place, blocks: [0; 4], job: self.job, is_large: true };
+        self.spread(entry, bounds, Some(&piece), transparent);
+    }
+
     #[inline(never)]
-    fn spread(&mut self, place: u32, columns: [usize; 2], rows: [usize; 2], transparent: bool) {
-        let piece = &self.pieces[place as usize].piece;
-        let straight = columns[0] == columns[1] || rows[0] == rows[1];
-        for row in rows[0]..rows[1] + 1 {
-            for column in columns[0]..columns[1] + 1 {
-                if straight || may_touch(piece, column, row) {
-                    self.lists[row * self.columns + column][usize::from(transparent)].push(place);
+    fn spread(
+        &mut self,
+        entry: Entry,
+        bounds: BlockBounds,
+        large: Option<&Piece>,
+        transparent: bool,
+    ) {
+        let [left, right, top, bottom] = bounds.map(|block| block as usize);
+        let within = |block: usize, tile: usize| {
+            block.saturating_sub(tile * BLOCKS_ACROSS).min(BLOCKS_ACROSS - 1) as u8
+        };
+        for row in top / BLOCKS_ACROSS..bottom / BLOCKS_ACROSS + 1 {
+            for column in left / BLOCKS_ACROSS..right / BLOCKS_ACROSS + 1 {
+                if large.is_none_or(|piece| may_touch(piece, column, row)) {
+                    let blocks = [
+                        within(left, column),
+                        within(right, column),
+                        within(top, row),
+                        within(bottom, row),
+                    ];
+                    self.lists[row * self.columns + column][usize::from(transparent)]
+                        .push(Entry { blocks, ..entry });
                 }
             }
         }
     }
+}
+
+/// The blocks of the pixels that [`Piece::bounds`] gives, unless there are none.
+pub(super) fn block_bounds([[left, right], [top, bottom]]: [[i32; 2]; 2]) -> Option<BlockBounds> {
+    (left <= right && top <= bottom)
+        .then(|| [left, right, top, bottom].map(|pixel| pixel as u32 / BLOCK as u32))
 }
 
 /// False if the tile's innermost corner is outside some edge.

@@ -7,25 +7,25 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
-use super::bins::{Binned, Bins};
+use super::bins::{Bins, block_bounds};
+use super::gather::corner;
 use super::simd::{
-    ALL_LANES, Floats, LANES, SetBits, Words, equal, greater, lane_bits, least, same_word,
-    transpose,
+    ALL_LANES, Corners, Floats, LANES, Mask, Record, SetBits, Words, copy_corners, dot_pairs,
+    equal, greater, lane_bits, least, pair, same_word, store_records, words,
 };
+use super::small::{SMALL, pack};
+use super::tile::BLOCK;
 use crate::frame::{Frame, PAINT_TRANSPARENT, Shape};
-use crate::stages::clip::outcode;
+use crate::stages::clip::{is_outside, outcode};
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::primitive::Primitive;
-use crate::stages::raster::{DepthPlane, Piece, depth_plane, pixel_span};
-use crate::stages::transform::{ClipPoint, clip_from_model, device_from_clip};
-use crate::stages::vector::V3;
+use crate::stages::raster::{orient, pixel_span, set_up};
+use crate::stages::transform::{ClipPoint, DevicePoint, clip_from_model, device_from_clip};
 
-/// A triangle narrower and lower than this many sub-pixel steps has an area that fits 32 bits.
-const NARROW: i32 = 1 << 15;
+const LANE_NUMBERS: [i32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /// Sets up a share of the frame's primitives, counted through its draws in order.
 pub(super) fn set_up_share<S: Simd>(simd: S, frame: &Frame, share: Range<usize>, bins: &mut Bins) {
-    bins.clear(frame.globals.size);
     let mut passed = 0;
     for layer in &frame.layers {
         for draw in &layer.draws {
@@ -43,18 +43,28 @@ pub(super) fn set_up_share<S: Simd>(simd: S, frame: &Frame, share: Range<usize>,
     }
 }
 
-/// The scalar way, for strokes and for triangles that are large or need clipping.
+/// The scalar way, for strokes and for triangles that need clipping.
 #[inline(never)]
 fn set_up_one(primitive: Primitive, bins: &mut Bins) {
-    let globals = &primitive.frame.globals;
-    primitive.for_each_piece(|piece| {
-        let bounds = piece.bounds(globals.size, globals.samples);
-        if bounds.iter().all(|[first, last]| first <= last) {
-            let bounds = bounds.map(|span| span.map(|pixel| pixel as u16));
-            let binned = Binned { piece, id: primitive.id(), bounds };
-            bins.push(binned, primitive.paint().has(PAINT_TRANSPARENT));
+    primitive.for_each_screen_triangle(|corners| {
+        if let Some(corners) = orient(&corners, primitive.facing()) {
+            bin_piece(&primitive, &corners, bins);
         }
     });
+}
+
+#[inline(never)]
+fn bin_piece(primitive: &Primitive, corners: &[DevicePoint<f32>; 3], bins: &mut Bins) {
+    let (globals, piece) = (&primitive.frame.globals, set_up(corners));
+    let Some(bounds) = block_bounds(piece.bounds(globals.size, globals.samples)) else { return };
+    let transparent = primitive.paint().has(PAINT_TRANSPARENT);
+    let extent = |[a, b, c]: [i32; 3]| a.max(b).max(c) - a.min(b).min(c);
+    if extent(piece.x).max(extent(piece.y)) < SMALL {
+        let record = bytemuck::cast(pack(corners, primitive.id() as i32));
+        bins.push_small(&record, piece.depth.range[1], bounds, transparent);
+    } else {
+        bins.push_large(piece, primitive.id(), bounds, transparent);
+    }
 }
 
 #[inline(never)]
@@ -62,39 +72,34 @@ fn set_up_run<S: Simd>(simd: S, first: Primitive, end: u32, bins: &mut Bins) {
     simd.vectorize(
         #[inline(always)]
         || {
-            let triangles = &first.layer.mesh.triangles[first.index as usize..end as usize];
-            let mut index = first.index;
-            for group in triangles.chunks(LANES) {
-                let padded;
-                let full = match group.try_into() {
-                    Ok(full) => full,
-                    Err(_) => {
-                        padded = std::array::from_fn(|lane| group[lane.min(group.len() - 1)]);
-                        &padded
-                    }
-                };
-                let live = ALL_LANES >> (LANES - group.len());
-                set_up_group(simd, Primitive { index, ..first }, full, live, bins);
-                index += LANES as u32;
+            let mut records = Corners::default();
+            for index in (first.index..end).step_by(LANES) {
+                let triangles = least(
+                    words(simd, &LANE_NUMBERS) + index as i32,
+                    same_word(simd, end as i32 - 1),
+                );
+                copy_corners(&first.layer.mesh, &triangles, &mut records);
+                let live = ALL_LANES >> (LANES as u32).saturating_sub(end - index);
+                set_up_group(simd, Primitive { index, ..first }, &mut records, live, bins);
             }
         },
     );
 }
 
+/// One corner of each triangle on the screen; `codes` gets its outcode.
 #[inline(always)]
-fn clip_corner<S: Simd>(
+fn project<S: Simd>(
     simd: S,
     first: &Primitive,
-    triangles: &[[u32; 3]; LANES],
-    corner: usize,
-) -> ClipPoint<Floats<S>> {
-    let vertices: &[[[f32; 4]; 2]] = bytemuck::cast_slice(&first.layer.mesh.vertices);
-    let mut records = [&vertices[0]; LANES];
-    for lane in 0..LANES {
-        records[lane] = &vertices[triangles[lane][corner] as usize];
+    records: &[Record; LANES],
+    codes: &mut Words<S>,
+) -> DevicePoint<Floats<S>> {
+    let position = corner(simd, first, records, &[0; LANES]).position;
+    let clip: ClipPoint<Floats<S>> = clip_from_model(&first.layer.placement, position);
+    if Floats::any(is_outside(&clip)) {
+        *codes = outcode(&clip);
     }
-    let [x, y, z, _] = transpose(simd, &records, 0);
-    clip_from_model(&first.layer.placement, V3::new(x, y, z) + V3::all(x, &first.draw.offset))
+    device_from_clip(first.frame.globals.size, &clip)
 }
 
 #[inline(always)]
@@ -103,64 +108,81 @@ fn extremes<S: Simd>(a: Words<S>, b: Words<S>, c: Words<S>) -> [Words<S>; 2] {
 }
 
 #[inline(always)]
+fn choose_point<S: Simd>(
+    mask: Mask<S>,
+    if_set: &DevicePoint<Floats<S>>,
+    if_clear: &DevicePoint<Floats<S>>,
+) -> DevicePoint<Floats<S>> {
+    DevicePoint {
+        x: Floats::choose_ints(mask, if_set.x, if_clear.x),
+        y: Floats::choose_ints(mask, if_set.y, if_clear.y),
+        depth: Floats::choose(mask, if_set.depth, if_clear.depth),
+    }
+}
+
+#[inline(always)]
 fn set_up_group<S: Simd>(
     simd: S,
     first: Primitive,
-    triangles: &[[u32; 3]; LANES],
+    records: &mut Corners,
     live: u32,
     bins: &mut Bins,
 ) {
-    let globals = &first.frame.globals;
-    let zero = same_word(simd, 0);
-    let a = clip_corner(simd, &first, triangles, 0);
-    let (code_a, a) = (outcode(&a), device_from_clip(globals.size, &a));
-    let b = clip_corner(simd, &first, triangles, 1);
-    let (code_b, b) = (outcode(&b), device_from_clip(globals.size, &b));
-    let c = clip_corner(simd, &first, triangles, 2);
-    let (code_c, c) = (outcode(&c), device_from_clip(globals.size, &c));
+    let (samples, zero) = (first.frame.globals.samples, same_word(simd, 0));
+    let (mut code_a, mut code_b, mut code_c) = (zero, zero, zero);
+    let a = project(simd, &first, &records.0[0], &mut code_a);
+    let b = project(simd, &first, &records.0[1], &mut code_b);
+    let c = project(simd, &first, &records.0[2], &mut code_c);
     let live = live & lane_bits(equal(code_a & code_b & code_c, zero));
-
-    let ([left, right], [top, bottom]) = (extremes(a.x, b.x, c.x), extremes(a.y, b.y, c.y));
-    let narrow = greater(zero.all(NARROW), (right - left).most(bottom - top));
-    let plain = lane_bits(narrow & equal(code_a | code_b | code_c, zero));
-
-    let (columns, rows) =
-        (pixel_span(left, right, globals.samples), pixel_span(top, bottom, globals.samples));
-    let area = (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
-    let (clockwise, anticlockwise) = (greater(area, zero), greater(zero, area));
-    let kept = match first.facing() {
-        0 => clockwise | anticlockwise,
-        1 => anticlockwise,
-        _ => clockwise,
-    };
-    let misses = greater(columns[0], columns[1]) | greater(rows[0], rows[1]);
-    let wanted = live & (!plain | lane_bits(kept & !misses));
-    if wanted == 0 {
-        return;
+    let inside = live & lane_bits(equal(code_a | code_b | code_c, zero));
+    let primitive = |lane: usize| Primitive { index: first.index + lane as u32, ..first };
+    for lane in SetBits(live & !inside) {
+        set_up_one(primitive(lane), bins);
     }
 
-    let depth = depth_plane(&[a, b, c], Floats::from_ints(area));
-    let pick = Floats::<S>::choose_ints;
-    let x = [*a.x, *pick(clockwise, b.x, c.x), *pick(clockwise, c.x, b.x)];
-    let y = [*a.y, *pick(clockwise, b.y, c.y), *pick(clockwise, c.y, b.y)];
-    let spans = [*(columns[0] | (columns[1] << 16)), *(rows[0] | (rows[1] << 16))];
-    let (first_id, transparent) = (first.id(), first.paint().has(PAINT_TRANSPARENT));
-    for lane in SetBits(wanted) {
-        if plain >> lane & 1 == 0 {
-            set_up_one(Primitive { index: first.index + lane as u32, ..first }, bins);
-            continue;
+    let ([left, right], [top, bottom]) = (extremes(a.x, b.x, c.x), extremes(a.y, b.y, c.y));
+    let (columns, rows) = (pixel_span(left, right, samples), pixel_span(top, bottom, samples));
+    let inside = inside & !lane_bits(greater(columns[0], columns[1]) | greater(rows[0], rows[1]));
+    let small = inside & lane_bits(greater(zero.all(SMALL), (right - left).most(bottom - top)));
+    for lane in SetBits(inside & !small) {
+        let corners = [&a, &b, &c].map(|point| DevicePoint {
+            x: point.x[lane],
+            y: point.y[lane],
+            depth: point.depth[lane],
+        });
+        if let Some(corners) = orient(&corners, first.facing()) {
+            bin_piece(&primitive(lane), &corners, bins);
         }
-        let piece = Piece {
-            x: [x[0][lane], x[1][lane], x[2][lane]],
-            y: [y[0][lane], y[1][lane], y[2][lane]],
-            depth: DepthPlane {
-                origin: depth.origin[lane],
-                slope: [depth.slope[0][lane], depth.slope[1][lane]],
-                range: [depth.range[0][lane], depth.range[1][lane]],
-            },
-        };
-        let (columns, rows) = (spans[0][lane], spans[1][lane]);
-        let bounds = [[columns as u16, (columns >> 16) as u16], [rows as u16, (rows >> 16) as u16]];
-        bins.push(Binned { piece, id: first_id + lane as u32, bounds }, transparent);
+    }
+
+    // `raster::orient`, for the small ones.
+    let area = dot_pairs(pair(a.y - b.y, b.x - a.x), pair(c.x - a.x, c.y - a.y));
+    let (clockwise, anticlockwise) = (greater(area, zero), greater(zero, area));
+    let kept = small
+        & lane_bits(match first.facing() {
+            0 => clockwise | anticlockwise,
+            1 => anticlockwise,
+            _ => clockwise,
+        });
+    if kept == 0 {
+        return;
+    }
+    let corners = [a, choose_point(clockwise, &b, &c), choose_point(clockwise, &c, &b)];
+    let [places, depths] = pack(&corners, words(simd, &LANE_NUMBERS) + first.id() as i32);
+    let records = &mut records.0[0];
+    store_records(places, records, 0);
+    store_records(depths, records, 4);
+    let (nearest, shift) = (*a.depth.most(b.depth).most(c.depth), BLOCK.ilog2());
+    let blocks =
+        [*(columns[0] >> shift), *(columns[1] >> shift), *(rows[0] >> shift), *(rows[1] >> shift)];
+    let transparent = first.paint().has(PAINT_TRANSPARENT);
+    for lane in SetBits(kept) {
+        let bounds = [
+            blocks[0][lane] as u32,
+            blocks[1][lane] as u32,
+            blocks[2][lane] as u32,
+            blocks[3][lane] as u32,
+        ];
+        bins.push_small(&records[lane], nearest[lane], bounds, transparent);
     }
 }

@@ -4,13 +4,20 @@
 //! rasterized into a visibility buffer that stays in cache, and only what is seen gets shaded.
 
 mod bins;
+mod cells;
+mod depth;
+mod gather;
 mod geometry;
+mod horizon;
+mod large;
 mod layers;
+mod plain;
 mod queue;
 mod resolve;
 mod scan;
 mod shader;
 mod simd;
+mod small;
 mod tile;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -79,6 +86,7 @@ impl Cpu {
         let (level, bins) = (self.level, &mut self.bins);
         self.pool.install(|| {
             bins.par_iter_mut().with_max_len(1).enumerate().for_each(|(job, bins)| {
+                bins.clear(job, frame.globals.size);
                 let share = total * job / jobs..total * (job + 1) / jobs;
                 with_simd!(level, simd => geometry::set_up_share(simd, frame, share, bins));
             });

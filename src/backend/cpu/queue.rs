@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-use super::shader::{Shader, store_color};
+use super::shader::{BATCH, Request, Shader, store_color};
 use super::simd::{Floats, LANES, words};
 use super::tile::{BLOCK, BLOCKS_ACROSS, NOTHING};
 use crate::stages::lanes::Lanes;
@@ -40,21 +40,37 @@ impl Queue {
 
     /// Shades all that was pushed, in the tile whose top left pixel is `origin`.
     #[inline(always)]
-    pub(super) fn shade<S: Simd>(&mut self, shader: &mut Shader<S>, origin: [i32; 2]) {
+    pub(super) fn shade<S: Simd>(
+        &mut self,
+        shader: &mut Shader<S>,
+        requests: &mut [Request<S>; BATCH],
+        origin: [i32; 2],
+    ) {
         let padded = self.len().next_multiple_of(LANES);
         self.ids.resize(padded, NOTHING);
         self.places.resize(padded, 0);
         self.colors.clear();
-        for (ids, places) in self.ids.as_chunks().0.iter().zip(self.places.as_chunks().0) {
-            let places = words(shader.simd, places);
-            let (block, lane) = (places >> LANES.ilog2(), places & (LANES as i32 - 1));
-            let x = ((block & (BLOCKS_ACROSS as i32 - 1)) << BLOCK.ilog2())
-                + (lane & (BLOCK as i32 - 1));
-            let y = ((block >> BLOCKS_ACROSS.ilog2()) << BLOCK.ilog2()) + (lane >> BLOCK.ilog2());
-            let centres =
-                [Floats::from_ints(x + origin[0]) + 0.5, Floats::from_ints(y + origin[1]) + 0.5];
-            let color = shader.shade(ids, centres);
-            self.colors.push(store_color(color));
+        for (ids, places) in
+            self.ids.as_chunks().0.chunks(BATCH).zip(self.places.as_chunks().0.chunks(BATCH))
+        {
+            let requests = &mut requests[..ids.len()];
+            for ((request, ids), places) in requests.iter_mut().zip(ids).zip(places) {
+                let places = words(shader.simd, places);
+                let (block, lane) = (places >> LANES.ilog2(), places & (LANES as i32 - 1));
+                let x = ((block & (BLOCKS_ACROSS as i32 - 1)) << BLOCK.ilog2())
+                    + (lane & (BLOCK as i32 - 1));
+                let y =
+                    ((block >> BLOCKS_ACROSS.ilog2()) << BLOCK.ilog2()) + (lane >> BLOCK.ilog2());
+                request.ids = *ids;
+                request.centres = [
+                    Floats::from_ints(x + origin[0]) + 0.5,
+                    Floats::from_ints(y + origin[1]) + 0.5,
+                ];
+            }
+            shader.shade(requests);
+            for request in requests {
+                self.colors.push(store_color(request.color));
+            }
         }
     }
 

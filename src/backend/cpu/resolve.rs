@@ -2,42 +2,71 @@
 
 use fearless_simd::Simd;
 
-use super::shader::{Shader, load_color, store_color};
-use super::simd::{Floats, LANES, SetBits, equal, lane_bits, same_float, same_word, words};
+use super::cells::{CELL, CELLS_ACROSS, even_cells};
+use super::shader::{BATCH, Request, Shader, load_color, store_color};
+use super::simd::{Floats, LANES, SetBits, Words, equal, lane_bits, same_float, same_word, words};
 use super::tile::{BLOCK, BLOCKS, BLOCKS_ACROSS, LANE_X, LANE_Y, NOTHING, Tile};
 use crate::stages::blend::{encode_pixel, sample_share};
 use crate::stages::lanes::Lanes;
 use crate::stages::vector::Rgba;
 
-#[inline(never)]
 pub(super) fn resolve<S: Simd>(shader: &mut Shader<S>, tile: &mut Tile) {
+    if tile.samples == 1 {
+        resolve_blocks::<S, 1>(shader, tile)
+    } else {
+        resolve_blocks::<S, 4>(shader, tile)
+    }
+}
+
+#[inline(never)]
+fn resolve_blocks<S: Simd, const SAMPLES: usize>(shader: &mut Shader<S>, tile: &mut Tile) {
     shader.simd.vectorize(
         #[inline(always)]
         || {
             let (simd, globals) = (shader.simd, &shader.frame.globals);
-            tile.layers.fragments.shade(shader, tile.origin);
+            let requests = &mut [Request::blank(simd); BATCH];
+            tile.layers.fragments.shade(shader, requests, tile.origin);
+            let even =
+                even_cells::<S, SAMPLES>(simd, &mut shader.plain, tile, shader.background_pixel);
             let mut waiting = [false; BLOCKS];
-            for (block, waits) in waiting.iter_mut().enumerate() {
-                let color = if tile.layers.touches(block) {
-                    through_layers(shader, tile, block)
-                } else if shows_nothing(simd, tile, block) {
-                    tile.store_block(block, &[shader.background_pixel; LANES]);
-                    continue;
-                } else if tile.samples == 1 {
-                    shader.shade(&tile.planes[block].ids.0, centres(simd, tile, block))
-                } else {
-                    let queued = tile.extras.len();
-                    let color = first_fragments(shader, tile, block);
-                    if tile.extras.len() > queued {
-                        (*waits, tile.sums[block]) = (true, store_color(color));
+            for first in (0..BLOCKS).step_by(BATCH) {
+                let (mut asked, mut count) = ([0; BATCH], 0);
+                for block in first..first + BATCH {
+                    if let Some(pixel) = even[block / (BLOCKS_ACROSS * CELL) * CELLS_ACROSS
+                        + block % BLOCKS_ACROSS / CELL]
+                    {
+                        tile.store_block(block, &[pixel; LANES]);
                         continue;
                     }
-                    color
-                };
-                tile.store_block(block, &encode_pixel(globals, color));
+                    if !tile.layers.touches(block)
+                        && let Some(pixels) = shortcut::<S, SAMPLES>(shader, tile, block)
+                    {
+                        tile.store_block(block, &pixels);
+                        continue;
+                    }
+                    requests[count].ids = tile.planes[block * SAMPLES].ids.0;
+                    requests[count].centres = centres(simd, tile, block);
+                    asked[count] = block;
+                    count += 1;
+                }
+                shader.shade(&mut requests[..count]);
+                for (request, &block) in requests.iter_mut().zip(&asked[..count]) {
+                    let (mut color, queued) = (request.color, tile.extras.len());
+                    if tile.layers.touches(block) {
+                        color = through_layers(shader, tile, block, request);
+                    } else if SAMPLES > 1 {
+                        color = first_fragments(shader, tile, block, color);
+                    }
+                    if SAMPLES > 1 && tile.extras.len() > queued {
+                        (waiting[block], tile.sums[block]) = (true, store_color(color));
+                    } else {
+                        tile.store_block(block, &encode_pixel(globals, color));
+                    }
+                }
             }
             if tile.extras.len() > 0 {
-                add_extras(shader, tile);
+                tile.extras.shade(shader, requests, tile.origin);
+                add_extras(tile);
                 for block in (0..BLOCKS).filter(|&block| waiting[block]) {
                     let color = load_color(simd, &tile.sums[block]);
                     tile.store_block(block, &encode_pixel(globals, color));
@@ -57,26 +86,40 @@ fn centres<S: Simd>(simd: S, tile: &Tile, block: usize) -> [Floats<S>; 2] {
     ]
 }
 
+/// The pixels of a block that shows nothing, or nothing but one flat face.
 #[inline(always)]
-fn shows_nothing<S: Simd>(simd: S, tile: &Tile, block: usize) -> bool {
-    let mut common = same_word(simd, NOTHING);
-    for plane in &tile.planes[block * tile.samples..][..tile.samples] {
-        common &= words(simd, &plane.ids.0);
+fn shortcut<S: Simd, const SAMPLES: usize>(
+    shader: &mut Shader<S>,
+    tile: &Tile,
+    block: usize,
+) -> Option<Words<S>> {
+    let (simd, planes) = (shader.simd, &tile.planes.as_chunks::<SAMPLES>().0[block]);
+    let id = planes[0].ids.0[0];
+    let mut others = same_word(simd, 0);
+    for plane in planes {
+        others |= words(simd, &plane.ids.0) ^ id;
     }
-    !Floats::any(!equal(common, same_word(simd, NOTHING)))
+    if Floats::any(!equal(others, same_word(simd, 0))) {
+        None
+    } else if id == NOTHING {
+        Some(same_word(simd, shader.background_pixel))
+    } else {
+        shader.plain.flat_pixels(simd, id as u32, centres(simd, tile, block))
+    }
 }
 
 /// With four samples: the shares of what each pixel's first sample shows, and of the background.
 /// Other fragments go to `tile.extras`, where they fill whole vectors.
 #[inline(always)]
 fn first_fragments<S: Simd>(
-    shader: &mut Shader<S>,
+    shader: &Shader<S>,
     tile: &mut Tile,
     block: usize,
+    first: Rgba<Floats<S>>,
 ) -> Rgba<Floats<S>> {
     let simd = shader.simd;
     let planes = &tile.planes[block * 4..][..4];
-    let first = sample_share(shader.shade(&planes[0].ids.0, centres(simd, tile, block)));
+    let first = sample_share(first);
     let ids = [
         words(simd, &planes[0].ids.0),
         words(simd, &planes[1].ids.0),
@@ -112,8 +155,7 @@ fn first_fragments<S: Simd>(
 }
 
 #[inline(always)]
-fn add_extras<S: Simd>(shader: &mut Shader<S>, tile: &mut Tile) {
-    tile.extras.shade(shader, tile.origin);
+fn add_extras(tile: &mut Tile) {
     for (fragment, (&place, &weight)) in
         tile.extras.places.iter().zip(&tile.extras.weights).enumerate()
     {
@@ -125,22 +167,23 @@ fn add_extras<S: Simd>(shader: &mut Shader<S>, tile: &mut Tile) {
     }
 }
 
-/// The colour of a block that has see-through fragments, worked out sample by sample.
+/// The colour of a block that has see-through fragments, worked out sample by sample. `request` has
+/// been answered for the first.
 #[inline(always)]
 fn through_layers<S: Simd>(
     shader: &mut Shader<S>,
     tile: &mut Tile,
     block: usize,
+    request: &mut Request<S>,
 ) -> Rgba<Floats<S>> {
-    let centres = centres(shader.simd, tile, block);
-    let mut sum = Rgba::all(centres[0], &[0.0; 4]);
-    let (mut shaded_ids, mut opaque) = ([NOTHING; LANES], [[0.0; LANES]; 4]);
+    let mut sum = Rgba::all(request.centres[0], &[0.0; 4]);
     for sample in 0..tile.samples {
         let plane = &mut tile.planes[block * tile.samples + sample];
-        if sample == 0 || plane.ids.0 != shaded_ids {
-            (shaded_ids, opaque) = (plane.ids.0, store_color(shader.shade(&plane.ids.0, centres)));
+        if plane.ids.0 != request.ids {
+            request.ids = plane.ids.0;
+            shader.shade(std::slice::from_mut(request));
         }
-        let mut color = opaque;
+        let mut color = store_color(request.color);
         tile.layers.lay_over(block, sample, plane, &mut color);
         let color = load_color(shader.simd, &color);
         sum = if tile.samples == 1 { color } else { sum.plus(sample_share(color)) };

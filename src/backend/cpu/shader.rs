@@ -4,23 +4,51 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
+use super::gather::{gather_corners, spread};
+use super::plain::{Plain, Work};
 use super::simd::{
-    ALL_LANES, Floats, LANES, Mask, SetBits, equal, floats, greater, lane_bits, same_float,
-    same_word, transpose, words,
+    Corners, Floats, LANES, Mask, SetBits, equal, floats, greater, lane_bits, same_float,
+    same_word, words,
 };
 use super::tile::NOTHING;
 use crate::frame::{
     Frame, PAINT_DASHED, PAINT_DEPTH_CUE, PAINT_SHOW_DEPTH, PAINT_VERTEX_COLORS, Shape,
 };
-use crate::stages::blend::{encode_pixel, sample_share};
+use crate::stages::blend::encode_whole_pixel;
 use crate::stages::interpolate::{
-    Corner, CornerLight, Facet, facet, light_corners, surface_at, weights_at,
+    CornerLight, Facet, facet, light_corners, surface_at, weights_at,
 };
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::primitive::Primitive;
 use crate::stages::shade::{sample_maps, shade};
 use crate::stages::stroke::{Segment, shade_stroke};
 use crate::stages::vector::{Rgba, V3};
+
+/// How many requests are best shaded together.
+pub(super) const BATCH: usize = 16;
+
+/// Sixteen fragments to shade.
+#[derive(Clone, Copy)]
+pub(super) struct Request<S: Simd> {
+    pub ids: [i32; LANES],
+    pub centres: [Floats<S>; 2],
+    /// The answer: the colour of each lane's primitive at its pixel's centre, or the background.
+    pub color: Rgba<Floats<S>>,
+}
+
+impl<S: Simd> Request<S> {
+    #[inline(always)]
+    pub(super) fn blank(simd: S) -> Self {
+        let zero = same_float(simd, 0.0);
+        Self { ids: [NOTHING; LANES], centres: [zero; 2], color: Rgba::all(zero, &[0.0; 4]) }
+    }
+
+    #[inline(always)]
+    pub(super) fn put(&mut self, lanes: Mask<S>, color: Rgba<Floats<S>>) {
+        self.color =
+            if Floats::any(!lanes) { Rgba::choose(lanes, color, self.color) } else { color };
+    }
+}
 
 /// One thread's state for shading one frame. Neighbouring blocks mostly show the same draw, and
 /// often the same primitive, so it remembers the last of each.
@@ -36,15 +64,15 @@ pub(super) struct Shader<'a, S: Simd> {
     facets: Option<Facet<Floats<S>>>,
     corner_light: Option<CornerLight<Floats<S>>>,
     segment: Option<(i32, Segment)>,
+    records: Corners,
+    pub plain: Plain<'a>,
+    work: [Work<'a, S>; BATCH],
 }
 
 impl<'a, S: Simd> Shader<'a, S> {
     pub(super) fn new(simd: S, frame: &'a Frame) -> Self {
-        let mut background = Rgba::all(0.0, &frame.globals.background);
-        if frame.globals.samples > 1 {
-            background = sample_share(background).scale(4.0);
-        }
-        let background_pixel = encode_pixel(&frame.globals, background);
+        let background_pixel =
+            encode_whole_pixel(&frame.globals, Rgba::all(0.0, &frame.globals.background));
         Self {
             simd,
             frame,
@@ -54,37 +82,61 @@ impl<'a, S: Simd> Shader<'a, S> {
             facets: None,
             corner_light: None,
             segment: None,
+            records: Corners::default(),
+            plain: Plain::new(frame),
+            work: [Work::blank(simd); BATCH],
         }
     }
 
-    /// The colour of each lane's primitive at its pixel's centre, or the background.
+    /// Answers the requests, a draw at a time within each.
     #[inline(never)]
-    pub(super) fn shade(&mut self, ids: &[i32; LANES], centres: [Floats<S>; 2]) -> Rgba<Floats<S>> {
-        self.simd.vectorize(
+    pub(super) fn shade(&mut self, requests: &mut [Request<S>]) {
+        let simd = self.simd;
+        simd.vectorize(
             #[inline(always)]
             || {
-                let lanes = words(self.simd, ids);
-                let mut result = Rgba::all(centres[0], &self.frame.globals.background);
-                let mut pending = lane_bits(greater(lanes, lanes.all(NOTHING)));
-                while let Some(lane) = SetBits(pending).next() {
-                    let (first, range) = self.locate(ids[lane]);
-                    let in_draw = greater(lanes, lanes.all(range.start - 1))
-                        & greater(lanes.all(range.end), lanes);
-                    let color = match first.layer.shape {
-                        Shape::Triangles => self.shade_triangles(first, ids, in_draw, centres),
-                        Shape::Strokes => {
-                            self.shade_strokes(first, ids, lane_bits(in_draw), centres)
-                        }
-                    };
-                    if lane_bits(in_draw) == ALL_LANES {
-                        return color;
+                let mut begun = 0;
+                for index in 0..requests.len() {
+                    let request = &mut requests[index];
+                    let ids = words(simd, &request.ids);
+                    let drawn = greater(ids, ids.all(NOTHING));
+                    if Floats::any(!drawn) {
+                        request.color =
+                            Rgba::all(request.centres[0], &self.frame.globals.background);
                     }
-                    result = Rgba::choose(in_draw, color, result);
-                    pending &= !lane_bits(in_draw);
+                    let mut pending = lane_bits(drawn);
+                    while let Some(lane) = SetBits(pending).next() {
+                        if begun == BATCH {
+                            self.plain.finish(simd, &mut self.work, requests);
+                            begun = 0;
+                        }
+                        let request = &mut requests[index];
+                        let (first, range) = self.locate(request.ids[lane]);
+                        let lanes = greater(ids, ids.all(range.start - 1))
+                            & greater(ids.all(range.end), ids);
+                        pending &= !lane_bits(lanes);
+                        // Lanes of other draws repeat the first primitive; their results are dropped.
+                        let first_id = same_word(simd, first.id() as i32);
+                        let own = Floats::choose_ints(lanes, ids, first_id);
+                        let mixed = Floats::any(!equal(own, first_id)).then_some(&*own);
+                        if first.layer.shape == Shape::Strokes {
+                            request.put(
+                                lanes,
+                                self.shade_strokes(first, &own, lane_bits(lanes), request.centres),
+                            );
+                        } else if self.plain.suits(first.paint()) {
+                            let work = &mut self.work[begun];
+                            (work.request, work.lanes) = (index, lanes);
+                            self.plain.begin(simd, first, mixed, &request.centres, work);
+                            begun += 1;
+                        } else {
+                            request.put(lanes, self.shade_in_full(first, mixed, request.centres));
+                        }
+                    }
                 }
-                result
+                self.plain.finish(simd, &mut self.work[..begun], requests);
             },
-        )
+        );
     }
 
     /// The primitive with this id, and the ids of its draw.
@@ -100,27 +152,29 @@ impl<'a, S: Simd> Shader<'a, S> {
         self.draw.insert((primitive, start..start + primitive.draw.count as i32)).clone()
     }
 
-    #[inline(always)]
-    fn shade_triangles(
+    /// Without `ids`, every lane shows `first`.
+    #[inline(never)]
+    fn shade_in_full(
         &mut self,
         first: Primitive,
-        ids: &[i32; LANES],
-        in_draw: Mask<S>,
+        ids: Option<&[i32; LANES]>,
         centres: [Floats<S>; 2],
     ) -> Rgba<Floats<S>> {
-        // Lanes of other draws repeat the first triangle, and their results are dropped.
-        let first_id = same_word(self.simd, first.id() as i32);
-        let ids = Floats::choose_ints(in_draw, words(self.simd, ids), first_id);
-        let single = lane_bits(equal(ids, first_id)) == ALL_LANES;
-        if !single || self.prepared != first.id() as i32 {
-            self.prepare(first, if single { None } else { Some(&*ids) });
+        if ids.is_some() || self.prepared != first.id() as i32 {
+            self.prepare(first, ids);
         }
-        let (globals, paint) = (&self.frame.globals, first.paint());
-        let facets = self.facets.as_ref().expect("they were just prepared");
-        let (weights, footprint) = weights_at(globals, paint, facets, centres);
-        let surface = surface_at(globals, paint, facets, &self.corner_light, weights);
-        let texels = sample_maps(&self.frame.textures, paint, &footprint);
-        shade(globals, paint, &surface, &texels, centres).color
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                let (globals, paint) = (&self.frame.globals, first.paint());
+                let facets = self.facets.as_ref().expect("they were just prepared");
+                let (weights, footprint) = weights_at(globals, paint, facets, centres);
+                let surface =
+                    surface_at(globals, paint, facets, &self.corner_light, weights, centres);
+                let texels = sample_maps(&self.frame.textures, paint, &footprint);
+                shade(globals, paint, &surface, &texels, centres).color
+            },
+        )
     }
 
     /// Works out the facet of each lane's triangle; without `ids`, of `first` in every lane.
@@ -130,15 +184,16 @@ impl<'a, S: Simd> Shader<'a, S> {
         simd.vectorize(
             #[inline(always)]
             || {
-                let corners = match ids {
-                    Some(ids) => gather_corners(simd, &first, ids),
-                    None => {
-                        let [a, b, c] = first.corners();
-                        [spread_corner(simd, &a), spread_corner(simd, &b), spread_corner(simd, &c)]
-                    }
-                };
-                let globals = &self.frame.globals;
-                let facets = self.facets.insert(facet(globals, &first.layer.placement, &corners));
+                let (globals, colored) =
+                    (&self.frame.globals, first.paint().has(PAINT_VERTEX_COLORS));
+                let facets = self.facets.insert(match ids {
+                    Some(ids) => facet(
+                        globals.shading,
+                        &first.layer.placement,
+                        &gather_corners(simd, &first, ids, colored, &mut self.records),
+                    ),
+                    None => spread(&first.facet(), same_float(simd, 0.0)),
+                });
                 self.corner_light = light_corners(globals, first.paint(), facets);
                 self.prepared = if ids.is_some() { NOTHING } else { first.id() as i32 };
             },
@@ -195,57 +250,4 @@ pub(super) fn load_color<S: Simd>(
 #[inline(always)]
 pub(super) fn store_color<S: Simd>(color: Rgba<Floats<S>>) -> [[f32; LANES]; 4] {
     [*color.rgb.x, *color.rgb.y, *color.rgb.z, *color.alpha]
-}
-
-#[inline(always)]
-fn spread_corner<S: Simd>(simd: S, corner: &Corner<f32>) -> Corner<Floats<S>> {
-    let like = same_float(simd, 0.0);
-    Corner {
-        position: V3::all(like, &corner.position.to_array()),
-        normal: V3::all(like, &corner.normal.to_array()),
-        uv: [like.all(corner.uv[0]), like.all(corner.uv[1])],
-        color: same_word(simd, corner.color),
-    }
-}
-
-#[inline(always)]
-fn gather_corners<S: Simd>(
-    simd: S,
-    first: &Primitive,
-    ids: &[i32; LANES],
-) -> [Corner<Floats<S>>; 3] {
-    let triangles = &first.layer.mesh.triangles[..];
-    let mut indices = [[0; LANES]; 3];
-    for lane in 0..LANES {
-        let [a, b, c] = triangles[(ids[lane] as u32 - first.layer.first_id) as usize];
-        (indices[0][lane], indices[1][lane], indices[2][lane]) = (a as i32, b as i32, c as i32);
-    }
-    [
-        gather_corner(simd, first, &indices[0]),
-        gather_corner(simd, first, &indices[1]),
-        gather_corner(simd, first, &indices[2]),
-    ]
-}
-
-#[inline(always)]
-fn gather_corner<S: Simd>(simd: S, first: &Primitive, indices: &[i32; LANES]) -> Corner<Floats<S>> {
-    let mesh = &first.layer.mesh;
-    let vertices: &[[[f32; 4]; 2]] = bytemuck::cast_slice(&mesh.vertices);
-    let mut records = [&vertices[0]; LANES];
-    for lane in 0..LANES {
-        records[lane] = &vertices[indices[lane] as u32 as usize];
-    }
-    let ([x, y, z, normal_x], [normal_y, normal_z, u, v]) =
-        (transpose(simd, &records, 0), transpose(simd, &records, 1));
-    let colored = first.paint().has(PAINT_VERTEX_COLORS) && !mesh.colors.is_empty();
-    Corner {
-        position: V3::new(x, y, z) + V3::all(x, &first.draw.offset),
-        normal: V3::new(normal_x, normal_y, normal_z),
-        uv: [u, v],
-        color: if colored {
-            words(simd, indices).gather(&mesh.colors)
-        } else {
-            same_word(simd, -1)
-        },
-    }
 }

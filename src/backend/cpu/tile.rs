@@ -3,6 +3,7 @@
 //! A tile is stored as blocks of 4x4 pixels, one to a vector, row by row. A small triangle then
 //! touches few vectors, and a vector more often shows a single triangle than a row of 16 would.
 
+use super::bins::Entry;
 use super::layers::Layers;
 use super::queue::Queue;
 use super::simd::{Block, LANES};
@@ -36,12 +37,15 @@ pub(super) struct Tile {
     /// Indexed by `block * samples + sample`.
     pub planes: Vec<Plane>,
     pub layers: Layers,
+    /// The pieces that wait their turn, and those whose turn it is.
+    pub waiting: Vec<Entry>,
+    pub due: Vec<Entry>,
     /// Fragments of pixels that show more than one primitive, beyond their first.
     pub extras: Queue,
     /// The linear colour so far of the blocks that wait for `extras`: red, green, blue and alpha.
     pub sums: Vec<[[f32; LANES]; 4]>,
     /// The finished pixels, in rows.
-    pub pixels: Vec<[i32; TILE]>,
+    pub pixels: Vec<[[u8; 4]; TILE]>,
 }
 
 impl Tile {
@@ -54,15 +58,15 @@ impl Tile {
         self.layers.clear();
         self.extras.clear();
         self.sums.resize(BLOCKS, Default::default());
-        self.pixels.resize(TILE, [0; TILE]);
+        self.pixels.resize(TILE, [[0; 4]; TILE]);
     }
 
     #[inline(always)]
     pub(super) fn store_block(&mut self, block: usize, pixels: &[i32; LANES]) {
         let (left, top) = (block % BLOCKS_ACROSS * BLOCK, block / BLOCKS_ACROSS * BLOCK);
-        let rows = &mut self.pixels[top..top + BLOCK];
+        let (rows, bytes) = (&mut self.pixels[top..top + BLOCK], pixels.map(i32::to_le_bytes));
         for row in 0..BLOCK {
-            rows[row][left..left + BLOCK].copy_from_slice(&pixels[row * BLOCK..][..BLOCK]);
+            rows[row][left..left + BLOCK].copy_from_slice(&bytes[row * BLOCK..][..BLOCK]);
         }
     }
 }
@@ -119,9 +123,7 @@ impl<'a> Band<'a> {
                     }
                 }
             }
-            for (to, from) in self.color[row].iter_mut().zip(&tile.pixels[y]) {
-                *to = from.to_le_bytes();
-            }
+            self.color[row.clone()].copy_from_slice(&tile.pixels[y][..row.len()]);
         }
     }
 }

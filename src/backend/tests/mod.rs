@@ -1,7 +1,9 @@
 //! Holds the exact back ends to `reference`: the same colour bytes, depth bits and ids.
 
+mod dice;
 mod hard_scenes;
 mod random_frames;
+mod shortcuts;
 
 use std::sync::{Mutex, PoisonError};
 

@@ -4,43 +4,14 @@ use std::sync::Arc;
 
 use glam::{DVec3, DVec4};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
+use super::dice::{Dice, cases};
 use super::{assert_exact, covered, frame_of, own_model};
 use crate::Scene;
 use crate::color::Color;
 use crate::frame::*;
 use crate::model::{Mesh, Vertex, tame};
 use crate::scene::{Camera, Light as SceneLight, LightKind, Projection, Shading};
-
-/// SplitMix64.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, limit: u32) -> u32 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % u64::from(limit)) as u32
-    }
-
-    /// From -1 to 1.
-    fn signed(&mut self) -> f64 {
-        f64::from(self.below(1 << 30)) / f64::from(1 << 29) - 1.0
-    }
-
-    fn vector(&mut self) -> DVec3 {
-        DVec3::new(self.signed(), self.signed(), self.signed())
-    }
-
-    fn color(&mut self) -> [f32; 3] {
-        self.vector().abs().to_array().map(tame)
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len() as u32) as usize]
-    }
-}
 
 fn random_mesh(dice: &mut Dice, eye: DVec3) -> Mesh {
     let (mut vertices, mut last) = (Vec::new(), [DVec3::ZERO; 3]);
@@ -183,14 +154,7 @@ fn random_frame(seed: u64) -> Frame {
 }
 
 proptest! {
-    // `PROPTEST_CASES` asks for a longer run.
-    #![proptest_config(Config {
-        cases: std::env::var("PROPTEST_CASES").map_or(40, |cases| cases.parse().unwrap()),
-        rng_seed: RngSeed::Fixed(1),
-        max_shrink_iters: 0,
-        failure_persistence: None,
-        ..Config::default()
-    })]
+    #![proptest_config(cases(40))]
 
     #[test]
     fn exact_on_random_frames(seed: u64) {
@@ -205,4 +169,3 @@ proptest! {
         prop_assert_eq!(found.unexplained_pixels().next(), None, "{:?}", found);
     }
 }
-#[cfg(test)] #[path = "/tmp/cmp/dev2.rs"] mod dev;

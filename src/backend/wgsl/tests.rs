@@ -76,7 +76,7 @@ fn shader_structs_match_rust_field_by_field() {
         }};
     }
     check!(Light: position color specular attenuation spot_scale spot_axis spot_offset);
-    check!(Globals: size samples shading background eye ambient light_count cue_color cue_strength
+    check!(Globals: size samples shading background eye sight ambient light_count cue_color cue_strength
         cue_start cue_scale depth_per_pixel lights);
     check!(Placement: clip_from_model view_from_model view_from_normal section winding sectioned padding);
     check!(Draw: offset paint first count padding);

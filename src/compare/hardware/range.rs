@@ -53,7 +53,8 @@ impl Range {
     pub(super) fn through_target(self) -> Self {
         let store = |color: Vec4, round: fn(f32) -> f32| {
             let straight = (color.truncate() / color.w.max(f32::MIN_POSITIVE)).min(Vec3::ONE);
-            let levels = straight.map(encode_srgb).extend(color.w * 255.0);
+            let levels = Vec3::from(encode_srgb(straight.to_array().into()).to_array())
+                .extend(color.w * 255.0);
             let stored = (levels.map(round) / 255.0).clamp(Vec4::ZERO, Vec4::ONE);
             Vec3::from(decode_srgb(rgba(stored).rgb).to_array()).extend(1.0) * stored.w
         };

@@ -146,7 +146,8 @@ fn shade_points(
     let mut range = Range::EMPTY;
     for point in points {
         let weights = (point.shares / point.inverse_w()).as_vec3().to_array().into();
-        let surface = surface_at(globals, paint, facet, &corner_light, weights);
+        let surface =
+            surface_at(globals, paint, facet, &corner_light, weights, pixel_centre(pixel));
         for end in 0..if texels.is_some() { 2 } else { 1 } {
             let shaded =
                 shade(globals, paint, &surface, &texels.map(|ends| ends[end]), pixel_centre(pixel));

@@ -12,7 +12,7 @@ use crate::scene::Arrangement;
 use crate::stages::clip::{PLANE_NAMES, clip_triangle, outcode};
 use crate::stages::interpolate::weights_at;
 use crate::stages::primitive::{Primitive, pixel_centre};
-use crate::stages::raster::{Piece, sample_offsets, sample_position, set_up};
+use crate::stages::raster::{Piece, orient, sample_offsets, sample_position, set_up};
 use crate::stages::stroke::rectangle;
 use crate::stages::transform::{
     ClipPoint, DevicePoint, SUBPIXEL_BITS, clip_from_model, device_from_clip, view_from_model,
@@ -112,8 +112,9 @@ impl Tracer<'_> {
         let mut pieces = Vec::new();
         primitive.for_each_screen_triangle(|corners| {
             pieces.extend(
-                set_up(&corners, 0)
-                    .map(|piece| (piece, set_up(&corners, primitive.facing()).is_none())),
+                orient(&corners, 0).map(|turned| {
+                    (set_up(&turned), orient(&corners, primitive.facing()).is_none())
+                }),
             );
         });
         let visits: Option<Vec<_>> =

@@ -195,11 +195,9 @@ impl Winner {
         let (globals, paint) = (&primitive.frame.globals, primitive.paint());
         let surface = (primitive.layer.shape == Shape::Triangles).then(|| {
             let facet = primitive.facet();
-            let (weights, footprint) = weights_at(globals, paint, &facet, pixel_centre(pixel));
-            (
-                surface_at(globals, paint, &facet, &light_corners(globals, paint, &facet), weights),
-                footprint,
-            )
+            let (centre, lit) = (pixel_centre(pixel), light_corners(globals, paint, &facet));
+            let (weights, footprint) = weights_at(globals, paint, &facet, centre);
+            (surface_at(globals, paint, &facet, &lit, weights, centre), footprint)
         });
         let shaded = primitive.shade(pixel);
         Self {

@@ -12,21 +12,10 @@ mod transforms;
 
 use std::fmt::Write;
 
-use rasterscope::color::Color;
 use rasterscope::glam::{DVec2, DVec3};
-use rasterscope::scene::{Projection, View};
 use rasterscope::{Model, Picture, Scene};
 
-/// A 200x200 parallel view from `view`, one sample, black, at 50 pixels to the unit.
-fn parallel(view: View) -> Scene {
-    let mut scene = Scene::new(200, 200);
-    scene.samples = 1;
-    scene.background = Color::BLACK;
-    scene.camera.projection = Projection::Orthographic;
-    scene.camera.set_view(view);
-    (scene.camera.view_height, scene.camera.distance) = (Some(4.0), Some(10.0));
-    scene
-}
+use crate::support::{assert_near, covered, parallel, pixels, srgb};
 
 /// OBJ text for a box whose faces point outward. With `low` and `high` swapped, they point inward.
 fn cuboid(low: [f64; 3], high: [f64; 3]) -> String {
@@ -58,14 +47,6 @@ fn lathe(profile: &[(f64, f64)], sides: usize) -> String {
     text
 }
 
-fn pixels(picture: &Picture) -> impl Iterator<Item = (u32, u32)> {
-    (0..picture.height()).flat_map(|y| (0..picture.width()).map(move |x| (x, y)))
-}
-
-fn covered(picture: &Picture) -> usize {
-    pixels(picture).filter(|&(x, y)| picture.distance(x, y).is_some()).count()
-}
-
 /// The left, top, right and bottom border of what is drawn between two columns.
 fn extent(picture: &Picture, columns: std::ops::Range<u32>) -> [u32; 4] {
     pixels(picture).filter(|&(x, y)| columns.contains(&x) && picture.distance(x, y).is_some()).fold(
@@ -79,17 +60,4 @@ fn extent(picture: &Picture, columns: std::ops::Range<u32>) -> [u32; 4] {
 /// Where a point of the world appears in the first pane.
 fn place(model: &Model, scene: &Scene, point: impl Into<DVec3>) -> DVec2 {
     scene.viewports(model).unwrap()[0].project(point.into()).unwrap()
-}
-
-/// The byte that sRGB stores for an amount of light.
-fn srgb(light: f64) -> u8 {
-    let curved =
-        if light <= 0.0031308 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 };
-    (255.0 * curved).round() as u8
-}
-
-#[track_caller]
-fn assert_near(found: impl Into<f64>, expected: impl Into<f64>, slack: f64) {
-    let (found, expected) = (found.into(), expected.into());
-    assert!((found - expected).abs() <= slack, "{found} is not within {slack} of {expected}");
 }

@@ -1,0 +1,136 @@
+//! Proves that a square of 16x16 pixels inside one triangle has one colour, from its corners alone.
+//!
+//! The walls of exported rooms have normals that are nearly equal, but not quite. Their colour
+//! changes by a level or two across the screen, so most squares are spared shading. The bounds
+//! below allow for rounding, so no byte changes.
+
+use fearless_simd::Simd;
+
+use super::gather::spread;
+use super::plain::Plain;
+use super::simd::{Floats, equal, floats, lane_bits, same_word, words};
+use super::tile::{BLOCK, BLOCKS_ACROSS, NOTHING, Tile};
+use crate::frame::Paint;
+use crate::stages::blend::encode_whole_pixel;
+use crate::stages::interpolate::{Facet, blend_normals, facing_normal, signed_areas, weights_at};
+use crate::stages::lanes::Lanes;
+use crate::stages::light::{highlight_rim, sight_line};
+use crate::stages::vector::{Rgba, V3};
+
+/// Blocks along a cell's side.
+pub(super) const CELL: usize = 4;
+pub(super) const CELLS_ACROSS: usize = BLOCKS_ACROSS / CELL;
+/// From a cell's first pixel to its last.
+const SPAN: f32 = (CELL * BLOCK - 1) as f32;
+/// More than rounding can move a unit vector, or a colour in proportion to itself.
+const ROUNDING: f32 = 1e-5;
+/// Normals that differ by more than this over a cell are not worth a closer look.
+const MOST_TURN: f32 = 0.01;
+
+/// For each cell of a tile, in rows: the bytes of all its pixels, if they are known to be the same.
+#[inline(always)]
+pub(super) fn even_cells<S: Simd, const SAMPLES: usize>(
+    simd: S,
+    plain: &mut Plain,
+    tile: &Tile,
+    background: i32,
+) -> [Option<i32>; CELLS_ACROSS * CELLS_ACROSS] {
+    let mut colors = [None; CELLS_ACROSS * CELLS_ACROSS];
+    for (cell, color) in colors.iter_mut().enumerate() {
+        let [column, row] = [cell % CELLS_ACROSS * CELL, cell / CELLS_ACROSS * CELL];
+        let Some(id) = only_id::<S, SAMPLES>(simd, tile, row * BLOCKS_ACROSS + column) else {
+            continue;
+        };
+        if id == NOTHING {
+            *color = Some(background);
+        } else if let Some((paint, facet)) = plain.facet(id as u32) {
+            let first = [
+                (tile.origin[0] + (column * BLOCK) as i32) as f32 + 0.5,
+                (tile.origin[1] + (row * BLOCK) as i32) as f32 + 0.5,
+            ];
+            *color = even_color(simd, plain, paint, &facet, first);
+        }
+    }
+    colors
+}
+
+#[inline(always)]
+fn only_id<S: Simd, const SAMPLES: usize>(simd: S, tile: &Tile, first_block: usize) -> Option<i32> {
+    let blocks = tile.planes.as_chunks::<SAMPLES>().0;
+    let (id, zero) = (blocks[first_block][0].ids.0[0], same_word(simd, 0));
+    for row in 0..CELL {
+        let mut others = zero;
+        let start = first_block + row * BLOCKS_ACROSS;
+        for (block, planes) in (start..).zip(&blocks[start..start + CELL]) {
+            for plane in planes {
+                others |= words(simd, &plane.ids.0) ^ id;
+            }
+            if tile.layers.touches(block) {
+                return None;
+            }
+        }
+        if Floats::any(!equal(others, zero)) {
+            return None;
+        }
+    }
+    Some(id)
+}
+
+/// `first` is the centre of the cell's first pixel.
+#[inline(always)]
+fn even_color<S: Simd>(
+    simd: S,
+    plain: &Plain,
+    paint: &Paint,
+    facet: &Facet<f32>,
+    first: [f32; 2],
+) -> Option<i32> {
+    let globals = plain.globals();
+    let corners = [
+        floats(simd, bytemuck::cast_ref(&[[0.0, SPAN, 0.0, SPAN]; 4])) + first[0],
+        floats(simd, bytemuck::cast_ref(&[[0.0, 0.0, SPAN, SPAN]; 4])) + first[1],
+    ];
+    let lanes = spread(facet, corners[0]);
+
+    // Areas are linear on the screen, so if the corners are inside the triangle, all the cell is.
+    // Its normals then lie among those of the corners, but for the areas' rounding.
+    let (areas, ..) = signed_areas(globals, &lanes, corners);
+    let blended = blend_normals(
+        &lanes,
+        weights_at(globals, &Paint { flags: 0, ..*paint }, &lanes, corners).0,
+    );
+    let normals = facing_normal(blended, lanes.side);
+    let normal = V3::new(normals.x[0], normals.y[0], normals.z[0]);
+    let turns = (normals - V3::all(normals.x, &normal.to_array())).length();
+    let turn = turns[1].most(turns[2]).most(turns[3]);
+    if turn > MOST_TURN || lane_bits(areas.x.least(areas.y).least(areas.z).exceeds(0.0)) & 15 != 15
+    {
+        return None;
+    }
+    let [a, b, c] = facet.normal_view;
+    let area_error =
+        4.0 * ROUNDING * (facet.x.dot(facet.x) + facet.y.dot(facet.y) + facet.w.dot(facet.w));
+    let least = |values: Floats<S>| values[0].least(values[1]).least(values[2].least(values[3]));
+    let blend_error = ROUNDING * a.length()
+        + ((b - a).length() + (c - a).length())
+            * (ROUNDING + area_error / least(areas.x + areas.y + areas.z));
+    let turn = turn + blend_error / least(blended.length());
+    if turn > MOST_TURN {
+        return None;
+    }
+
+    // A reflection turns twice as fast as the normal, and the line of sight by at most its step.
+    let (n_dot_l, reflected) = plain.mirror(normal);
+    let cosine = reflected.dot(sight_line(globals, first).unit());
+    let sway = 2.0 * turn + SPAN * (globals.sight[0].abs() + globals.sight[2].abs()) + ROUNDING;
+    if paint.is_glossy() && n_dot_l + turn > 0.0 && cosine + sway > highlight_rim(paint.shininess) {
+        return None;
+    }
+    let (diffuse, doubt) = (plain.diffuse(normal), plain.total_light() * turn);
+    let encode = |diffuse: f32, factor: f32| {
+        let color = plain.color(paint, diffuse, 0.0);
+        encode_whole_pixel(globals, Rgba { rgb: color.rgb.scale(factor), ..color })
+    };
+    let darkest = encode(diffuse - doubt, 1.0 - ROUNDING);
+    (darkest == encode(diffuse + doubt, 1.0 + ROUNDING)).then_some(darkest)
+}

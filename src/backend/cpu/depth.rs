@@ -1,0 +1,74 @@
+//! The depth test on one block. Pieces may come in any order, since ties go by id.
+
+use fearless_simd::Simd;
+
+use super::layers::Layers;
+use super::simd::{Floats, Mask, floats, greater, lane_bits, same_word, words};
+use super::tile::{Plane, Tile};
+use crate::stages::lanes::Lanes;
+use crate::stages::raster::{DepthPlane, sample_offsets};
+
+/// Where a tile's pieces go: opaque ones to its z-buffer, and see-through ones to its A-buffer.
+pub(super) struct Target<'a, const SAMPLES: usize, const TRANSPARENT: bool> {
+    /// The tile's top left pixel.
+    pub origin: [i32; 2],
+    blocks: &'a mut [[Plane; SAMPLES]],
+    layers: &'a mut Layers,
+}
+
+/// `raster::is_nearer` on lanes. Depths order as their bits do, and the lower id gets one extra.
+/// As signed numbers, no id is below that of an empty sample.
+#[inline(always)]
+fn is_nearer<S: Simd>(simd: S, depth: Floats<S>, id: u32, plane: &Plane) -> Mask<S> {
+    let earlier = greater(words(simd, &plane.ids.0), same_word(simd, id as i32));
+    let minus_one_if_earlier = fearless_simd::SimdMask::to_vector(earlier);
+    greater(depth.bits() - minus_one_if_earlier, floats(simd, &plane.depth.0).bits())
+}
+
+impl<'a, const SAMPLES: usize, const TRANSPARENT: bool> Target<'a, SAMPLES, TRANSPARENT> {
+    #[inline(always)]
+    pub(super) fn of(tile: &'a mut Tile) -> Self {
+        Self {
+            origin: tile.origin,
+            blocks: tile.planes.as_chunks_mut().0,
+            layers: &mut tile.layers,
+        }
+    }
+
+    /// `offset` is from the piece's first corner to each pixel's first sample, in sub-pixel steps.
+    #[inline(always)]
+    pub(super) fn draw<S: Simd>(
+        &mut self,
+        simd: S,
+        block: usize,
+        covered: &[Mask<S>; SAMPLES],
+        (depth_plane, id): (&DepthPlane<f32>, u32),
+        offset: [Floats<S>; 2],
+    ) {
+        let (planes, places) = (&mut self.blocks[block], sample_offsets(SAMPLES as u32));
+        let mut found = [(0, offset[0]); SAMPLES];
+        for sample in 0..SAMPLES {
+            let (plane, mut here) = (&mut planes[sample], offset);
+            if sample > 0 {
+                // Whole numbers, so this is exact.
+                here[0] += (places[sample][0] - places[0][0]) as f32;
+                here[1] += (places[sample][1] - places[0][1]) as f32;
+            }
+            let depth = depth_plane.at(here);
+            let wins = covered[sample] & is_nearer(simd, depth, id, plane);
+            if TRANSPARENT {
+                found[sample] = (lane_bits(wins), depth);
+            } else {
+                plane.depth.0 = *Floats::choose(wins, depth, floats(simd, &plane.depth.0));
+                plane.ids.0 = *Floats::choose_ints(
+                    wins,
+                    same_word(simd, id as i32),
+                    words(simd, &plane.ids.0),
+                );
+            }
+        }
+        if TRANSPARENT {
+            self.layers.push(block, id, &found);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! A tile's coarse depth (Greene, Kass and Miller, 1993): tells in one look that a piece is hidden.
+
+use fearless_simd::Simd;
+
+use super::bins::Entry;
+use super::simd::{floats, least_lane};
+use super::tile::{BLOCKS_ACROSS, Tile};
+use crate::stages::lanes::Lanes;
+
+const LEVELS: usize = BLOCKS_ACROSS.ilog2() as usize + 1;
+
+/// For each level and block, the farthest depth in the square of 2^level blocks each way that
+/// begins there and ends at the tile's border at the latest. Rows are padded to be read shifted.
+pub(super) struct Horizon([[[f32; 2 * BLOCKS_ACROSS]; BLOCKS_ACROSS]; LEVELS]);
+
+impl Horizon {
+    #[inline(never)]
+    pub(super) fn of<S: Simd>(simd: S, tile: &Tile) -> Self {
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                let mut levels = [[[1.0; 2 * BLOCKS_ACROSS]; BLOCKS_ACROSS]; LEVELS];
+                for (block, planes) in tile.planes.chunks_exact(tile.samples).enumerate() {
+                    let mut farthest = floats(simd, &planes[0].depth.0);
+                    for plane in &planes[1..] {
+                        farthest = farthest.least(floats(simd, &plane.depth.0));
+                    }
+                    levels[0][block / BLOCKS_ACROSS][block % BLOCKS_ACROSS] = least_lane(farthest);
+                }
+                for level in 1..LEVELS {
+                    let half = 1 << (level - 1);
+                    for row in 0..BLOCKS_ACROSS {
+                        let [upper, lower] = [
+                            &levels[level - 1][row],
+                            &levels[level - 1][(row + half).min(BLOCKS_ACROSS - 1)],
+                        ];
+                        let mut farthest = floats(simd, &[1.0; BLOCKS_ACROSS]);
+                        for quarter in [&upper[..], &upper[half..], &lower[..], &lower[half..]] {
+                            farthest = farthest.least(floats(
+                                simd,
+                                quarter.first_chunk().expect("rows are padded"),
+                            ));
+                        }
+                        levels[level][row][..BLOCKS_ACROSS].copy_from_slice(&*farthest);
+                    }
+                }
+                Self(levels)
+            },
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn hides(&self, entry: &Entry) -> bool {
+        let [left, right, top, bottom] = entry.blocks;
+        let level = (2 * ((right - left) | (bottom - top)) + 1).ilog2() as usize;
+        entry.nearest < self.0[level][usize::from(top)][usize::from(left)]
+    }
+}

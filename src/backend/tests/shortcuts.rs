@@ -1,0 +1,75 @@
+//! Seeded frames on which `cpu` takes its shortcuts: plain materials, flat and nearly flat faces, and
+//! many pieces hidden behind others.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use proptest::prelude::*;
+
+use super::dice::{Dice, cases};
+use super::{assert_exact, covered, frame_of, own_model};
+use crate::Scene;
+use crate::frame::{Draw, Frame, Paint, Shape};
+use crate::model::{Mesh, Vertex, tame};
+use crate::scene::Projection;
+
+/// Four draws of triangles that are up to `size` across, with normals that stray from their faces'.
+fn plain_frame(dice: &mut Dice, count: u32, size: f64) -> Frame {
+    let mut scene = Scene::new(200, 140);
+    scene.samples = dice.pick(&[1, 4]);
+    scene.camera.projection = dice.pick(&[Projection::Perspective, Projection::Orthographic]);
+    (scene.camera.azimuth, scene.camera.zoom) = (dice.signed() * 180.0, dice.pick(&[1.0, 3.0]));
+    let mut frame = frame_of(&own_model("cube"), &scene);
+
+    let mut vertices = Vec::new();
+    for _ in 0..count {
+        let (middle, stray) = (dice.vector() * 0.4, dice.pick(&[0.0, 1e-6, 1e-4, 1e-3, 0.02, 0.5]));
+        let [a, b, c]: [DVec3; 3] = [(); 3].map(|()| middle + dice.vector() * size);
+        let normal = (b - a).cross(c - a).normalize();
+        vertices.extend([a, b, c].map(|position| Vertex {
+            position: position.to_array().map(tame),
+            normal: (normal + dice.vector() * stray).to_array().map(tame),
+            uv: [0.0; 2],
+        }));
+    }
+    let mesh = Mesh {
+        triangles: (0..count).map(|index| [0, 1, 2].map(|corner| index * 3 + corner)).collect(),
+        vertices: Arc::new(vertices),
+        ..Mesh::default()
+    };
+    let draw = |place: u32| {
+        frame.paints.push(Paint {
+            ambient: dice.color(),
+            specular: [dice.color(), [0.0; 3]][dice.below(2) as usize],
+            shininess: dice.pick(&[1.0, 8.0, 32.0, 500.0]),
+            flags: 0,
+            ..Paint::plain(dice.color())
+        });
+        let paint = frame.paints.len() as u32 - 1;
+        Draw { paint, first: place * count / 4, count: count / 4, ..Draw::default() }
+    };
+    let (draws, placement) = ((0..4).map(draw).collect(), frame.layers[0].placement);
+    frame.layers.clear();
+    frame.push_layer(Arc::new(mesh), Shape::Triangles, placement, draws);
+    frame
+}
+
+proptest! {
+    #![proptest_config(cases(24))]
+
+    #[test]
+    fn exact_on_large_faces_that_are_flat_or_nearly_so(seed: u64) {
+        let frame = plain_frame(&mut Dice(seed), 4, 3.0);
+        let agreed = assert_exact(&frame, &format!("seed {seed}"));
+        prop_assume!(covered(&agreed) > 2000);
+    }
+
+    #[test]
+    fn exact_where_many_pieces_hide_one_another(seed: u64) {
+        let dice = &mut Dice(seed);
+        let size = dice.pick(&[0.02, 0.1, 0.2]);
+        let frame = plain_frame(dice, 4000, size);
+        let agreed = assert_exact(&frame, &format!("seed {seed}"));
+        prop_assert!(covered(&agreed) > 500);
+    }
+}
