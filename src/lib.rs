@@ -36,6 +36,8 @@ mod output;
 mod picture;
 pub mod planar;
 pub mod scene;
+#[cfg(test)]
+mod seeded;
 mod stages;
 mod text;
 #[cfg(feature = "cli")]

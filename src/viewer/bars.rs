@@ -108,7 +108,7 @@ pub(super) fn bottom(ui: &mut Ui, name: &str, state: &State, loading: Option<(&P
             let label =
                 RichText::new(counted(model.warnings().len(), "warning")).color(theme::CAUTION);
             ui.menu_button(label, |ui| {
-                ui.set_width(520.0_f32.min(ui.ctx().content_rect().width() - 40.0));
+                ui.set_width((ui.ctx().content_rect().width() - 40.0).clamp(0.0, 520.0));
                 ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
                     model
                         .warnings()

@@ -55,7 +55,7 @@ impl Inspector {
         let room = room
             .with_min_y(bars::TOP_HEIGHT + 6.0)
             .with_max_y(room.bottom() - bars::BOTTOM_HEIGHT - 6.0);
-        let width = WIDTH.min(room.width() - 26.0);
+        let width = (room.width() - 26.0).clamp(0.0, WIDTH);
         let mut place = Area::new(Id::unique("inspector")).constrain_to(room).default_width(width);
         if opening {
             // Over the panel, unless that would cover the pixel too.

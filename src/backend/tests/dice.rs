@@ -1,20 +1,8 @@
 //! Seeded choices for the property tests.
 
 use glam::DVec3;
-use proptest::test_runner::{Config, RngSeed};
 
 use crate::model::tame;
-
-/// The same seeds on every run. `PROPTEST_CASES` asks for more of them.
-pub(super) fn cases(count: u32) -> Config {
-    Config {
-        cases: std::env::var("PROPTEST_CASES").map_or(count, |cases| cases.parse().unwrap()),
-        rng_seed: RngSeed::Fixed(1),
-        max_shrink_iters: 0,
-        failure_persistence: None,
-        ..Config::default()
-    }
-}
 
 /// SplitMix64.
 pub(super) struct Dice(pub u64);
@@ -44,4 +32,3 @@ impl Dice {
         choices[self.below(choices.len() as u32) as usize]
     }
 }
-

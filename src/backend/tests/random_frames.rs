@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DVec3, DVec4};
 use proptest::prelude::*;
 
-use super::dice::{Dice, cases};
+use super::dice::Dice;
 use super::{assert_exact, covered, frame_of, own_model};
 use crate::Scene;
 use crate::color::Color;
@@ -154,7 +154,7 @@ fn random_frame(seed: u64) -> Frame {
 }
 
 proptest! {
-    #![proptest_config(cases(40))]
+    #![proptest_config(crate::seeded::cases(40))]
 
     #[test]
     fn exact_on_random_frames(seed: u64) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use proptest::prelude::*;
 
-use super::dice::{Dice, cases};
+use super::dice::Dice;
 use super::{assert_exact, covered, frame_of, own_model};
 use crate::Scene;
 use crate::frame::{Draw, Frame, Paint, Shape};
@@ -55,7 +55,7 @@ fn plain_frame(dice: &mut Dice, count: u32, size: f64) -> Frame {
 }
 
 proptest! {
-    #![proptest_config(cases(24))]
+    #![proptest_config(crate::seeded::cases(24))]
 
     #[test]
     fn exact_on_large_faces_that_are_flat_or_nearly_so(seed: u64) {

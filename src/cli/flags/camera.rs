@@ -91,7 +91,9 @@ impl CameraFlags {
         set(&mut camera.projection, self.projection);
         let oblique =
             !matches!(camera.projection, Projection::Perspective | Projection::Orthographic);
-        if let Some(view) = self.view.or((oblique && !saved).then_some(View::Front)) {
+        if let Some(view) =
+            self.view.or((oblique && !saved && self.eye.is_none()).then_some(View::Front))
+        {
             camera.set_view(view);
             set(&mut camera.projection, self.projection);
         }

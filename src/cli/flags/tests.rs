@@ -161,7 +161,7 @@ impl Dice {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::with_cases(128) })]
+    #![proptest_config(crate::seeded::cases(128))]
 
     #[test]
     fn command_of_any_scene_gives_back_that_scene_and_its_bytes(

@@ -93,7 +93,7 @@ mod tests {
 
     #[test]
     fn check_fails_for_shaders_that_light_wrongly() {
-        let planted = ["1.0), shininess), seen)", "1.0), shininess * 1.5), seen)"];
+        let planted = ["mul(shininess, 0.5)", "mul(shininess, 0.75)"];
         // The probe is made only once, so it must not see the fault.
         Habits::of_adapter().unwrap();
         crate::backend::wgsl::PLANTED.set(Some(planted));

@@ -9,7 +9,7 @@ use super::polygon::{Point, Polygon, Wedge};
 use crate::compare::probe::Habits;
 use crate::frame::Shape;
 use crate::stages::primitive::Primitive;
-use crate::stages::stroke::rectangle;
+use crate::stages::stroke::{RECTANGLE_HALVES, rectangle};
 use crate::stages::transform::SUBPIXEL_BITS;
 
 /// The part of a primitive that may be in view.
@@ -72,7 +72,14 @@ impl<'a> Outline<'a> {
                 polygon.bounds[0].min_element() < 0.0 || polygon.bounds[1].cmpgt(size).any();
             let cuts = if clipped { 4.0 * CUT } else { 0.0 };
             let play = [(VIEWPORT + TRANSFORM + cuts) * size.max_element(), 0.0];
-            let (wedges, depth_error) = (polygon.wedges(), [signed * (cuts + INTERPOLATION), cuts]);
+            let (mut wedges, depth_error) =
+                (polygon.wedges(), [signed * (cuts + INTERPOLATION), cuts]);
+            // The picture's border cuts each half, and may leave far thinner triangles of it.
+            for half in RECTANGLE_HALVES.into_iter().filter(|_| clipped) {
+                let half = Polygon::new(half.map(|corner| corners[corner]).to_vec())?;
+                let kept = Polygon::new(half.within_box(size / 2.0, size / 2.0));
+                wedges.extend(kept.iter().flat_map(Polygon::wedges));
+            }
             return Some(Self {
                 primitive,
                 polygon,

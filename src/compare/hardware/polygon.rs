@@ -155,9 +155,15 @@ impl Polygon {
 
     /// The corners of the polygon's part inside that square.
     pub(super) fn within(&self, place: DVec2, radius: f64) -> Vec<Point> {
+        self.within_box(place, DVec2::splat(radius))
+    }
+
+    /// The same for a box that reaches `radii` from its centre.
+    pub(super) fn within_box(&self, centre: DVec2, radii: DVec2) -> Vec<Point> {
         let mut part = self.corners.clone();
         for outward in [DVec2::X, DVec2::NEG_X, DVec2::Y, DVec2::NEG_Y] {
-            let distance = |point: Point| radius - outward.dot(point.place - place);
+            let radius = outward.abs().dot(radii);
+            let distance = |point: Point| radius - outward.dot(point.place - centre);
             let cut = |a: Point, b: Point| a.lerp(b, distance(a) / (distance(a) - distance(b)));
             let mut kept = Vec::new();
             clip_polygon_to_boundary(&part, distance, cut, |corner| kept.push(corner));

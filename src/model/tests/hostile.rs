@@ -2,7 +2,6 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
 
 use super::*;
 
@@ -32,11 +31,6 @@ const WORDS: [&str; 20] = [
     "\u{1b}",
     "\u{e9}",
 ];
-
-pub(super) fn seeded(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(0x5eed);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
 
 fn samples() -> Vec<Vec<u8>> {
     vec![
@@ -87,7 +81,7 @@ fn files_cut_at_every_byte_load_or_explain() {
 }
 
 proptest! {
-    #![proptest_config(seeded(4000))]
+    #![proptest_config(crate::seeded::cases(4000))]
 
     #[test]
     fn files_that_are_damaged_load_or_explain(sample in select(samples()), damage in damage()) {
@@ -96,7 +90,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(400))]
+    #![proptest_config(crate::seeded::cases(400))]
 
     #[test]
     fn libraries_that_are_damaged_never_stop_a_model(damage in damage()) {

@@ -39,7 +39,7 @@ fn check_star(radii: &[f64], turn: glam::DQuat) {
 }
 
 proptest! {
-    #![proptest_config(super::hostile::seeded(200))]
+    #![proptest_config(crate::seeded::cases(200))]
 
     #[test]
     fn triangulation_covers_a_concave_polygon_once(

@@ -32,7 +32,7 @@ fn line_clippers_agree_on_every_small_whole_line() {
 }
 
 proptest! {
-    #![proptest_config(cases(1000))]
+    #![proptest_config(crate::seeded::cases(1000))]
 
     #[test]
     fn line_clippers_agree(window in window(), from in point(9), to in point(9)) {

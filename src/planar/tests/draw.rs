@@ -14,7 +14,7 @@ fn circle(radius: u32, initial: InitialDecision) -> Vec<IVec2> {
 }
 
 proptest! {
-    #![proptest_config(cases(500))]
+    #![proptest_config(crate::seeded::cases(500))]
 
     #[test]
     fn line_pixels_are_within_half_a_pixel_in_every_octant(from in pixel(40), to in pixel(40)) {

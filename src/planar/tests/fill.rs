@@ -12,7 +12,7 @@ fn region(steps: Vec<SeedStep>) -> Vec<IVec2> {
 }
 
 proptest! {
-    #![proptest_config(cases(500))]
+    #![proptest_config(crate::seeded::cases(500))]
 
     #[test]
     fn scanline_fill_lights_the_pixels_that_the_inside_test_accepts(

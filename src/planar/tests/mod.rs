@@ -8,16 +8,10 @@ mod shapes;
 
 use glam::{DVec2, IVec2, dvec2, ivec2};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use super::{Engine, Rect};
 
 const CPU: Engine = Engine::cpu();
-
-pub(super) fn cases(cases: u32) -> ProptestConfig {
-    let rng_seed = RngSeed::Fixed(1965);
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
-}
 
 pub(super) fn pixel(reach: i32) -> impl Strategy<Value = IVec2> {
     (-reach..=reach, -reach..=reach).prop_map(|(x, y)| ivec2(x, y))

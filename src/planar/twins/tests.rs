@@ -12,7 +12,7 @@ use crate::planar::conic::{CircleStart, InitialDecision};
 use crate::planar::fill::{Canvas, Connectivity, Region, ScanRules, XRule, YRule};
 use crate::planar::line::{Rounding, Start, Tie};
 use crate::planar::polygon::FillRule;
-use crate::planar::tests::{cases, convex_polygon, pixel, point, points, sorted, window};
+use crate::planar::tests::{convex_polygon, pixel, point, points, sorted, window};
 use crate::planar::{Engine, MAX_EXTENT, MAX_VERTICES};
 
 static WGSL: LazyLock<Engine> = LazyLock::new(|| Engine::compute().unwrap());
@@ -74,7 +74,7 @@ const ARITHMETIC: Shader = &[
 ];
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..cases(1) })]
+    #![proptest_config(crate::seeded::cases(1))]
 
     #[test]
     fn doubles_in_wgsl_have_the_bits_of_f64(pairs in prop::collection::vec(operands(), 1 << 16)) {
@@ -91,7 +91,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(cases(100))]
+    #![proptest_config(crate::seeded::cases(100))]
 
     #[test]
     fn twins_draw_the_same_lines(from in pixel(30), to in pixel(30), tie in select(&[Tie::Axial, Tie::Diagonal])) {

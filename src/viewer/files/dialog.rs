@@ -125,7 +125,7 @@ impl Dialog {
 impl Question {
     fn prompt(&mut self, context: &Context) -> Option<Answer> {
         let modal = Modal::new(Id::unique("path prompt")).show(context, |ui| {
-            ui.set_width(460.0_f32.min(context.content_rect().width() - 60.0));
+            ui.set_width((context.content_rect().width() - 60.0).clamp(0.0, 460.0));
             ui.heading(self.purpose.title());
             ui.weak("This desktop has no file dialog, so type the path.");
             ui.add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))

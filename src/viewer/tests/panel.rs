@@ -141,7 +141,7 @@ fn panel_records_key_frames_that_turn_the_short_way() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 12, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(crate::seeded::cases(12))]
 
     #[test]
     fn any_input_at_any_size_leaves_a_scene_that_can_be_drawn(

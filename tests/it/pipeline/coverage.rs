@@ -71,7 +71,7 @@ fn clipping_at_each_plane_and_behind_the_eye_leaves_what_a_ray_cast_finds() {
     let [a, b] = [dvec3(-1.0, -1.3, -3.0), dvec3(1.2, -0.4, -4.0)];
     for (name, triangle) in [
         ("left", [a, b, dvec3(-9.0, 2.0, -3.0)]),
-        ("right", [a, b, dvec3(9.0, 4.0, -5.0)]),
+        ("right", [a, b, dvec3(9.0, 0.5, -2.0)]),
         ("bottom", [a, b, dvec3(0.5, -12.0, -2.0)]),
         ("top", [a, b, dvec3(0.5, 12.0, -6.0)]),
         ("near", [a, b, dvec3(0.1, 0.3, -0.4)]),
