@@ -87,6 +87,10 @@ fn edge_margins(piece: Piece, sample: vec2i) -> vec3i {
     return select(wrapped, far, abs(estimate) > vec3f(0x1p30f));
 }
 
+fn covers(piece: Piece, sample: vec2i) -> bool {
+    return all(edge_margins(piece, sample) >= vec3i(0));
+}
+
 fn depth_at(piece: Piece, sample: vec2i) -> f32 {
     let offset = vec2f(sample - vec2i(piece.x.x, piece.y.x));
     let in_row = mul_add(offset.y, piece.depth_slope.y, piece.depth_origin);
@@ -94,6 +98,7 @@ fn depth_at(piece: Piece, sample: vec2i) -> f32 {
     return min(max(depth, piece.depth_range.x), piece.depth_range.y);
 }
 
-fn is_nearer(depth: f32, id: u32, than_depth: f32, than_id: u32) -> bool {
-    return depth > than_depth || (depth == than_depth && depth > 0.0 && id < than_id);
+// At four samples at once.
+fn is_nearer(depth: vec4f, id: u32, than_depth: vec4f, than_id: vec4u) -> vec4<bool> {
+    return (depth > than_depth) | ((depth == than_depth) & (depth > vec4f(0.0)) & (vec4u(id) < than_id));
 }

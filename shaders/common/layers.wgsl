@@ -9,6 +9,7 @@ struct Status {
     nodes_wanted: atomic<u32>,
     nodes_used: atomic<u32>,
     cut_short: atomic<u32>,
+    crowded: atomic<u32>,
 }
 
 // Links count from 1, so that a cleared buffer holds empty lists.

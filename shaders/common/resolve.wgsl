@@ -27,7 +27,7 @@ fn finish_sample(pixel: vec2u, sample: u32) -> vec4f {
     return seen.color;
 }
 
-@compute @workgroup_size(8, 8)
+@compute @workgroup_size(TILE, TILE)
 fn resolve(@builtin(global_invocation_id) thread: vec3u) {
     if any(thread.xy >= job.region_size) {
         return;

@@ -1,11 +1,13 @@
 // Shades what rasterizing found. A job sees only its own chunk, so it shades only its own ids.
 
-@group(0) @binding(BIND_COLORS) var<storage, read_write> colors: array<vec4f>;
+// The linear colour of each sample that shows something opaque.
+@group(0) @binding(BIND_COLORS) var colors: texture_2d<u32>;
+@group(0) @binding(BIND_COLORS + WRITABLE) var new_colors: texture_storage_2d<rgba32uint, write>;
 
 fn shade_primitive(id: u32, pixel: vec2u) -> vec4f {
     let primitive = id - job.first_id;
     let draw = draw_of(primitive);
-    let paint = paints[draw.paint];
+    let paint = paint_of(draw);
     let centre = pixel_centre(pixel);
     if STROKES != 0u {
         return shade_stroke(paint, read_segment(primitive, draw.offset, paint), centre);
@@ -16,13 +18,20 @@ fn shade_primitive(id: u32, pixel: vec2u) -> vec4f {
     return shade(paint, surface, sample_maps(paint, weighted.footprint), centre);
 }
 
-// One thread for each pixel, which shades each primitive among its samples once.
-@compute @workgroup_size(8, 8)
-fn shade_opaque(@builtin(global_invocation_id) thread: vec3u) {
-    if any(thread.xy >= job.region_size) {
+fn store_color(sample: u32, color: vec4f, shows: bool) {
+    if shows {
+        textureStore(new_colors, cell(sample), bitcast<vec4u>(color));
+    }
+}
+
+// One thread for each pixel of the touched tiles, which shades each primitive among its samples once.
+@compute @workgroup_size(TILE, TILE)
+fn shade_opaque(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) member: vec3u) {
+    let local = touched_tile(group.x) * TILE + member.xy;
+    if any(local >= job.region_size) {
         return;
     }
-    let pixel = job.region_origin + thread.xy;
+    let pixel = job.region_origin + local;
     let first = first_sample_of(pixel);
     var seen = vec4u(~ids[first], vec3u(NO_PRIMITIVE));
     if SAMPLES == 4u {
@@ -35,10 +44,11 @@ fn shade_opaque(@builtin(global_invocation_id) thread: vec3u) {
             break;
         }
         let color = shade_primitive(id, pixel);
-        for (var sample = 0u; sample < SAMPLES; sample++) {
-            if seen[sample] == id {
-                colors[first + sample] = color;
-            }
+        store_color(first, color, seen.x == id);
+        if SAMPLES == 4u {
+            store_color(first + 1u, color, seen.y == id);
+            store_color(first + 2u, color, seen.z == id);
+            store_color(first + 3u, color, seen.w == id);
         }
         seen = select(seen, vec4u(NO_PRIMITIVE), seen == vec4u(id));
         continuing {
@@ -62,7 +72,7 @@ fn opaque_sample(pixel: vec2u, sample: u32) -> Fragment {
     let index = first_sample_of(pixel) + sample;
     var seen = Fragment(depths[index], ~ids[index], globals.background);
     if seen.id != NO_PRIMITIVE {
-        seen.color = colors[index];
+        seen.color = bitcast<vec4f>(entry(colors, index));
     }
     return seen;
 }

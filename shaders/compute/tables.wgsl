@@ -1,4 +1,7 @@
-// The frame's draws and paints, and the lists that the kernels pass to one another.
+// The mesh, the frame's draws and paints, and the counts that the kernels pass to one another.
+//
+// What is read often lies in tables: textures of four words to a texel, filled row by row. Mesa's
+// software drivers fetch a texel many times faster than they load those words from a buffer.
 
 // Counted afresh for each job.
 struct Queues {
@@ -6,15 +9,40 @@ struct Queues {
     pieces: atomic<u32>,
     large: atomic<u32>,
     items: atomic<u32>,
+    tiles: atomic<u32>,
     // Nodes before this one belong to earlier jobs.
     first_node: u32,
     // Triangles that cross a plane.
     crossing: array<u32>,
 }
 
-@group(0) @binding(BIND_DRAWS) var<storage> draws: array<Draw>;
-@group(0) @binding(BIND_PAINTS) var<storage> paints: array<Paint>;
+@group(0) @binding(BIND_MESH) var mesh: texture_2d<u32>;
+@group(0) @binding(BIND_DRAWS) var draws: texture_2d<u32>;
+@group(0) @binding(BIND_PAINTS) var paints: texture_2d<u32>;
 @group(0) @binding(BIND_QUEUES) var<storage, read_write> queues: Queues;
+// The tiles that have items: the column in the low half of a word, and the row in the high half.
+@group(0) @binding(BIND_TOUCHED) var<storage, read_write> touched: array<u32>;
+
+fn cell(index: u32) -> vec2u {
+    return vec2u(index % TABLE_WIDTH, index / TABLE_WIDTH);
+}
+
+fn entry(table: texture_2d<u32>, index: u32) -> vec4u {
+    return textureLoad(table, cell(index), 0);
+}
+
+fn mesh_four(index: u32) -> vec4u {
+    return entry(mesh, index);
+}
+
+fn mesh_word(index: u32) -> u32 {
+    return mesh_four(index / 4u)[index % 4u];
+}
+
+fn touched_tile(place: u32) -> vec2u {
+    let word = touched[place];
+    return vec2u(word & 0xffffu, word >> 16u);
+}
 
 // The last of the job's draws that starts at or before a primitive of its chunk, or else its first.
 fn draw_of(primitive: u32) -> Draw {
@@ -22,8 +50,30 @@ fn draw_of(primitive: u32) -> Draw {
     var count = job.draw_count;
     while count > 1u {
         let half = count / 2u;
-        first += select(0u, half, draws[first + half].first <= job.first_index + primitive);
+        first += select(0u, half, entry(draws, 2u * (first + half) + 1u).x <= job.first_index + primitive);
         count -= half;
     }
-    return draws[first];
+    let look = entry(draws, 2u * first);
+    let range = entry(draws, 2u * first + 1u);
+    return Draw(bitcast<vec3f>(look.xyz), look.w, range.x, range.y, vec2u());
+}
+
+fn map_at(index: u32) -> Map {
+    let u = entry(paints, index);
+    let v = entry(paints, index + 1u);
+    let levels = bitcast<vec2f>(entry(paints, index + 2u).xy);
+    return Map(bitcast<vec3f>(u.xyz), u.w, bitcast<vec3f>(v.xyz), v.w, levels.x, levels.y, vec2u());
+}
+
+fn paint_of(draw: Draw) -> Paint {
+    let at = draw.paint * 16u;
+    let diffuse = bitcast<vec4f>(entry(paints, at));
+    let ambient = entry(paints, at + 1u);
+    let specular = bitcast<vec4f>(entry(paints, at + 2u));
+    let emissive = bitcast<vec4f>(entry(paints, at + 3u));
+    return Paint(
+        diffuse.rgb, diffuse.w, bitcast<vec3f>(ambient.rgb), ambient.w,
+        specular.rgb, specular.w, emissive.rgb, emissive.w,
+        array(map_at(at + 4u), map_at(at + 7u), map_at(at + 10u), map_at(at + 13u)),
+    );
 }

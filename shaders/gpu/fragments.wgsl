@@ -2,6 +2,7 @@
 // the A-buffer. `Samples` is a texture with as many samples as the frame; or, if `APART`, with a
 // layer for each, which a pass of its own draws as the instance of that number.
 
+@group(0) @binding(BIND_MESH) var<storage> mesh: array<u32>;
 @group(0) @binding(BIND_PAINTS) var<uniform> current_paint: Paint;
 @group(0) @binding(BIND_COLOR_TARGET) var color_target: Samples;
 @group(0) @binding(BIND_DEPTH_TARGET) var depth_target: Samples;
@@ -11,6 +12,14 @@
 struct Opaque {
     @location(0) color: vec4f,
     @location(1) id: vec4f,
+}
+
+fn mesh_word(index: u32) -> u32 {
+    return mesh[index];
+}
+
+fn mesh_four(index: u32) -> vec4u {
+    return vec4u(mesh[4u * index], mesh[4u * index + 1u], mesh[4u * index + 2u], mesh[4u * index + 3u]);
 }
 
 fn opaque(color: vec4f, id: u32) -> Opaque {

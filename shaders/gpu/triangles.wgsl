@@ -76,7 +76,7 @@ fn shared_vertex(
 @vertex
 fn own_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) sample: u32) -> Varyings {
     let primitive = index / 3u;
-    let corner = read_corner(mesh[job.primitives_at + index], job.offset);
+    let corner = read_corner(mesh_word(job.primitives_at + index), job.offset);
     if SHADING == SHADING_FLAT {
         let facet = make_facet(read_triangle(primitive, job.offset));
         return in_pass(varyings(corner, job.first_id + primitive, facet_centre(facet), facet.normal_view[0]), sample);

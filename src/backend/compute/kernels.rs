@@ -1,16 +1,17 @@
 //! The kernels of the `compute` back end: what each is bound to, and how many threads it gets.
 
 use crate::backend::wgsl::source::{
-    BIND_COLORS, BIND_DEPTHS, BIND_DRAWS, BIND_GLOBALS, BIND_HEADS, BIND_HEAP, BIND_IDS,
-    BIND_ITEMS, BIND_JOB, BIND_LARGE, BIND_LAUNCHES, BIND_MESH, BIND_NODES, BIND_PAINTS,
-    BIND_PIECES, BIND_PIXELS, BIND_QUEUES, BIND_STATUS, LAUNCH_BIN, LAUNCH_CLIP, LAUNCH_ITEMS,
-    LAUNCH_NODES, Program,
+    BIND_COLORS, BIND_DEPTHS, BIND_DRAWS, BIND_FIRST_ITEMS, BIND_GLOBALS, BIND_HEADS, BIND_HEAP,
+    BIND_IDS, BIND_ITEMS, BIND_JOB, BIND_LARGE, BIND_LAUNCHES, BIND_MESH, BIND_NODES, BIND_PAINTS,
+    BIND_PIECES, BIND_PIXELS, BIND_QUEUES, BIND_STATUS, BIND_TOUCHED, LAUNCH_BIN, LAUNCH_CLIP,
+    LAUNCH_NODES, LAUNCH_PIXELS, LAUNCH_ROWS, Program, WRITABLE,
 };
 
 #[derive(Clone, Copy)]
 pub(super) enum Threads {
     One,
     PerPrimitive,
+    PerTile,
     PerPixel,
     /// For each node that the buffer has room for.
     PerNode,
@@ -41,24 +42,15 @@ const SETTING_UP: &[u32] = &[
     BIND_PAINTS,
     BIND_STATUS,
     BIND_QUEUES,
-    BIND_PIECES,
+    BIND_PIECES + WRITABLE,
+    BIND_ITEMS + WRITABLE,
     BIND_LARGE,
-    BIND_ITEMS,
-];
-const SCANNING: &[u32] = &[
-    BIND_JOB,
-    BIND_STATUS,
-    BIND_QUEUES,
-    BIND_PIECES,
-    BIND_ITEMS,
-    BIND_DEPTHS,
-    BIND_IDS,
-    BIND_HEADS,
-    BIND_NODES,
+    BIND_FIRST_ITEMS,
+    BIND_TOUCHED,
 ];
 
 pub(super) const BEGIN_JOB: Kernel =
-    geometry("begin_job", Threads::One, &[BIND_STATUS, BIND_QUEUES]);
+    geometry("begin_job", Threads::PerTile, &[BIND_STATUS, BIND_QUEUES, BIND_FIRST_ITEMS]);
 pub(super) const COUNT_WORK: Kernel =
     geometry("count_work", Threads::One, &[BIND_STATUS, BIND_QUEUES, BIND_LAUNCHES]);
 pub(super) const SET_UP_TRIANGLES: Kernel =
@@ -70,17 +62,63 @@ pub(super) const SET_UP_STROKES: Kernel =
 pub(super) const BIN_LARGE: Kernel = geometry(
     "bin_large",
     Threads::Counted(LAUNCH_BIN),
-    &[BIND_JOB, BIND_STATUS, BIND_QUEUES, BIND_PIECES, BIND_LARGE, BIND_ITEMS],
+    &[
+        BIND_JOB,
+        BIND_STATUS,
+        BIND_QUEUES,
+        BIND_PIECES,
+        BIND_ITEMS + WRITABLE,
+        BIND_LARGE,
+        BIND_FIRST_ITEMS,
+        BIND_TOUCHED,
+    ],
 );
-pub(super) const FIND_DEPTHS: Kernel =
-    geometry("find_depths", Threads::Counted(LAUNCH_ITEMS), SCANNING);
-pub(super) const FIND_IDS: Kernel = geometry("find_ids", Threads::Counted(LAUNCH_ITEMS), SCANNING);
-pub(super) const FIND_LAYERS: Kernel =
-    geometry("find_layers", Threads::Counted(LAUNCH_ITEMS), SCANNING);
+pub(super) const FIND_NEAREST: Kernel = geometry(
+    "find_nearest",
+    Threads::Counted(LAUNCH_ROWS),
+    &[
+        BIND_JOB,
+        BIND_STATUS,
+        BIND_QUEUES,
+        BIND_PIECES,
+        BIND_ITEMS,
+        BIND_FIRST_ITEMS,
+        BIND_TOUCHED,
+        BIND_DEPTHS,
+        BIND_IDS,
+    ],
+);
+pub(super) const FIND_LAYERS: Kernel = geometry(
+    "find_layers",
+    Threads::Counted(LAUNCH_ROWS),
+    &[
+        BIND_JOB,
+        BIND_STATUS,
+        BIND_QUEUES,
+        BIND_PIECES,
+        BIND_ITEMS,
+        BIND_FIRST_ITEMS,
+        BIND_TOUCHED,
+        BIND_DEPTHS,
+        BIND_IDS,
+        BIND_HEADS,
+        BIND_NODES,
+    ],
+);
 pub(super) const SHADE_OPAQUE: Kernel = shading(
     "shade_opaque",
-    Threads::PerPixel,
-    &[BIND_GLOBALS, BIND_JOB, BIND_MESH, BIND_DRAWS, BIND_PAINTS, BIND_HEAP, BIND_IDS, BIND_COLORS],
+    Threads::Counted(LAUNCH_PIXELS),
+    &[
+        BIND_GLOBALS,
+        BIND_JOB,
+        BIND_MESH,
+        BIND_DRAWS,
+        BIND_PAINTS,
+        BIND_HEAP,
+        BIND_TOUCHED,
+        BIND_IDS,
+        BIND_COLORS + WRITABLE,
+    ],
 );
 pub(super) const SHADE_LAYERS: Kernel = shading(
     "shade_layers",

@@ -10,7 +10,7 @@ use bytemuck::Zeroable;
 use wgpu::BufferUsages as Usage;
 
 use self::kernels::{
-    BEGIN_JOB, BIN_LARGE, CLIP_TRIANGLES, COUNT_WORK, FIND_DEPTHS, FIND_IDS, FIND_LAYERS, Kernel,
+    BEGIN_JOB, BIN_LARGE, CLIP_TRIANGLES, COUNT_WORK, FIND_LAYERS, FIND_NEAREST, Kernel,
     MERGE_LAYERS, RESOLVE, SET_UP_STROKES, SET_UP_TRIANGLES, SHADE_LAYERS, SHADE_OPAQUE, Threads,
 };
 use super::wgsl::job::Job;
@@ -19,13 +19,13 @@ use super::wgsl::source::{
     BIND_DRAWS, BIND_GLOBALS, BIND_HEAP, BIND_JOB, BIND_LAUNCHES, BIND_MESH, BIND_PAINTS,
     GROUP_SIZE, Programs, Variant,
 };
-use super::wgsl::workspace::{Needs, Workspace};
-use super::wgsl::{bind_group, entry_of};
+use super::wgsl::workspace::{Needs, Portion, Workspace};
+use super::wgsl::{bind_group, entry_of, table};
 use super::{Keep, Rasterizer, Stopwatch};
 use crate::Result;
 use crate::device::Gpu;
 use crate::frame::{
-    Draw, Frame, PAINT_CULL, PAINT_OVERLAY, PAINT_SILHOUETTE, PAINT_TRANSPARENT, Paint, Shape,
+    Draw, Frame, PAINT_CULL, PAINT_OVERLAY, PAINT_SILHOUETTE, PAINT_TRANSPARENT, Shape,
 };
 use crate::model::Texture;
 use crate::picture::Canvas;
@@ -36,17 +36,25 @@ const GEOMETRY_FLAGS: u32 = PAINT_TRANSPARENT | PAINT_CULL | PAINT_SILHOUETTE | 
 pub(super) struct Compute {
     gpu: Arc<Gpu>,
     programs: Programs,
-    meshes: Meshes,
+    meshes: Meshes<wgpu::TextureView>,
     heap: Option<(Weak<Vec<Texture>>, wgpu::TextureView)>,
     pub(super) workspace: Workspace,
 }
 
 /// The opaque or the see-through draws of one chunk.
+#[derive(Clone)]
 struct Batch {
     job: Job,
-    mesh: wgpu::Buffer,
+    mesh: wgpu::TextureView,
     shape: Shape,
     shading: Variant,
+}
+
+impl Batch {
+    fn split(&self, span: u32) -> impl Iterator<Item = Self> {
+        let corners = if self.shape == Shape::Triangles { 3 } else { 4 };
+        self.job.split(span, corners).map(|job| Self { job, ..self.clone() })
+    }
 }
 
 /// One dispatch: a kernel, its variant and the batch that it works on, if any.
@@ -58,7 +66,7 @@ impl Compute {
         Self {
             gpu,
             programs: Programs::default(),
-            meshes: Meshes::default(),
+            meshes: Meshes::new(table::of),
             heap: None,
             workspace,
         }
@@ -85,7 +93,7 @@ impl Compute {
                                 transparent: transparent.into(),
                                 ..Job::new(layer, &chunk)
                             },
-                            mesh: chunk.buffer.clone(),
+                            mesh: chunk.words.clone(),
                             shape: layer.shape,
                             shading: Variant::shading(&frame.globals, layer.shape, paints),
                         });
@@ -116,21 +124,17 @@ fn steps(frame: &Frame, batches: &[Batch], keep: Keep) -> Vec<Step> {
             Shape::Strokes => &[&BEGIN_JOB, &SET_UP_STROKES],
         };
         let bin = [&COUNT_WORK, &BIN_LARGE, &COUNT_WORK];
-        let transparent = batch.job.transparent != 0;
-        let scan =
-            if transparent { [&FIND_LAYERS, &COUNT_WORK] } else { [&FIND_DEPTHS, &FIND_IDS] };
-        steps.extend(
-            [set_up, &bin, &scan]
-                .concat()
-                .into_iter()
-                .map(|kernel| (kernel, geometry, Some(index))),
-        );
-        if transparent {
-            steps.push((&SHADE_LAYERS, batch.shading, Some(index)));
-        }
+
+        let (scan, shade): (&[&Kernel], _) = if batch.job.transparent == 0 {
+            (&[&FIND_NEAREST], &SHADE_OPAQUE)
+        } else {
+            (&[&FIND_LAYERS, &COUNT_WORK], &SHADE_LAYERS)
+        };
+        let kernels = [set_up, &bin, scan].concat();
+        steps.extend(kernels.into_iter().map(|kernel| (kernel, geometry, Some(index))));
+        steps.push((shade, batch.shading, Some(index)));
     }
     let opaque = batches.partition_point(|batch| batch.job.transparent == 0);
-    steps.extend((0..opaque).map(|index| (&SHADE_OPAQUE, batches[index].shading, Some(index))));
     let resolving =
         Variant::resolving(&frame.globals, opaque < batches.len(), keep == Keep::Everything);
     if opaque < batches.len() {
@@ -151,34 +155,34 @@ impl Rasterizer for Compute {
         let gpu = Arc::clone(&self.gpu);
         gpu.checked(|| {
             let (batches, heap) = (self.batches(frame), self.heap(&frame.textures));
-            let steps = steps(frame, &batches, keep);
-            // The spare entries keep the buffers from being empty.
             let draws = frame.layers.iter().flat_map(|layer| layer.draws.iter().copied());
-            let draws: Vec<Draw> = draws.chain([Draw::zeroed()]).collect();
-            let paints = [&frame.paints[..], &[Paint::zeroed()]].concat();
-            let draws = gpu.buffer_with("draws", bytemuck::cast_slice(&draws), Usage::STORAGE);
-            let paints = gpu.buffer_with("paints", bytemuck::cast_slice(&paints), Usage::STORAGE);
+            let draws = table::of(&gpu, &draws.collect::<Vec<Draw>>());
+            let paints = table::of(&gpu, &frame.paints);
             let globals =
                 gpu.buffer_with("globals", bytemuck::bytes_of(&frame.globals), Usage::UNIFORM);
 
             let layers = batches.last().is_some_and(|batch| batch.job.transparent != 0);
             let needs = Needs { depths_and_ids: true, colors: true, layers };
-            self.workspace.draw(&gpu, needs, keep, canvas, watch, |workspace, region, encoder| {
+            self.workspace.draw(&gpu, needs, keep, canvas, watch, |workspace, portion, encoder| {
+                let Portion { region, span } = portion;
+                let batches: Vec<Batch> =
+                    batches.iter().flat_map(|batch| batch.split(span)).collect();
                 let jobs = batches.iter().map(|batch| batch.job).chain([Job::zeroed()]);
                 let jobs: Vec<Job> = jobs.map(|job| job.within(region)).collect();
                 let job_buffer =
                     gpu.buffer_with("jobs", bytemuck::cast_slice(&jobs), Usage::UNIFORM);
                 let mut pass = encoder.begin_compute_pass(&Default::default());
-                for &(kernel, variant, batch) in &steps {
+                let view = wgpu::BindingResource::TextureView;
+                for (kernel, variant, batch) in steps(frame, &batches, keep) {
                     let job = batch.unwrap_or(batches.len());
                     let resource = |binding| match binding {
                         BIND_GLOBALS => globals.as_entire_binding(),
                         BIND_JOB => entry_of::<Job>(&job_buffer, job),
-                        BIND_MESH => batches[job].mesh.as_entire_binding(),
-                        BIND_DRAWS => draws.as_entire_binding(),
-                        BIND_PAINTS => paints.as_entire_binding(),
-                        BIND_HEAP => wgpu::BindingResource::TextureView(&heap),
-                        _ => workspace.buffer(binding).as_entire_binding(),
+                        BIND_MESH => view(&batches[job].mesh),
+                        BIND_DRAWS => view(&draws),
+                        BIND_PAINTS => view(&paints),
+                        BIND_HEAP => view(&heap),
+                        _ => workspace.resource(binding),
                     };
                     let pipeline =
                         self.programs.kernel(&gpu, kernel.program, variant, kernel.entry_point);
@@ -193,6 +197,7 @@ impl Rasterizer for Compute {
                     let [x, y] = match kernel.threads {
                         Threads::One => [1, 1],
                         Threads::PerPrimitive => [jobs[job].count.div_ceil(GROUP_SIZE), 1],
+                        Threads::PerTile => [region.tiles().div_ceil(GROUP_SIZE), 1],
                         Threads::PerPixel => region.groups(),
                         Threads::PerNode => [workspace.node_capacity().div_ceil(GROUP_SIZE), 1],
                         Threads::Counted(launch) => {

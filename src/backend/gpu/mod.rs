@@ -18,7 +18,7 @@ use self::textures::Textures;
 use super::wgsl::job::Job;
 use super::wgsl::meshes::Meshes;
 use super::wgsl::source::Variant;
-use super::wgsl::workspace::{Needs, Workspace};
+use super::wgsl::workspace::{Needs, Portion, Workspace};
 use super::{Keep, Rasterizer, Stopwatch};
 use crate::Result;
 use crate::device::Gpu;
@@ -28,7 +28,7 @@ use crate::picture::Canvas;
 pub(super) struct Hardware {
     gpu: Arc<Gpu>,
     pipelines: Pipelines,
-    meshes: Meshes,
+    meshes: Meshes<wgpu::Buffer>,
     textures: Textures,
     targets: Option<Targets>,
     pub(super) workspace: Workspace,
@@ -41,7 +41,10 @@ impl Hardware {
         Ok(Self {
             gpu,
             pipelines: Pipelines::default(),
-            meshes: Meshes::default(),
+            meshes: Meshes::new(|gpu, words| {
+                let usage = Usage::STORAGE | Usage::VERTEX | Usage::INDEX;
+                gpu.buffer_with("mesh chunk", bytemuck::cast_slice(words), usage)
+            }),
             textures,
             targets: None,
             workspace,
@@ -117,7 +120,7 @@ impl Rasterizer for Hardware {
                 keep,
                 canvas,
                 watch,
-                |workspace, region, encoder| {
+                |workspace, Portion { region, .. }, encoder| {
                     let jobs: Vec<Job> = jobs.iter().map(|job| job.within(region)).collect();
                     let jobs =
                         &gpu.buffer_with("jobs", bytemuck::cast_slice(&jobs), Usage::UNIFORM);

@@ -22,7 +22,7 @@ use crate::stages::vector::Rgba;
 /// One draw call: the part of a draw that lies in one chunk.
 pub(super) struct Call {
     pub state: State,
-    pub chunk: Chunk,
+    pub chunk: Chunk<wgpu::Buffer>,
     /// The id of the chunk's first primitive, which tells it from the frame's other chunks.
     pub chunk_id: u32,
     /// Places in the chunk, among the jobs and among the paints.
@@ -158,7 +158,7 @@ impl Passes<'_> {
             (BIND_COLOR_TARGET, _) => view(&self.targets.color),
             (BIND_DEPTH_TARGET, _) => view(&self.targets.depth),
             (BIND_ID_TARGET, _) => view(self.targets.ids.as_ref().unwrap_or(&self.targets.color)),
-            (BIND_MESH, Some(call)) => call.chunk.buffer.as_entire_binding(),
+            (BIND_MESH, Some(call)) => call.chunk.words.as_entire_binding(),
             (BIND_TEXTURES.., Some(call)) => {
                 let slot = (binding - BIND_TEXTURES) as usize % 4;
                 let [texture, sampler] = self.textures.resources(self.maps_of(call)[slot]);
@@ -201,7 +201,7 @@ impl Passes<'_> {
                 continue;
             }
             if last_chunk.replace(call.chunk_id) != Some(call.chunk_id) {
-                let from = |word: u32| chunk.buffer.slice(u64::from(word) * 4..);
+                let from = |word: u32| chunk.words.slice(u64::from(word) * 4..);
                 pass.set_vertex_buffer(0, from(0));
                 pass.set_vertex_buffer(1, from(chunk.colors_at));
                 pass.set_index_buffer(from(chunk.primitives_at), wgpu::IndexFormat::Uint32);

@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::meshes::Chunk;
+use super::source::TILE;
 use crate::frame::{Layer, Placement};
 
 /// A rectangle of the picture, in pixels.
@@ -38,7 +39,7 @@ pub(in crate::backend) struct Job {
 }
 
 impl Job {
-    pub(in crate::backend) fn new(layer: &Layer, chunk: &Chunk) -> Self {
+    pub(in crate::backend) fn new<S>(layer: &Layer, chunk: &Chunk<S>) -> Self {
         Self {
             placement: layer.placement,
             first_id: layer.first_id + chunk.primitives.start,
@@ -48,6 +49,17 @@ impl Job {
             primitives_at: chunk.primitives_at,
             ..Self::zeroed()
         }
+    }
+
+    /// The same work in jobs of at most `span` primitives, of `corners` indices each.
+    pub(in crate::backend) fn split(self, span: u32, corners: u32) -> impl Iterator<Item = Self> {
+        (0..self.count).step_by(span as usize).map(move |skipped| Self {
+            first_id: self.first_id + skipped,
+            first_index: self.first_index + skipped,
+            count: span.min(self.count - skipped),
+            primitives_at: self.primitives_at + skipped * corners,
+            ..self
+        })
     }
 
     pub(in crate::backend) fn within(self, region: Region) -> Self {
@@ -70,8 +82,12 @@ impl Region {
         u64::from(self.size[0]) * u64::from(self.size[1])
     }
 
-    /// The workgroups of a kernel that has a thread for each pixel.
+    /// Columns and rows of tiles: the workgroups of a kernel that has a thread for each pixel.
     pub(in crate::backend) fn groups(self) -> [u32; 2] {
-        self.size.map(|pixels| pixels.div_ceil(8))
+        self.size.map(|pixels| pixels.div_ceil(TILE))
+    }
+
+    pub(in crate::backend) fn tiles(self) -> u32 {
+        self.groups().iter().product()
     }
 }

@@ -13,20 +13,27 @@ pub(in crate::backend) const CHUNK_PRIMITIVES: u32 = 1 << 18;
 /// Consecutive primitives, with their own copy of the vertices that they use, laid out as
 /// `shaders/primitive.wgsl` reads them.
 #[derive(Clone)]
-pub(in crate::backend) struct Chunk {
-    pub buffer: wgpu::Buffer,
+pub(in crate::backend) struct Chunk<S> {
+    pub words: S,
     pub primitives: Range<u32>,
     pub colors_at: u32,
     pub primitives_at: u32,
 }
 
-#[derive(Default)]
-pub(in crate::backend) struct Meshes {
+/// Puts a chunk's words where a back end's shaders read them.
+type Store<S> = fn(&Gpu, &[u32]) -> S;
+
+pub(in crate::backend) struct Meshes<S> {
+    store: Store<S>,
     /// The weak pointer keeps the address from being used again.
-    uploads: Vec<(Weak<Mesh>, Shape, Vec<Chunk>)>,
+    uploads: Vec<(Weak<Mesh>, Shape, Vec<Chunk<S>>)>,
 }
 
-impl Meshes {
+impl<S: Clone> Meshes<S> {
+    pub(in crate::backend) fn new(store: Store<S>) -> Self {
+        Self { store, uploads: Vec::new() }
+    }
+
     /// Frees the uploads of meshes that are gone.
     pub(in crate::backend) fn sweep(&mut self) {
         self.uploads.retain(|(mesh, ..)| mesh.strong_count() > 0);
@@ -37,7 +44,7 @@ impl Meshes {
         &mut self,
         gpu: &Gpu,
         layer: &Layer,
-    ) -> Vec<(Chunk, Range<usize>)> {
+    ) -> Vec<(Chunk<S>, Range<usize>)> {
         if layer.draws.is_empty() {
             return Vec::new();
         }
@@ -46,13 +53,13 @@ impl Meshes {
         });
         let place = known.unwrap_or_else(|| {
             let chunks = match layer.shape {
-                Shape::Triangles => upload(gpu, &layer.mesh, &layer.mesh.triangles),
-                Shape::Strokes => upload(gpu, &layer.mesh, &layer.mesh.strokes),
+                Shape::Triangles => upload(gpu, self.store, &layer.mesh, &layer.mesh.triangles),
+                Shape::Strokes => upload(gpu, self.store, &layer.mesh, &layer.mesh.strokes),
             };
             self.uploads.push((Arc::downgrade(&layer.mesh), layer.shape, chunks));
             self.uploads.len() - 1
         });
-        let with_draws = |chunk: &Chunk| {
+        let with_draws = |chunk: &Chunk<S>| {
             let first = layer
                 .draws
                 .partition_point(|draw| draw.first + draw.count <= chunk.primitives.start);
@@ -63,11 +70,12 @@ impl Meshes {
     }
 }
 
-fn upload<const CORNERS: usize>(
+fn upload<S, const CORNERS: usize>(
     gpu: &Gpu,
+    store: Store<S>,
     mesh: &Mesh,
     primitives: &[[u32; CORNERS]],
-) -> Vec<Chunk> {
+) -> Vec<Chunk<S>> {
     const UNSEEN: u32 = u32::MAX;
     let mut renumbered = vec![UNSEEN; mesh.vertices.len()];
     let mut first = 0;
@@ -92,12 +100,9 @@ fn upload<const CORNERS: usize>(
         words.extend(used.iter().map(color));
         let primitives_at = words.len() as u32;
         words.extend(indices);
-        let usage =
-            wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::INDEX;
-        let buffer = gpu.buffer_with("mesh chunk", bytemuck::cast_slice(&words), usage);
         let start = first;
         first = start + primitives.len() as u32;
-        Chunk { buffer, primitives: start..first, colors_at, primitives_at }
+        Chunk { words: store(gpu, &words), primitives: start..first, colors_at, primitives_at }
     };
     primitives.chunks(CHUNK_PRIMITIVES as usize).map(upload_chunk).collect()
 }

@@ -3,6 +3,7 @@
 pub(super) mod job;
 pub(super) mod meshes;
 pub(super) mod source;
+pub(super) mod table;
 pub(super) mod workspace;
 
 #[cfg(test)]

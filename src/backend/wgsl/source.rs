@@ -14,14 +14,19 @@ shared_constants! { CONSTANTS:
     MAX_GROUPS = 65535;
     /// Rows of finished pixels are padded to a multiple of this many.
     ROW_ALIGNMENT = wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 4;
+    /// Pixels along the side of a tile, which then has a workgroup's worth of them.
+    TILE = 8;
+    /// Texels in a row of a table.
+    TABLE_WIDTH = 4096;
     /// One layer of the texture heap. It is never square, which OpenGL could take for a cube map.
     HEAP_WIDTH = 4096;
     HEAP_HEIGHT = 2048;
 
     LAUNCH_CLIP = 0;
     LAUNCH_BIN = 1;
-    LAUNCH_ITEMS = 2;
-    LAUNCH_NODES = 3;
+    LAUNCH_ROWS = 2;
+    LAUNCH_PIXELS = 3;
+    LAUNCH_NODES = 4;
 
     BIND_GLOBALS = 0;
     BIND_JOB = 1;
@@ -41,12 +46,16 @@ shared_constants! { CONSTANTS:
     BIND_NODES = 15;
     BIND_COLORS = 16;
     BIND_PIXELS = 17;
-    BIND_COLOR_TARGET = 18;
-    BIND_DEPTH_TARGET = 19;
-    BIND_ID_TARGET = 20;
+    BIND_FIRST_ITEMS = 18;
+    BIND_TOUCHED = 19;
+    BIND_COLOR_TARGET = 20;
+    BIND_DEPTH_TARGET = 21;
+    BIND_ID_TARGET = 22;
     /// The first of four, as is the next.
-    BIND_TEXTURES = 21;
-    BIND_SAMPLERS = 25;
+    BIND_TEXTURES = 23;
+    BIND_SAMPLERS = 27;
+    /// Added to a table's binding, to write it and not read it.
+    WRITABLE = 32;
 }
 
 macro_rules! shaders {
@@ -190,7 +199,13 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
     text + STAGES
         + match program {
             Program::ComputeGeometry => {
-                shaders!("common/exact", "compute/tables", "compute/geometry")
+                shaders!(
+                    "common/exact",
+                    "compute/tables",
+                    "compute/geometry",
+                    "compute/bins",
+                    "compute/scan"
+                )
             }
             Program::ComputeShading => {
                 shaders!("common/exact", "common/resolve", "compute/tables", "compute/shading")

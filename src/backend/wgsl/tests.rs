@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use super::job::Job;
 use super::source::{Program, Variant, source};
-use super::workspace::{ITEM_BYTES, NODE_BYTES, PIECE_BYTES, Status};
+use super::workspace::{NODE_BYTES, PIECE_BYTES, Status};
 use crate::frame::{Draw, Globals, Light, Map, Paint, Placement};
 
 fn parse(program: Program, variant: Variant) -> naga::Module {
@@ -84,14 +84,10 @@ fn shader_structs_match_rust_field_by_field() {
     check!(Paint: diffuse opacity ambient flags specular shininess emissive width maps);
     check!(Job: placement region_origin region_size first_id first_index count zero first_draw
         draw_count colors_at primitives_at offset transparent);
-    check!(Status: pieces_wanted items_wanted nodes_wanted nodes_used cut_short);
-    for (name, bytes) in [
-        ("Piece", PIECE_BYTES),
-        ("Item", ITEM_BYTES),
-        ("Node", NODE_BYTES),
-        ("Job", 256),
-        ("Paint", 256),
-    ] {
+    check!(Status: pieces_wanted items_wanted nodes_wanted nodes_used cut_short crowded);
+    for (name, bytes) in
+        [("Piece", PIECE_BYTES), ("Node", NODE_BYTES), ("Job", 256), ("Paint", 256)]
+    {
         assert_eq!(wgsl_layout(&module, name).0 as u64, bytes, "{name}");
     }
 }

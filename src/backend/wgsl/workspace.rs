@@ -2,7 +2,8 @@
 //!
 //! A frame is one region unless its samples would not fit a binding. No count is read while a
 //! region is drawn. If a list turns out to have been too short, it grows and the region is drawn
-//! again; if it cannot grow, the region is halved. So nothing is ever dropped.
+//! again; if it cannot grow, the region is halved; if a tile was too crowded, the jobs get smaller.
+//! So nothing is ever dropped.
 
 use std::collections::HashMap;
 
@@ -12,10 +13,11 @@ use wgpu::BufferUsages as Usage;
 use super::job::Region;
 use super::meshes::CHUNK_PRIMITIVES;
 use super::source::{
-    BIND_COLORS, BIND_DEPTHS, BIND_HEADS, BIND_IDS, BIND_ITEMS, BIND_LARGE, BIND_LAUNCHES,
-    BIND_NODES, BIND_PIECES, BIND_PIXELS, BIND_QUEUES, BIND_STATUS, GROUP_SIZE, MAX_GROUPS,
-    ROW_ALIGNMENT,
+    BIND_COLORS, BIND_DEPTHS, BIND_FIRST_ITEMS, BIND_HEADS, BIND_IDS, BIND_ITEMS, BIND_LARGE,
+    BIND_LAUNCHES, BIND_NODES, BIND_PIECES, BIND_PIXELS, BIND_QUEUES, BIND_STATUS, BIND_TOUCHED,
+    GROUP_SIZE, LAUNCH_NODES, MAX_GROUPS, ROW_ALIGNMENT, WRITABLE,
 };
+use super::table::{self, ENTRY_BYTES};
 use crate::backend::{Keep, Stopwatch};
 use crate::device::Gpu;
 use crate::picture::Canvas;
@@ -23,9 +25,9 @@ use crate::{Error, Result};
 
 /// The sizes of the WGSL structs that only shaders read.
 pub(super) const PIECE_BYTES: u64 = 48;
-pub(super) const ITEM_BYTES: u64 = 8;
+
 pub(super) const NODE_BYTES: u64 = 32;
-const COLOR_BYTES: u64 = 16;
+
 /// Where the finished pixels begin in the read-back buffer.
 const STATUS_ROOM: u64 = 256;
 
@@ -38,6 +40,7 @@ pub(super) struct Status {
     pub nodes_wanted: u32,
     pub nodes_used: u32,
     pub cut_short: u32,
+    pub crowded: u32,
 }
 
 /// Which of the buffers with an entry for each sample a frame uses.
@@ -48,8 +51,16 @@ pub(in crate::backend) struct Needs {
     pub layers: bool,
 }
 
+/// What is recorded at once: a region, drawn in jobs of at most `span` primitives.
+#[derive(Clone, Copy)]
+pub(in crate::backend) struct Portion {
+    pub region: Region,
+    pub span: u32,
+}
+
 pub(in crate::backend) struct Workspace {
     buffers: HashMap<u32, wgpu::Buffer>,
+    tables: HashMap<u32, wgpu::TextureView>,
     read_back: Option<wgpu::Buffer>,
     /// The most bytes in one binding.
     pub limit: u64,
@@ -63,7 +74,7 @@ pub(in crate::backend) fn row_stride(region: Region) -> u32 {
 impl Workspace {
     pub(in crate::backend) fn new(gpu: &Gpu) -> Self {
         let limit = gpu.device.limits().max_storage_buffer_binding_size.min(128 << 20);
-        Self { buffers: HashMap::new(), read_back: None, limit }
+        Self { buffers: HashMap::new(), tables: HashMap::new(), read_back: None, limit }
     }
 
     /// The buffer for a `BIND_` constant, during [`draw`](Self::draw).
@@ -71,12 +82,24 @@ impl Workspace {
         &self.buffers[&binding]
     }
 
+    /// The same for a buffer or a table.
+    pub(in crate::backend) fn resource(&self, binding: u32) -> wgpu::BindingResource<'_> {
+        match self.tables.get(&(binding % WRITABLE)) {
+            Some(table) => wgpu::BindingResource::TextureView(table),
+            None => self.buffer(binding).as_entire_binding(),
+        }
+    }
+
     pub(in crate::backend) fn node_capacity(&self) -> u32 {
         (self.buffer(BIND_NODES).size() / NODE_BYTES) as u32
     }
 
     fn reserve(&mut self, gpu: &Gpu, binding: u32, bytes: u64) {
-        if self.buffers.get(&binding).is_none_or(|buffer| buffer.size() < bytes) {
+        if matches!(binding, BIND_PIECES | BIND_ITEMS | BIND_COLORS) {
+            if self.tables.get(&binding).is_none_or(|table| table::bytes(table) < bytes) {
+                self.tables.insert(binding, table::blank(gpu, bytes));
+            }
+        } else if self.buffers.get(&binding).is_none_or(|buffer| buffer.size() < bytes) {
             let usage = Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST;
             let usage = if binding == BIND_LAUNCHES { usage | Usage::INDIRECT } else { usage };
             self.buffers.insert(binding, gpu.buffer(&format!("workspace {binding}"), bytes, usage));
@@ -88,16 +111,16 @@ impl Workspace {
         let mut fits = true;
         for (binding, wanted, bytes) in [
             (BIND_PIECES, status.pieces_wanted, PIECE_BYTES),
-            (BIND_ITEMS, status.items_wanted, ITEM_BYTES),
+            (BIND_ITEMS, status.items_wanted, ENTRY_BYTES),
             (BIND_NODES, status.nodes_wanted, NODE_BYTES),
         ] {
-            // A list is worked off by one dispatch, with a thread for each entry.
+            // A list may be worked off by one dispatch, with a thread for each entry.
             let (wanted, most) =
                 (u64::from(wanted), (self.limit / bytes).min((MAX_GROUPS * GROUP_SIZE).into()));
             fits &= wanted <= most;
             self.reserve(gpu, binding, (wanted + wanted / 4 + 1024).min(most) * bytes);
         }
-        self.reserve(gpu, BIND_LARGE, self.buffer(BIND_PIECES).size() / PIECE_BYTES * 4);
+        self.reserve(gpu, BIND_LARGE, table::bytes(&self.tables[&BIND_PIECES]) / PIECE_BYTES * 4);
         fits
     }
 
@@ -116,10 +139,12 @@ impl Workspace {
             (BIND_DEPTHS, per_sample(needs.depths_and_ids, 4), true),
             (BIND_IDS, per_sample(needs.depths_and_ids, 4), true),
             (BIND_HEADS, per_sample(needs.layers, 4), true),
-            (BIND_COLORS, per_sample(needs.colors, COLOR_BYTES), false),
+            (BIND_COLORS, per_sample(needs.colors, ENTRY_BYTES), false),
             (BIND_PIXELS, pixel_bytes(region), false),
             (BIND_QUEUES, 32 + 4 * u64::from(CHUNK_PRIMITIVES), false),
-            (BIND_LAUNCHES, 4 * 16, false),
+            (BIND_LAUNCHES, u64::from(LAUNCH_NODES + 1) * 16, false),
+            (BIND_FIRST_ITEMS, u64::from(region.tiles()) * 4, false),
+            (BIND_TOUCHED, u64::from(region.tiles()) * 4, false),
         ] {
             self.reserve(gpu, binding, bytes);
             if cleared {
@@ -138,28 +163,43 @@ impl Workspace {
         keep: Keep,
         canvas: &mut Canvas,
         watch: &mut Stopwatch,
-        mut record: impl FnMut(&Self, Region, &mut wgpu::CommandEncoder),
+        mut record: impl FnMut(&Self, Portion, &mut wgpu::CommandEncoder),
     ) -> Result<()> {
         let too_deep = || {
             Error::Gpu("too many surfaces lie over one pixel for this adapter; the cpu back end has no such limit".into())
         };
         self.grow(gpu, Status::zeroed());
-        let mut regions = vec![Region { origin: [0, 0], size: canvas.size }];
-        while let Some(region) = regions.pop() {
+        let region = Region { origin: [0, 0], size: canvas.size };
+        let mut portions = vec![Portion { region, span: CHUNK_PRIMITIVES }];
+        while let Some(portion @ Portion { region, span }) = portions.pop() {
+            let halves = || {
+                region
+                    .halves()
+                    .map(|both| both.map(|region| Portion { region, span }))
+                    .ok_or_else(too_deep)
+            };
             let samples = region.pixels() * u64::from(canvas.samples);
-            if (samples * COLOR_BYTES).max(pixel_bytes(region)) > self.limit {
-                regions.extend(region.halves().ok_or_else(too_deep)?);
+            if (samples * ENTRY_BYTES).max(pixel_bytes(region)) > self.limit
+                || region.tiles() > MAX_GROUPS
+            {
+                portions.extend(halves()?);
                 continue;
             }
             let mut encoder = self.prepare(gpu, region, samples, needs);
-            record(self, region, &mut encoder);
+            record(self, portion, &mut encoder);
             watch.lap("record");
             let status = self.finish(gpu, encoder, region, keep, canvas, watch)?;
-            if status.pieces_wanted | status.items_wanted | status.nodes_wanted != 0 {
+            if status.crowded != 0 {
+                if span == 1 {
+                    return Err(too_deep());
+                }
+                self.grow(gpu, status);
+                portions.push(Portion { region, span: span.div_ceil(8) });
+            } else if status.pieces_wanted | status.items_wanted | status.nodes_wanted != 0 {
                 if self.grow(gpu, status) {
-                    regions.push(region);
+                    portions.push(portion);
                 } else {
-                    regions.extend(region.halves().ok_or_else(too_deep)?);
+                    portions.extend(halves()?);
                 }
             } else if status.cut_short != 0 {
                 return Err(too_deep());
