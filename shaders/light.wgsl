@@ -56,7 +56,7 @@ fn add_light(
     var sum = so_far;
     if index < LIGHT_COUNT {
         let light = globals.lights[index];
-        var color = light.color;
+        var color = either(light.color, light.color.rrr, WHITE_LIGHTS);
         var to_light = light.position.xyz;
         if ((PLACED_LIGHTS >> index) & 1u) != 0u {
             let reached = reach(light, position_view);

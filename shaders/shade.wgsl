@@ -63,10 +63,10 @@ fn restyle(paint: Paint, surface: Surface, pixel: vec2f, lit: vec3f) -> vec3f {
 
 // The colour alone; the twin also returns its terms, for pixel history.
 fn shade(paint: Paint, surface: Surface, texels: Texels, pixel: vec2f) -> vec4f {
-    var ambient = paint.ambient;
+    var ambient = either(paint.ambient, paint.diffuse, AMBIENT_AS_DIFFUSE);
     var diffuse = paint.diffuse;
-    var specular = paint.specular;
-    var emissive = paint.emissive;
+    var specular = either(paint.specular, paint.specular.rrr, WHITE_HIGHLIGHTS);
+    var emissive = either(paint.emissive, vec3f(0.0), NO_EMISSION);
     var alpha = paint.opacity;
     if has(paint, PAINT_VERTEX_COLORS | PAINT_TEXTURED) {
         var tint = vec3f(1.0);
@@ -92,7 +92,7 @@ fn shade(paint: Paint, surface: Surface, texels: Texels, pixel: vec2f) -> vec4f 
         ambient = vec3f(0.0);
         specular = vec3f(0.0);
     } else {
-        ambient = mul3(ambient, globals.ambient);
+        ambient = mul3(ambient, either(globals.ambient, globals.ambient.rrr, WHITE_LIGHTS));
         diffuse = mul3(diffuse, surface.light.diffuse);
         specular = mul3(specular, surface.light.specular);
     }

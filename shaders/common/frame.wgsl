@@ -102,6 +102,11 @@ fn has_map(paint: Paint, slot: u32) -> bool {
         && paint.maps[slot].texture != NO_TEXTURE;
 }
 
+// `usual`, unless the shader was compiled for frames in which `known` is sure to equal it.
+fn either(usual: vec3f, known: vec3f, when: u32) -> vec3f {
+    return select(usual, known, (TRAITS & when) != 0u);
+}
+
 // Where a pixel's first sample is kept, in buffers that cover the job's region.
 fn first_sample_of(pixel: vec2u) -> u32 {
     let local = pixel - job.region_origin;

@@ -5,10 +5,10 @@
 @group(0) @binding(BIND_PIXELS) var<storage, read_write> pixels: array<u32>;
 
 // Rows are padded as a copy from a texture needs them, so that the host reads both alike.
-fn store_pixel(pixel: vec2u, color: vec4f) {
+fn place_of(pixel: vec2u) -> u32 {
     let local = pixel - job.region_origin;
     let stride = (job.region_size.x + ROW_ALIGNMENT - 1u) / ROW_ALIGNMENT * ROW_ALIGNMENT;
-    pixels[local.y * stride + local.x] = encode_pixel(color);
+    return local.y * stride + local.x;
 }
 
 fn finish_sample(pixel: vec2u, sample: u32) -> vec4f {
@@ -39,5 +39,5 @@ fn resolve(@builtin(global_invocation_id) thread: vec3u) {
         color = add4(color, sample_share(finish_sample(pixel, 2u)));
         color = add4(color, sample_share(finish_sample(pixel, 3u)));
     }
-    store_pixel(pixel, color);
+    pixels[place_of(pixel)] = encode_pixel(color);
 }

@@ -118,8 +118,8 @@ fn bin_piece(piece: Piece) {
     loop {
         add_item(piece, index, tile);
         tile = select(vec2u(tile.x + 1u, tile.y), vec2u(tiles.x, tile.y + 1u), tile.x == tiles.z);
-        continuing {
-            break if tile.y > tiles.w;
+        if tile.y > tiles.w {
+            break;
         }
     }
 }
@@ -128,13 +128,18 @@ fn bin_piece(piece: Piece) {
 @compute @workgroup_size(GROUP_SIZE)
 fn bin_large(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) member: u32) {
     let count = atomicLoad(&queues.large);
-    for (var turn = group.x; turn < count; turn += MAX_GROUPS) {
+    var turn = group.x;
+    loop {
         let index = large[turn];
         let piece = load_piece(index);
         let tiles = tiles_of(piece_bounds(piece));
         let size = tiles.zw - tiles.xy + 1u;
         for (var place = member; place < size.x * size.y; place += GROUP_SIZE) {
             add_item(piece, index, tiles.xy + vec2u(place % size.x, place / size.x));
+        }
+        turn += MAX_GROUPS;
+        if turn >= count {
+            break;
         }
     }
 }

@@ -92,15 +92,23 @@ fn report_unfinished(link: u32) {
 @compute @workgroup_size(GROUP_SIZE)
 fn find_nearest(@builtin(global_invocation_id) thread: vec3u) {
     let row = row_of(thread.x);
+    if row.length == 0u {
+        return;
+    }
     var left: Nearest;
     var right: Nearest;
     var link = row.first_item;
-    for (var turn = 0u; (link != 0u) & (turn < LONGEST_LIST); turn++) {
+    var turns = 0u;
+    loop {
         let item = entry(items, link - 1u);
         let piece = load_piece(item.x);
         left = keep_nearer(left, four_depths(piece, row, 0u), piece.id);
         right = keep_nearer(right, four_depths(piece, row, 4u), piece.id);
         link = item.y;
+        turns++;
+        if (link == 0u) | (turns == LONGEST_LIST) {
+            break;
+        }
     }
     report_unfinished(link);
     store_four(row, 0u, left);

@@ -24,9 +24,33 @@ fn store_color(sample: u32, color: vec4f, shows: bool) {
     }
 }
 
+// Gives every pixel the background, for `shade_pixels` to draw over.
+@compute @workgroup_size(GROUP_SIZE)
+fn fill_pixels(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) member: u32) {
+    let background = encode_pixel(globals.background);
+    for (var turn = 0u; turn < FILL_RUN; turn++) {
+        pixels[min((group.x * FILL_RUN + turn) * GROUP_SIZE + member, arrayLength(&pixels) - 1u)] = background;
+    }
+}
+
+// The short way for one sample and no layers: it finishes the pixels of the touched tiles itself.
+// Every thread shades something, since within a branch Mesa loads each uniform once for each lane.
+@compute @workgroup_size(TILE, TILE)
+fn shade_pixels(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) member: vec3u) {
+    let local = touched_tile(group.x) * TILE + member.xy;
+    let pixel = job.region_origin + min(local, job.region_size - 1u);
+    let id = ~ids[first_sample_of(pixel)];
+    let is_own = (id - job.first_id < job.count) & all(local < job.region_size);
+    let bytes = encode_pixel(shade_primitive(select(job.first_id, id, is_own), pixel));
+    let place = place_of(pixel);
+    if is_own {
+        pixels[place] = bytes;
+    }
+}
+
 // One thread for each pixel of the touched tiles, which shades each primitive among its samples once.
 @compute @workgroup_size(TILE, TILE)
-fn shade_opaque(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) member: vec3u) {
+fn shade_samples(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) member: vec3u) {
     let local = touched_tile(group.x) * TILE + member.xy;
     if any(local >= job.region_size) {
         return;
@@ -38,11 +62,11 @@ fn shade_opaque(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
         seen = vec4u(seen.x, ~ids[first + 1u], ~ids[first + 2u], ~ids[first + 3u]);
     }
     seen = select(vec4u(NO_PRIMITIVE), seen, seen - job.first_id < vec4u(job.count));
+    if all(seen == vec4u(NO_PRIMITIVE)) {
+        return;
+    }
     loop {
         let id = min(min(seen.x, seen.y), min(seen.z, seen.w));
-        if id == NO_PRIMITIVE {
-            break;
-        }
         let color = shade_primitive(id, pixel);
         store_color(first, color, seen.x == id);
         if SAMPLES == 4u {
@@ -51,8 +75,8 @@ fn shade_opaque(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
             store_color(first + 3u, color, seen.w == id);
         }
         seen = select(seen, vec4u(NO_PRIMITIVE), seen == vec4u(id));
-        continuing {
-            break if all(seen == vec4u(NO_PRIMITIVE));
+        if SAMPLES == 1u || all(seen == vec4u(NO_PRIMITIVE)) {
+            break;
         }
     }
 }

@@ -2,6 +2,8 @@
 //
 // What is read often lies in tables: textures of four words to a texel, filled row by row. Mesa's
 // software drivers fetch a texel many times faster than they load those words from a buffer.
+// They also run the body of a loop that tests at its top once more than it needs, with every thread
+// masked. So the loops that mostly take one turn test at their bottom.
 
 // Counted afresh for each job.
 struct Queues {

@@ -30,7 +30,12 @@ impl Composer<'_> {
     fn draws_by_material(&mut self, runs: &[Run], paint_of: impl Fn(&Run) -> Paint) -> Vec<Draw> {
         let mut known = FxHashMap::default();
         self.draws(runs, |composer, run| {
-            let key = (run.material, run.vertex_colors, run.vertex_alpha);
+            // Without materials all runs share a paint, and so can be joined into one draw.
+            let key = composer.scene.materials.then_some((
+                run.material,
+                run.vertex_colors,
+                run.vertex_alpha,
+            ));
             *known.entry(key).or_insert_with(|| composer.paint(paint_of(run)))
         })
     }

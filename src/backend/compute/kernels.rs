@@ -13,6 +13,8 @@ pub(super) enum Threads {
     PerPrimitive,
     PerTile,
     PerPixel,
+    /// For each `FILL_RUN` of the finished pixels.
+    PerRun,
     /// For each node that the buffer has room for.
     PerNode,
     /// As many as [`COUNT_WORK`] last found for this `LAUNCH_` constant.
@@ -105,8 +107,25 @@ pub(super) const FIND_LAYERS: Kernel = geometry(
         BIND_NODES,
     ],
 );
-pub(super) const SHADE_OPAQUE: Kernel = shading(
-    "shade_opaque",
+pub(super) const FILL_PIXELS: Kernel =
+    shading("fill_pixels", Threads::PerRun, &[BIND_GLOBALS, BIND_JOB, BIND_PIXELS]);
+pub(super) const SHADE_PIXELS: Kernel = shading(
+    "shade_pixels",
+    Threads::Counted(LAUNCH_PIXELS),
+    &[
+        BIND_GLOBALS,
+        BIND_JOB,
+        BIND_MESH,
+        BIND_DRAWS,
+        BIND_PAINTS,
+        BIND_HEAP,
+        BIND_TOUCHED,
+        BIND_IDS,
+        BIND_PIXELS,
+    ],
+);
+pub(super) const SHADE_SAMPLES: Kernel = shading(
+    "shade_samples",
     Threads::Counted(LAUNCH_PIXELS),
     &[
         BIND_GLOBALS,

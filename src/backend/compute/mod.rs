@@ -10,16 +10,17 @@ use bytemuck::Zeroable;
 use wgpu::BufferUsages as Usage;
 
 use self::kernels::{
-    BEGIN_JOB, BIN_LARGE, CLIP_TRIANGLES, COUNT_WORK, FIND_LAYERS, FIND_NEAREST, Kernel,
-    MERGE_LAYERS, RESOLVE, SET_UP_STROKES, SET_UP_TRIANGLES, SHADE_LAYERS, SHADE_OPAQUE, Threads,
+    BEGIN_JOB, BIN_LARGE, CLIP_TRIANGLES, COUNT_WORK, FILL_PIXELS, FIND_LAYERS, FIND_NEAREST,
+    Kernel, MERGE_LAYERS, RESOLVE, SET_UP_STROKES, SET_UP_TRIANGLES, SHADE_LAYERS, SHADE_PIXELS,
+    SHADE_SAMPLES, Threads,
 };
 use super::wgsl::job::Job;
 use super::wgsl::meshes::Meshes;
 use super::wgsl::source::{
-    BIND_DRAWS, BIND_GLOBALS, BIND_HEAP, BIND_JOB, BIND_LAUNCHES, BIND_MESH, BIND_PAINTS,
+    BIND_DRAWS, BIND_GLOBALS, BIND_HEAP, BIND_JOB, BIND_LAUNCHES, BIND_MESH, BIND_PAINTS, FILL_RUN,
     GROUP_SIZE, Programs, Variant,
 };
-use super::wgsl::workspace::{Needs, Portion, Workspace};
+use super::wgsl::workspace::{Needs, Portion, Workspace, row_stride};
 use super::wgsl::{bind_group, entry_of, table};
 use super::{Keep, Rasterizer, Stopwatch};
 use crate::Result;
@@ -114,33 +115,46 @@ impl Compute {
     }
 }
 
+/// Whether samples' colours must be kept until a last pass finishes the pixels.
+fn is_resolved(frame: &Frame, batches: &[Batch], keep: Keep) -> bool {
+    frame.globals.samples > 1 || keep == Keep::Everything || has_layers(batches)
+}
+
+fn has_layers(batches: &[Batch]) -> bool {
+    batches.iter().any(|batch| batch.job.transparent != 0)
+}
+
 /// The pipeline, as the dispatches that draw one region.
 fn steps(frame: &Frame, batches: &[Batch], keep: Keep) -> Vec<Step> {
+    let (resolved, layers) = (is_resolved(frame, batches, keep), has_layers(batches));
     let geometry = Variant::plain(&frame.globals, GEOMETRY_FLAGS);
+    let resolving = Variant::resolving(&frame.globals, layers, keep == Keep::Everything);
     let mut steps = Vec::new();
+    if !resolved {
+        steps.push((&FILL_PIXELS, resolving, None));
+    }
     for (index, batch) in batches.iter().enumerate() {
         let set_up: &[&Kernel] = match batch.shape {
             Shape::Triangles => &[&BEGIN_JOB, &SET_UP_TRIANGLES, &COUNT_WORK, &CLIP_TRIANGLES],
             Shape::Strokes => &[&BEGIN_JOB, &SET_UP_STROKES],
         };
         let bin = [&COUNT_WORK, &BIN_LARGE, &COUNT_WORK];
-
-        let (scan, shade): (&[&Kernel], _) = if batch.job.transparent == 0 {
-            (&[&FIND_NEAREST], &SHADE_OPAQUE)
-        } else {
+        let (scan, shade): (&[&Kernel], _) = if batch.job.transparent != 0 {
             (&[&FIND_LAYERS, &COUNT_WORK], &SHADE_LAYERS)
+        } else {
+            (&[&FIND_NEAREST], if resolved { &SHADE_SAMPLES } else { &SHADE_PIXELS })
         };
         let kernels = [set_up, &bin, scan].concat();
         steps.extend(kernels.into_iter().map(|kernel| (kernel, geometry, Some(index))));
-        steps.push((shade, batch.shading, Some(index)));
+        let clear_background = resolving.clear_background;
+        steps.push((shade, Variant { clear_background, ..batch.shading }, Some(index)));
     }
-    let opaque = batches.partition_point(|batch| batch.job.transparent == 0);
-    let resolving =
-        Variant::resolving(&frame.globals, opaque < batches.len(), keep == Keep::Everything);
-    if opaque < batches.len() {
+    if layers {
         steps.push((&MERGE_LAYERS, Variant::plain(&frame.globals, 0), None));
     }
-    steps.push((&RESOLVE, resolving, None));
+    if resolved {
+        steps.push((&RESOLVE, resolving, None));
+    }
     steps
 }
 
@@ -161,8 +175,8 @@ impl Rasterizer for Compute {
             let globals =
                 gpu.buffer_with("globals", bytemuck::bytes_of(&frame.globals), Usage::UNIFORM);
 
-            let layers = batches.last().is_some_and(|batch| batch.job.transparent != 0);
-            let needs = Needs { depths_and_ids: true, colors: true, layers };
+            let (colors, layers) = (is_resolved(frame, &batches, keep), has_layers(&batches));
+            let needs = Needs { depths_and_ids: true, colors, layers };
             self.workspace.draw(&gpu, needs, keep, canvas, watch, |workspace, portion, encoder| {
                 let Portion { region, span } = portion;
                 let batches: Vec<Batch> =
@@ -175,6 +189,7 @@ impl Rasterizer for Compute {
                 let view = wgpu::BindingResource::TextureView;
                 for (kernel, variant, batch) in steps(frame, &batches, keep) {
                     let job = batch.unwrap_or(batches.len());
+
                     let resource = |binding| match binding {
                         BIND_GLOBALS => globals.as_entire_binding(),
                         BIND_JOB => entry_of::<Job>(&job_buffer, job),
@@ -198,6 +213,10 @@ impl Rasterizer for Compute {
                         Threads::One => [1, 1],
                         Threads::PerPrimitive => [jobs[job].count.div_ceil(GROUP_SIZE), 1],
                         Threads::PerTile => [region.tiles().div_ceil(GROUP_SIZE), 1],
+                        Threads::PerRun => [
+                            (row_stride(region) * region.size[1]).div_ceil(FILL_RUN * GROUP_SIZE),
+                            1,
+                        ],
                         Threads::PerPixel => region.groups(),
                         Threads::PerNode => [workspace.node_capacity().div_ceil(GROUP_SIZE), 1],
                         Threads::Counted(launch) => {

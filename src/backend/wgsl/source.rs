@@ -16,11 +16,19 @@ shared_constants! { CONSTANTS:
     ROW_ALIGNMENT = wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 4;
     /// Pixels along the side of a tile, which then has a workgroup's worth of them.
     TILE = 8;
+    /// Pixels to which one thread gives the background.
+    FILL_RUN = 16;
     /// Texels in a row of a table.
     TABLE_WIDTH = 4096;
     /// One layer of the texture heap. It is never square, which OpenGL could take for a cube map.
     HEAP_WIDTH = 4096;
     HEAP_HEIGHT = 2048;
+
+    /// What may hold for all lights and paints, so that a shader need read only part of them.
+    WHITE_LIGHTS = 1 << 0;
+    WHITE_HIGHLIGHTS = 1 << 1;
+    AMBIENT_AS_DIFFUSE = 1 << 2;
+    NO_EMISSION = 1 << 3;
 
     LAUNCH_CLIP = 0;
     LAUNCH_BIN = 1;
@@ -102,6 +110,9 @@ pub(in crate::backend) struct Variant {
     /// Bit `n` is set if light `n` has a position, or a highlight.
     pub placed_lights: u32,
     pub shiny_lights: u32,
+    /// Bits such as `WHITE_LIGHTS`. Mesa's fragment shaders load each uniform once for each lane,
+    /// and these spare them 16 of 38.
+    pub traits: u32,
     pub clear_background: bool,
     pub strokes: bool,
     pub detailed: bool,
@@ -111,6 +122,16 @@ pub(in crate::backend) struct Variant {
 
 fn bits(flags: impl Iterator<Item = bool>) -> u32 {
     flags.enumerate().fold(0, |bits, (place, set)| bits | u32::from(set) << place)
+}
+
+fn is_grey(color: [f32; 3]) -> bool {
+    color == [color[0]; 3]
+}
+
+fn traits_of(paint: &Paint) -> u32 {
+    (u32::from(is_grey(paint.specular)) * WHITE_HIGHLIGHTS)
+        | (u32::from(paint.ambient == paint.diffuse) * AMBIENT_AS_DIFFUSE)
+        | (u32::from(paint.emissive == [0.0; 3]) * NO_EMISSION)
 }
 
 impl Variant {
@@ -139,8 +160,9 @@ impl Variant {
         shape: frame::Shape,
         paints: impl Iterator<Item = &'a Paint>,
     ) -> Self {
-        let mut variant = Self::plain(globals, 0);
+        let (mut variant, mut traits) = (Self::plain(globals, 0), !WHITE_LIGHTS);
         for paint in paints {
+            traits &= traits_of(paint);
             variant.used_flags |= paint.flags;
             variant.used_maps |= bits(paint.maps.iter().map(|map| map.texture != NO_TEXTURE));
         }
@@ -148,7 +170,9 @@ impl Variant {
             return Self { strokes: true, ..variant };
         }
         let lights = &globals.lights[..globals.light_count as usize];
+        let white = is_grey(globals.ambient) && lights.iter().all(|light| is_grey(light.color));
         Self {
+            traits: traits | (u32::from(white) * WHITE_LIGHTS),
             shading: globals.shading,
             light_count: globals.light_count,
             placed_lights: bits(lights.iter().map(|light| light.position[3] != 0.0)),
@@ -175,6 +199,7 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
         ("LIGHT_COUNT", variant.light_count),
         ("PLACED_LIGHTS", variant.placed_lights),
         ("SHINY_LIGHTS", variant.shiny_lights),
+        ("TRAITS", variant.traits),
         ("CLEAR_BACKGROUND", variant.clear_background.into()),
         ("STROKES", variant.strokes.into()),
         ("DETAILED", variant.detailed.into()),

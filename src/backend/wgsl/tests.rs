@@ -31,6 +31,7 @@ fn shaders_are_valid_with_nothing_and_with_everything_in_use() {
         light_count: 32,
         placed_lights: !0,
         shiny_lights: !0,
+        traits: !0,
         clear_background: true,
         strokes: true,
         detailed: true,
