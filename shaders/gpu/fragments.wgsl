@@ -59,11 +59,6 @@ fn add_layers(position: vec4f, depth: vec3f, coverage: u32, id: u32, color: vec4
     }
 }
 
-// Without multisampling, OpenGL leaves the coverage mask undefined.
-fn covered_samples(coverage: u32, own_sample: u32) -> u32 {
-    return select(coverage, 1u << own_sample, SAMPLES == 1u || APART != 0u);
-}
-
 fn opaque_sample(pixel: vec2u, sample: u32) -> Fragment {
     let stored = load_sample(color_target, pixel, sample);
     var seen = Fragment(0.0, NO_PRIMITIVE, vec4f(decode_srgb(stored.rgb), 1.0) * stored.a);

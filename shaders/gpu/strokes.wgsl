@@ -46,8 +46,16 @@ fn opaque_stroke(in: StrokeVaryings) -> Opaque {
     return opaque(stroke_color(in), in.id);
 }
 
+fn add_stroke(in: StrokeVaryings, coverage: u32) {
+    add_layers(in.position, screen_plane(in.depth_at_centre), coverage, in.id, stroke_color(in));
+}
+
 @fragment
-fn see_through_stroke(in: StrokeVaryings, @builtin(sample_mask) coverage: u32) {
-    let samples = covered_samples(coverage, in.own_sample);
-    add_layers(in.position, screen_plane(in.depth_at_centre), samples, in.id, stroke_color(in));
+fn see_through_stroke(in: StrokeVaryings) {
+    add_stroke(in, 1u << in.own_sample);
+}
+
+@fragment
+fn see_through_stroke_masked(in: StrokeVaryings, @builtin(sample_mask) coverage: u32) {
+    add_stroke(in, coverage);
 }

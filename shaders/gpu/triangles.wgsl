@@ -134,9 +134,20 @@ fn opaque_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Opaque {
     return opaque(shade_fragment(in, front), in.id);
 }
 
-// Apart from the above because a mask turns off early depth testing.
+// Apart from the above because discarding turns off early depth testing.
 @fragment
-fn sectioned_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Masked {
+fn sectioned_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Opaque {
+    let out = opaque(shade_fragment(in, front), in.id);
+    if kept_samples(in) == 0u {
+        discard;
+    }
+    return out;
+}
+
+// The `_masked` entry points are for multisampled targets. The others must not so much as name the
+// mask, which naga cannot translate for OpenGL.
+@fragment
+fn sectioned_triangle_masked(in: Varyings, @builtin(front_facing) front: bool) -> Masked {
     let out = opaque(shade_fragment(in, front), in.id);
     let samples = kept_samples(in);
     if samples == 0u {
@@ -145,9 +156,17 @@ fn sectioned_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Maske
     return Masked(out.color, out.id, samples);
 }
 
-@fragment
-fn see_through_triangle(in: Varyings, @builtin(front_facing) front: bool, @builtin(sample_mask) coverage: u32) {
-    let samples = covered_samples(coverage, in.own_sample) & kept_samples(in);
+fn add_triangle(in: Varyings, front: bool, coverage: u32) {
     let depth = screen_plane(in.at_centre.w * in.position.w);
-    add_layers(in.position, depth, samples, in.id, shade_fragment(in, front));
+    add_layers(in.position, depth, coverage & kept_samples(in), in.id, shade_fragment(in, front));
+}
+
+@fragment
+fn see_through_triangle(in: Varyings, @builtin(front_facing) front: bool) {
+    add_triangle(in, front, 1u << in.own_sample);
+}
+
+@fragment
+fn see_through_triangle_masked(in: Varyings, @builtin(front_facing) front: bool, @builtin(sample_mask) coverage: u32) {
+    add_triangle(in, front, coverage);
 }

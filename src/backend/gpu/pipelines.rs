@@ -195,6 +195,9 @@ fn render_pipeline(
             if state.sectioned { "sectioned_triangle" } else { "opaque_triangle" },
         ),
     };
+    let count = variant.samples / pass_count(gpu, variant.samples);
+    let masked = count > 1 && !fragment.starts_with("opaque");
+    let fragment = &format!("{fragment}{}", if masked { "_masked" } else { "" });
     let per_vertex = |array_stride, attributes| {
         Some(wgpu::VertexBufferLayout {
             array_stride,
@@ -233,10 +236,7 @@ fn render_pipeline(
             stencil: Default::default(),
             bias: Default::default(),
         }),
-        multisample: wgpu::MultisampleState {
-            count: variant.samples / pass_count(gpu, variant.samples),
-            ..Default::default()
-        },
+        multisample: wgpu::MultisampleState { count, ..Default::default() },
         fragment: Some(wgpu::FragmentState {
             module,
             entry_point: Some(fragment),

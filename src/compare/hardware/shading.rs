@@ -90,6 +90,7 @@ pub(super) fn color_range(
 
 /// The convex regions in which hardware may shade. That is around the pixel's centre if a triangle
 /// shows at all samples, and otherwise at a sample or anywhere else in the covered part of the pixel.
+/// Where samples are drawn apart, it is always at a sample.
 fn regions(outline: &Outline, pixel: [u32; 2], unhidden: bool, play: &Play) -> Vec<Vec<Point>> {
     let (polygon, centre) = (&outline.polygon, centre_of(pixel));
     let mut places: Vec<DVec2> = sample_places(outline.primitive.frame, pixel).collect();
@@ -100,10 +101,11 @@ fn regions(outline: &Outline, pixel: [u32; 2], unhidden: bool, play: &Play) -> V
     if places.len() == 1 || whole {
         return vec![polygon.square(centre, play.radius)];
     }
-    places.push(centre);
+    let anywhere =
+        (!outline.habits.shades_samples).then(|| polygon.within(centre, 0.5 + play.distance));
+    places.extend(anywhere.is_some().then_some(centre));
     let touched = places.into_iter().filter(|&place| polygon.touches(place, play.distance));
-    let squares = touched.map(|place| polygon.square(place, play.radius));
-    squares.chain([polygon.within(centre, 0.5 + play.distance)]).collect()
+    touched.map(|place| polygon.square(place, play.radius)).chain(anywhere).collect()
 }
 
 /// Points spread all over a convex region.
