@@ -14,6 +14,8 @@ use crate::model::{Mesh, Texture, tame};
 pub(crate) const MAX_PICTURE_SIDE: u32 = 16384;
 /// The widest line or point, in pixels.
 pub(crate) const MAX_STROKE_WIDTH: f32 = 32.0;
+/// `gpu` keeps the corners of triangles within half this many pixels of the picture's centre.
+pub(crate) const FARTHEST_CORNER: u32 = 1 << 26;
 pub(crate) const MAX_LIGHTS: usize = 32;
 /// The id of a sample where nothing is drawn.
 pub(crate) const NO_PRIMITIVE: u32 = u32::MAX;

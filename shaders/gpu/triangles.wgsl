@@ -34,6 +34,14 @@ struct Masked {
     @builtin(sample_mask) samples: u32,
 }
 
+// SwiftShader fits its planes to the uncut corners on the screen, in integers. A corner in the eye's
+// plane would overflow those, so it is moved to just behind it.
+fn off_the_eyes_plane(clip: vec4f) -> vec4f {
+    let reach = abs(clip.xy) * vec2f(globals.size);
+    let least = max(reach.x, reach.y) / f32(FARTHEST_CORNER);
+    return vec4f(clip.xyz, select(clip.w, -least, abs(clip.w) < least));
+}
+
 fn varyings(corner: Corner, id: u32, lit_at: vec3f, normal_view: vec3f) -> Varyings {
     let clip = clip_from_model(corner.position);
     var front: Illumination;
@@ -43,7 +51,7 @@ fn varyings(corner: Corner, id: u32, lit_at: vec3f, normal_view: vec3f) -> Varyi
         back = light_point(current_paint, lit_at, normal_view, -1.0);
     }
     return Varyings(
-        clip.position, vec4f(view_from_model(corner.position), 1.0), normal_view, corner.uv,
+        off_the_eyes_plane(clip.position), vec4f(view_from_model(corner.position), 1.0), normal_view, corner.uv,
         unpack_color(corner.color), vec4f(corner.uv, clip.kept, clip.position.z), id,
         front.diffuse, front.specular, back.diffuse, back.specular, 0u,
     );

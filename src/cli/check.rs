@@ -45,6 +45,14 @@ fn print_report(report: &Report) -> anyhow::Result<()> {
             verdict(!report.signed_depth, "0 to 1", "-1 to 1, which is coarser and allowed for"),
         ),
         (
+            "interpolation",
+            verdict(
+                !report.fits_uncut,
+                "from the clipped corners",
+                "from the uncut corners, which is coarser and allowed for",
+            ),
+        ),
+        (
             "sample depth",
             verdict(
                 !report.mirrors_depth,

@@ -30,6 +30,9 @@ pub(crate) struct Habits {
     pub mirrors_depth: bool,
     /// OpenGL clips depth from -1 to 1. On the way there and back, it loses its finest digits.
     pub signed_depth: bool,
+    /// SwiftShader clips a triangle's outline, but fits its planes to the uncut corners. Far from the
+    /// picture, those cost it digits.
+    pub fits_uncut: bool,
     /// Whether `gpu` draws, and so shades, each sample on its own there. This is known, not measured.
     pub shades_samples: bool,
 }
@@ -41,6 +44,7 @@ impl Habits {
         subpixel_bits: SUBPIXEL_BITS,
         mirrors_depth: false,
         signed_depth: false,
+        fits_uncut: false,
         shades_samples: false,
     };
 
@@ -68,6 +72,7 @@ impl Habits {
             subpixel_bits,
             mirrors_depth: mirrors_depth(renderer)?,
             signed_depth: signed_depth(renderer)?,
+            fits_uncut: fits_uncut(renderer)?,
             shades_samples: false,
         })
     }
@@ -111,6 +116,18 @@ fn signed_depth(renderer: &mut Renderer) -> Result<bool> {
     let depth = 1.0 / (1 << 30) as f32;
     let canvas = draw(renderer, 1, &[[0.0, 0.0, depth], [2.0, 0.0, depth], [0.0, 2.0, depth]])?;
     Ok(canvas.depth[0] == 0.0)
+}
+
+/// Draws a triangle with a corner far above the picture, and one with a corner far below. In the
+/// picture, the depth of both is 0.7 to five places.
+fn fits_uncut(renderer: &mut Renderer) -> Result<bool> {
+    let mut strays = false;
+    for far in [-1.765_432e6, 1.765_432e6] {
+        let corners = [[9.3, -0.7, 0.7], [9.1, 4.9, 0.7], [-3.123_456e6, far, 0.237]];
+        let depths = draw(renderer, 1, &corners)?.depth;
+        strays |= depths.iter().any(|&depth| depth != 0.0 && (depth - 0.7).abs() > 1e-5);
+    }
+    Ok(strays)
 }
 
 /// Draws triangles, each of three corners in a row, given in pixels and depth.

@@ -186,6 +186,7 @@ impl Variant {
 pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
     let others = [
         ("MAX_LIGHTS", frame::MAX_LIGHTS as u32),
+        ("FARTHEST_CORNER", frame::FARTHEST_CORNER),
         ("NO_PRIMITIVE", frame::NO_PRIMITIVE),
         ("NO_TEXTURE", NO_TEXTURE),
         ("SUBPIXEL_BITS", transform::SUBPIXEL_BITS),

@@ -20,6 +20,8 @@ pub(crate) struct Report {
     pub mirrors_depth: bool,
     /// Whether depth passes through the range -1 to 1.
     pub signed_depth: bool,
+    /// Whether it interpolates from the corners that a triangle had before clipping.
+    pub fits_uncut: bool,
     /// Whether the arithmetic is Rust's, and `compute` drew the same bits as `cpu`.
     pub exact: bool,
     /// Whether every pixel in which `gpu` differed had a cause.
@@ -63,12 +65,14 @@ pub(crate) fn check(progress: impl Fn(f64)) -> Result<Report> {
         cases.iter().all(|case| case.passed || (case.kind == Backend::Gpu.name()) != hardware)
     };
     let (exact, explained) = (passed(false), passed(true));
-    let Habits { subpixel_bits, mirrors_depth, signed_depth, .. } = Habits::of_adapter()?;
+    let Habits { subpixel_bits, mirrors_depth, signed_depth, fits_uncut, .. } =
+        Habits::of_adapter()?;
     Ok(Report {
         adapter: gpu.name(),
         subpixel_bits,
         mirrors_depth,
         signed_depth,
+        fits_uncut,
         exact,
         explained,
         cases,

@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3, DVec4, Vec3, Vec4};
 use super::bounds::{TRANSFORM, VIEWPORT};
 use super::polygon::Point;
 use crate::clipping::clip_polygon_to_boundary;
+use crate::frame::FARTHEST_CORNER;
 use crate::stages::primitive::Primitive;
 
 /// A triangle's corners in clip space.
@@ -40,10 +41,17 @@ impl ClipCorners {
     pub(super) fn new(primitive: &Primitive) -> Self {
         let positions = positions(primitive);
         let rows = primitive.layer.placement.clip_from_model.map(|row| apply_row(&row, &positions));
-        Self {
-            points: [0, 1, 2].map(|corner| rows.map(|row| row.0[corner]).into()),
-            error: rows.map(|row| row.1).into(),
-        }
+        let points = [0, 1, 2].map(|corner| DVec4::from(rows.map(|row| row.0[corner])));
+        let mut error = DVec4::from(rows.map(|row| row.1));
+        // What `off_the_eyes_plane` in `shaders/gpu/triangles.wgsl` may change.
+        let [width, height] = primitive.frame.globals.size.map(f64::from);
+        let nudges = points.map(|point| {
+            let least =
+                (point.x.abs() * width).max(point.y.abs() * height) / f64::from(FARTHEST_CORNER);
+            if point.w.abs() < least + error.w { 2.0 * least } else { 0.0 }
+        });
+        error.w += DVec3::from(nudges).max_element();
+        Self { points, error }
     }
 
     pub(super) fn distances(&self, plane: DVec4) -> DVec3 {

@@ -3,7 +3,7 @@
 
 use glam::{DVec2, DVec3, DVec4};
 
-use super::bounds::{CUT, INTERPOLATION, TRANSFORM, VIEWPORT};
+use super::bounds::{CUT, INTERPOLATION, SLOPE, TRANSFORM, VIEWPORT};
 use super::corners::{ClipCorners, apply_row, positions};
 use super::polygon::{Point, Polygon, Wedge};
 use crate::compare::probe::Habits;
@@ -29,6 +29,9 @@ pub(super) struct Outline<'a> {
     pub section: Option<(DVec3, f64)>,
     /// How far each corner lies behind the eye; zero for one that does not.
     pub behind: DVec3,
+    /// If hardware fits its planes to them: the uncut corners, and the share of a value's range
+    /// among them that may be lost in its slopes.
+    pub uncut: Option<([Point; 3], f64)>,
 }
 
 fn picture_size(primitive: &Primitive) -> DVec2 {
@@ -90,6 +93,7 @@ impl<'a> Outline<'a> {
                 depth_error,
                 section: None,
                 behind: DVec3::ZERO,
+                uncut: None,
             });
         }
         let (mut corners, placement) = (ClipCorners::new(&primitive), &primitive.layer.placement);
@@ -105,6 +109,12 @@ impl<'a> Outline<'a> {
             wedges: polygon.wedges(),
             polygon,
             clipped: cuts > 0,
+            uncut: (cuts > 0 && habits.fits_uncut).then(|| {
+                let points = DVec3::AXES.map(|weights| corners.project(size, weights));
+                let whole = Wedge::new(points);
+                // `min` drops the NaN that a corner in the eye's plane makes.
+                (points, (SLOPE * whole.length / whole.height).min(1.0))
+            }),
             behind: (-corners.distances(DVec4::W)).max(DVec3::ZERO),
             play: corners.play(size),
             habits,

@@ -71,7 +71,7 @@ fn inset(corners: &[Point], sense: f64, place: DVec2) -> f64 {
 }
 
 impl Wedge {
-    fn new(corners: [Point; 3]) -> Self {
+    pub(super) fn new(corners: [Point; 3]) -> Self {
         let [a, b, c] = corners.map(|corner| corner.place);
         let area = (b - a).perp_dot(c - a);
         let length =

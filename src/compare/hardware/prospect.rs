@@ -1,5 +1,7 @@
 //! What may lie at a sample, from back to front, given the depth and id that hardware reported.
 
+use glam::Vec4;
+
 use super::covers::{Candidate, Cover};
 use super::range::Range;
 use crate::compare::retrace::Traced;
@@ -89,7 +91,9 @@ impl Prospect {
         overlays.sort_by_key(|cover| std::cmp::Reverse(cover.ids[0]));
         for cover in overlays {
             let Candidate { outline, reach } = find(cover.ids[0])?;
-            let optional = !outline.polygon.holds(reach.sample, reach.play.distance);
+            // An overlay loses to a surface that has got the very greatest depth.
+            let optional =
+                !outline.polygon.holds(reach.sample, reach.play.distance) || depth >= 1.0;
             prospect.near_edge |= optional;
             prospect.coats.push(Coat { ids: cover.ids, optional });
         }
@@ -131,9 +135,11 @@ impl Prospect {
             .behind
             .iter()
             .fold(Range::EMPTY, |range, &id| range.join(color_of(id).through_target()));
-        Some(self.coats.iter().fold(behind, |back, coat| {
+        let blended = self.coats.iter().fold(behind, |back, coat| {
             let without = if coat.optional { back } else { Range::EMPTY };
             coat.ids.iter().fold(without, |range, &id| range.join(color_of(id).over(back)))
-        }))
+        });
+        // The layers of the overdraw style can add up to more than white.
+        Some(blended.widen(Vec4::ZERO))
     }
 }

@@ -7,7 +7,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::bounds::{INTERPOLATION, SLOPE};
 use super::outline::Outline;
@@ -75,7 +75,9 @@ impl Outline<'_> {
                     (thickness.min(wedge.height), aspect.max(wedge.length / wedge.height));
             }
         }
-        let blur = if thickness > 4.0 * arithmetic { SLOPE * aspect } else { f64::INFINITY };
+        let has_plane =
+            thickness > 4.0 * arithmetic && self.uncut.is_none_or(|(_, blur)| blur < 1.0);
+        let blur = if has_plane { SLOPE * aspect } else { f64::INFINITY };
         let mut play = Play { distance, radius: distance, blur, thickness, inverse_w };
         // Hardware may fit its planes before it snaps, so that a sample that snapping brings into a
         // sliver lies far outside them. Arithmetic's errors then count many times, but being under a
@@ -123,7 +125,8 @@ impl Outline<'_> {
             let rounding =
                 (error + INTERPOLATION * size) * play.leverage(play.distance + 2.0 * outside);
             let error = self.polygon.spread(play.radius, kept)
-                + (rounding + 2.0 * size * play.blur) * play.inverse_w;
+                + (rounding + 2.0 * size * play.blur) * play.inverse_w
+                + self.uncut_error(kept);
             if here < -error {
                 return None;
             }
@@ -133,15 +136,27 @@ impl Outline<'_> {
         Some(Reach { sample, sure, cut, depth, play })
     }
 
+    /// What a value may lose to a plane that is fitted to the uncut corners.
+    fn uncut_error(&self, value: impl Fn(&Point) -> f64) -> f64 {
+        self.uncut.map_or(0.0, |(corners, blur)| {
+            let values = DVec3::from(corners.each_ref().map(value));
+            blur * (values.max_element() - values.min_element())
+                + INTERPOLATION * values.abs().max_element()
+        })
+    }
+
     /// For a place whose value is worked out up to `outside` beyond the triangle, and which may thus
     /// be `astray` more than usual.
     fn depth_range(&self, place: DVec2, play: &Play, outside: f64, astray: f64) -> [f64; 2] {
         let [least, most] = self.polygon.depth;
+        // See-through depth is an attribute, whose plane may be fitted to values and not differences.
+        let attribute = self.primitive.paint().has(PAINT_TRANSPARENT);
         let rounding = (self.depth_error[0] + self.depth_error[1] * most.min(1.0)) * play.inverse_w
             + INTERPOLATION * most;
         let error = self.polygon.spread(play.radius + astray, |point| point.depth)
             + rounding * play.leverage(play.distance + outside)
-            + play.blur * (most - least);
+            + play.blur * if attribute { most } else { most - least }
+            + self.uncut_error(|point| point.depth);
         let depth = self.polygon.at(place).depth;
         if error.is_finite() {
             [depth - error, depth + error].map(|it| it.clamp(0.0, 1.0))

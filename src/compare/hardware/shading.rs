@@ -60,11 +60,12 @@ pub(super) fn color_range(
     }
     let mut points = corners;
     if let Some(&first) = points.first() {
+        let cut = outline.polygon.corners.iter().map(|&corner| (corner, play.blur));
+        let uncut =
+            outline.uncut.into_iter().flat_map(|(all, blur)| all.map(|corner| (corner, blur)));
         let astray =
-            |by: f64| outline.polygon.corners.iter().map(move |&corner| first.lerp(corner, by));
-        points.extend(
-            astray(play.blur).chain(astray(-play.blur)).filter(|point| point.inverse_w() > 0.0),
-        );
+            cut.chain(uncut).flat_map(|(corner, by)| [by, -by].map(|by| first.lerp(corner, by)));
+        points.extend(astray.filter(|point| point.inverse_w() > 0.0));
     }
     let texels =
         paint.has(PAINT_TEXTURED).then(|| texel_ranges(outline, &facet, pixel, &play, &points));

@@ -73,7 +73,7 @@ fn fault_one_dropped_triangle_is_unexplained() {
 #[test]
 fn fault_affine_interpolation_is_unexplained() {
     // With w = 1 at every corner, coverage and depth stay right.
-    let edit = ["clip.position, vec4f(view", "clip.position / clip.position.w, vec4f(view"];
+    let edit = ["off_the_eyes_plane(clip.position)", "clip.position / clip.position.w"];
     assert_caught("crate", Camera::default(), 1000, |plan| with_shader(plan, edit));
 }
 
