@@ -180,6 +180,7 @@ impl<'a> Judge<'a> {
             };
             let ranges: Option<Vec<_>> =
                 prospects.iter().map(|it| it.range(&mut color_of)).collect();
+
             if ranges.is_some_and(|it| {
                 Range::mean(&it).allows(&frame.globals, drawn.color[drawn.index(pixel)])
             }) {

@@ -58,13 +58,12 @@ pub(super) fn color_range(
         let least_alpha = if paint.has(PAINT_TRANSPARENT) { 0.0 } else { 1.0 };
         return Range { low: Vec4::W * least_alpha, high: Vec4::ONE };
     }
-    let mut points = corners;
-    if let Some(&first) = points.first() {
-        let cut = outline.polygon.corners.iter().map(|&corner| (corner, play.blur));
-        let uncut =
-            outline.uncut.into_iter().flat_map(|(all, blur)| all.map(|corner| (corner, blur)));
-        let astray =
-            cut.chain(uncut).flat_map(|(corner, by)| [by, -by].map(|by| first.lerp(corner, by)));
+    // Errors in the slopes move a point toward a corner, or away from it.
+    let cut = outline.polygon.corners.iter().map(|&corner| (corner, play.blur));
+    let uncut = outline.uncut.into_iter().flat_map(|(all, blur)| all.map(|corner| (corner, blur)));
+    let (pulls, mut points): (Vec<_>, _) = (cut.chain(uncut).collect(), corners.clone());
+    for point in corners.iter().take(if search == Search::Thorough { usize::MAX } else { 1 }) {
+        let astray = pulls.iter().flat_map(|&(to, by)| [by, -by].map(|by| point.lerp(to, by)));
         points.extend(astray.filter(|point| point.inverse_w() > 0.0));
     }
     let texels =
