@@ -20,7 +20,9 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod angle;
 mod backend;
+mod canvas;
 #[cfg(feature = "cli")]
 mod cli;
 mod clipping;

@@ -6,38 +6,24 @@ use std::path::Path;
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder, ImageFormat, ImageReader};
 
-use crate::compose::Plan;
+use crate::canvas::Canvas;
 use crate::frame::{DepthRange, MAX_PICTURE_SIDE, NO_PRIMITIVE};
 use crate::output::write_whole;
 use crate::{Error, Result};
 
-/// What a back end makes of one frame. Rows run from the top, and a pixel's samples are adjacent.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Canvas {
-    pub size: [u32; 2],
-    pub samples: u32,
-    /// sRGB and straight alpha, for each pixel.
-    pub color: Vec<[u8; 4]>,
-    /// For each sample, the reversed depth of the nearest thing that shows, see-through or not,
-    /// and 0 where there is none. Empty unless it was asked for.
-    pub depth: Vec<f32>,
-    /// That thing's id, or [`NO_PRIMITIVE`]. Empty when `depth` is.
-    pub ids: Vec<u32>,
-}
-
 /// Where a canvas lies in its picture, and what its depths and ids mean.
 #[derive(Clone, Copy, Debug)]
-struct PaneLayout {
-    origin: [u32; 2],
-    depth_range: DepthRange,
-    triangle_count: u32,
+pub(crate) struct PaneLayout {
+    pub origin: [u32; 2],
+    pub depth_range: DepthRange,
+    pub triangle_count: u32,
 }
 
 /// Pixels in sRGB with straight alpha. Pixel (0, 0) is at the top left.
 ///
 /// A picture from [`Renderer::render_detailed`](crate::Renderer::render_detailed) also knows what
 /// each pixel shows, and how far away that is.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Picture {
     size: [u32; 2],
     /// One for each pane of the plan.
@@ -53,36 +39,12 @@ impl std::fmt::Debug for Picture {
     }
 }
 
-impl Canvas {
-    /// Makes room for a frame, keeping the memory that is there.
-    pub(crate) fn resize(&mut self, size: [u32; 2], samples: u32, detailed: bool) {
-        /// New memory comes zeroed from the system, untouched until a thread draws on it.
-        fn fit<T: bytemuck::Zeroable>(buffer: &mut Vec<T>, length: usize) {
-            if buffer.len() != length {
-                *buffer = bytemuck::zeroed_vec(length);
-            }
-        }
-        let pixels = size[0] as usize * size[1] as usize;
-        let details = if detailed { pixels * samples as usize } else { 0 };
-        (self.size, self.samples) = (size, samples);
-        fit(&mut self.color, pixels);
-        fit(&mut self.depth, details);
-        fit(&mut self.ids, details);
-    }
-
-    /// A pixel's place in `color`.
-    pub(crate) fn index(&self, [x, y]: [u32; 2]) -> usize {
-        y as usize * self.size[0] as usize + x as usize
-    }
-
-    /// A pixel's places in `depth` and `ids`.
-    pub(crate) fn sample_range(&self, pixel: [u32; 2]) -> std::ops::Range<usize> {
-        let first = self.index(pixel) * self.samples as usize;
-        first..first + self.samples as usize
-    }
-}
-
 impl Picture {
+    /// A picture of no size, to be drawn over.
+    pub(crate) fn empty() -> Self {
+        Self { size: [0; 2], canvases: Vec::new(), layouts: Vec::new(), joined: Vec::new() }
+    }
+
     /// Wraps rows of RGBA bytes, top row first.
     pub fn from_rgba(width: u32, height: u32, rgba: Vec<u8>) -> Result<Self> {
         if width == 0
@@ -95,7 +57,7 @@ impl Picture {
             )));
         }
         let joined = bytemuck::cast_slice(&rgba).to_vec();
-        Ok(Self { size: [width, height], joined, ..Self::default() })
+        Ok(Self { size: [width, height], joined, ..Self::empty() })
     }
 
     /// Reads a PNG file.
@@ -206,28 +168,22 @@ impl Picture {
         })
     }
 
-    /// Takes the plan's size and layout, and joins the canvases that were drawn for its panes.
-    pub(crate) fn assemble(&mut self, plan: &Plan) {
-        self.size = plan.size;
-        self.layouts.clear();
-        self.layouts.extend(plan.panes.iter().map(|pane| PaneLayout {
-            origin: pane.origin,
-            depth_range: pane.frame.depth_range,
-            triangle_count: pane.frame.layers.first().map_or(0, |layer| layer.primitive_count()),
-        }));
+    /// Joins the canvases, which lie as `layouts` say, or else are the two eyes of an anaglyph.
+    pub(crate) fn assemble(&mut self, size: [u32; 2], layouts: Vec<PaneLayout>, anaglyph: bool) {
+        (self.size, self.layouts) = (size, layouts);
         self.joined.clear();
         match &self.canvases[..] {
             [_] => {}
-            [left, right] if plan.anaglyph => self.joined.extend(
+            [left, right] if anaglyph => self.joined.extend(
                 left.color
                     .iter()
                     .zip(&right.color)
                     .map(|(l, r)| [l[0], r[1], r[2], l[3].max(r[3])]),
             ),
             canvases => {
-                let width = plan.size[0] as usize;
-                self.joined.resize(width * plan.size[1] as usize, [0; 4]);
-                for (canvas, pane) in canvases.iter().zip(&plan.panes) {
+                let width = size[0] as usize;
+                self.joined.resize(width * size[1] as usize, [0; 4]);
+                for (canvas, pane) in canvases.iter().zip(&self.layouts) {
                     let [left, top] = pane.origin.map(|place| place as usize);
                     let rows = self.joined.chunks_mut(width).skip(top);
                     for (to, from) in rows.zip(canvas.color.chunks(canvas.size[0] as usize)) {

@@ -12,6 +12,9 @@ struct Status {
     crowded: atomic<u32>,
 }
 
+// One thread sorts a list, and must not take so long that the system resets the GPU.
+const MOST_LAYERS = 16384u;
+
 // Links count from 1, so that a cleared buffer holds empty lists.
 struct Node {
     color: vec4f,
@@ -87,6 +90,10 @@ fn merge_layers(@builtin(global_invocation_id) thread: vec3u) {
     var link = head;
     for (; link != 0u; link = nodes[link - 1u].next) {
         count++;
+    }
+    if count > MOST_LAYERS {
+        atomicStore(&status.cut_short, 1u);
+        return;
     }
     var glass = Fragment(0.0, NO_PRIMITIVE, vec4f(0.0));
     var merged = 0u;

@@ -29,7 +29,10 @@ fn store_color(sample: u32, color: vec4f, shows: bool) {
 fn fill_pixels(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) member: u32) {
     let background = encode_pixel(globals.background);
     for (var turn = 0u; turn < FILL_RUN; turn++) {
-        pixels[min((group.x * FILL_RUN + turn) * GROUP_SIZE + member, arrayLength(&pixels) - 1u)] = background;
+        let place = (group.x * FILL_RUN + turn) * GROUP_SIZE + member;
+        if place < arrayLength(&pixels) {
+            pixels[place] = background;
+        }
     }
 }
 

@@ -43,6 +43,11 @@ fn meet_side(window: Window, start: Point, finish: Point, side: u32) -> Point {
     let delta = minus(select(finish, finish.zwxy, swap), origin);
     let corner = select(window.low, window.high, side == RIGHT || side == TOP);
     let x = select(corner.xy, corner.zw, swap);
-    let point = Point(x, add(origin.zw, div(mul(delta.zw, sub(x, origin.xy)), delta.xy)));
+    let y = add(origin.zw, div(mul(delta.zw, sub(x, origin.xy)), delta.xy));
+    let low = select(window.low.zw, window.low.xy, swap);
+    let high = select(window.high.zw, window.high.xy, swap);
+    let graze = mul(magnitude(delta.zw), GRAZE);
+    let at_high = select(high, y, less(graze, magnitude(sub(y, high))));
+    let point = Point(x, select(low, at_high, less(graze, magnitude(sub(y, low)))));
     return select(point, point.zwxy, swap);
 }

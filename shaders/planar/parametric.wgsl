@@ -31,10 +31,10 @@ fn narrow() {
         put_pair(enter);
         put_pair(leave);
     }
-    if visible && !less(leave, enter) {
+    if visible && !less(add(leave, GRAZE), enter) {
         put(1u);
         put_point(point_at(start, finish, delta, enter));
-        put_point(point_at(start, finish, delta, leave));
+        put_point(point_at(start, finish, delta, greatest(enter, leave)));
     }
 }
 

@@ -18,8 +18,8 @@ use std::time::{Duration, Instant};
 
 pub use renderer::Renderer;
 
+use crate::canvas::Canvas;
 use crate::frame::Frame;
-use crate::picture::Canvas;
 use crate::{Error, Result};
 
 /// A way to draw.

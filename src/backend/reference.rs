@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::{Keep, Rasterizer, Stopwatch};
 use crate::Result;
+use crate::canvas::Canvas;
 use crate::frame::{Frame, Globals, NO_PRIMITIVE, PAINT_TRANSPARENT};
-use crate::picture::Canvas;
 use crate::stages::blend::{Fragment, composite, encode_pixel, sample_share};
 use crate::stages::primitive::{Primitive, primitives};
 use crate::stages::raster::{is_nearer, sample_offsets, sample_position};
@@ -29,7 +29,7 @@ impl Rasterizer for Reference {
         canvas: &mut Canvas,
         watch: &mut Stopwatch,
     ) -> Result<()> {
-        let visibility = rasterize(frame, canvas);
+        let visibility = rasterize(frame, canvas)?;
         watch.lap("rasterize");
         for y in 0..canvas.size[1] {
             for x in 0..canvas.size[0] {
@@ -52,8 +52,10 @@ impl Rasterizer for Reference {
 }
 
 /// Transforms, clips and rasterizes every primitive, and tests its depth.
-fn rasterize(frame: &Frame, canvas: &Canvas) -> Visibility {
-    let mut opaque = vec![(0.0, NO_PRIMITIVE); canvas.color.len() * canvas.samples as usize];
+fn rasterize(frame: &Frame, canvas: &Canvas) -> Result<Visibility> {
+    let (mut opaque, samples) = (Vec::new(), canvas.color.len() * canvas.samples as usize);
+    opaque.try_reserve_exact(samples).map_err(|_| canvas.too_large())?;
+    opaque.resize(samples, (0.0, NO_PRIMITIVE));
     let mut see_through: HashMap<usize, Vec<_>> = HashMap::new();
     for primitive in primitives(frame) {
         let (id, transparent) = (primitive.id(), primitive.paint().has(PAINT_TRANSPARENT));
@@ -79,7 +81,7 @@ fn rasterize(frame: &Frame, canvas: &Canvas) -> Visibility {
             }
         });
     }
-    Visibility { opaque, see_through }
+    Ok(Visibility { opaque, see_through })
 }
 
 /// Colours the nearest opaque primitive, and lays what is in front of it over it.

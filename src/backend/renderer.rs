@@ -4,14 +4,16 @@ use super::cpu::Cpu;
 use super::reference::Reference;
 use super::{Backend, Keep, Rasterizer, StageTimes, Stopwatch};
 use crate::compose::{Plan, plan};
-use crate::{Model, Picture, Result, Scene};
+use crate::{Error, Model, Picture, Result, Scene};
 
 /// Draws pictures with one back end. It keeps threads, buffers and uploaded meshes from one picture
-/// to the next, so make it once.
+/// to the next, so make it once. After a failure of the adapter, it starts afresh by itself.
 pub struct Renderer {
     backend: Backend,
     rasterizer: Box<dyn Rasterizer>,
     adapter_name: Option<String>,
+    /// Set when the adapter fails, which can leave unusable buffers or a lost device behind.
+    broken: bool,
 }
 
 impl std::fmt::Debug for Renderer {
@@ -44,12 +46,12 @@ impl Renderer {
             }
             #[cfg(not(feature = "gpu"))]
             Backend::Compute | Backend::Gpu => {
-                return Err(crate::Error::NoAdapter(format!(
+                return Err(Error::NoAdapter(format!(
                     "the {backend} back end needs Rasterscope's `gpu` feature; cpu works without it"
                 )));
             }
         };
-        Ok(Self { backend, rasterizer, adapter_name })
+        Ok(Self { backend, rasterizer, adapter_name, broken: false })
     }
 
     /// The back end in use.
@@ -74,7 +76,7 @@ impl Renderer {
     }
 
     pub(crate) fn picture_of(&mut self, plan: &Plan, keep: Keep) -> Result<Picture> {
-        let mut picture = Picture::default();
+        let mut picture = Picture::empty();
         self.draw(plan, keep, &mut picture)?;
         Ok(picture)
     }
@@ -86,14 +88,19 @@ impl Renderer {
         keep: Keep,
         picture: &mut Picture,
     ) -> Result<StageTimes> {
+        if self.broken {
+            *self = Self::new(self.backend)?;
+        }
         let mut watch = Stopwatch::start();
         picture.canvases.resize_with(plan.panes.len(), Default::default);
         for (pane, canvas) in plan.panes.iter().zip(&mut picture.canvases) {
             let globals = &pane.frame.globals;
-            canvas.resize(globals.size, globals.samples, keep == Keep::Everything);
-            self.rasterizer.draw(&pane.frame, keep, canvas, &mut watch)?;
+            canvas.resize(globals.size, globals.samples, keep == Keep::Everything)?;
+            let drawn = self.rasterizer.draw(&pane.frame, keep, canvas, &mut watch);
+            self.broken = matches!(drawn, Err(Error::Gpu(_)));
+            drawn?;
         }
-        picture.assemble(plan);
+        plan.assemble(picture);
         Ok(watch.times)
     }
 }

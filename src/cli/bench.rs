@@ -88,7 +88,7 @@ impl Bench {
     ) -> anyhow::Result<Times> {
         scene.pin_camera(model)?;
         let (start, mut picture, mut times) =
-            (scene.camera.azimuth, Picture::default(), Times::default());
+            (scene.camera.azimuth, Picture::empty(), Times::default());
         for _ in 0..WARM_UP_FRAMES {
             renderer.draw(&plan(model, &scene)?, Keep::Nothing, &mut picture)?;
         }

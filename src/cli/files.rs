@@ -11,10 +11,10 @@ use crate::{LoadOptions, Model, Picture};
 
 /// Standard input is held in memory while it is read, so it has a limit of its own.
 const MAX_PIPED_BYTES: u64 = 2 << 30;
-/// A PNG under one of these names would mislead, or replace a model.
-const OTHER_FORMATS: [&str; 19] = [
-    "jpg", "jpeg", "gif", "bmp", "tga", "tif", "tiff", "webp", "exr", "pfm", "svg", "pdf", "json",
-    "obj", "mtl", "stl", "ply", "gltf", "glb",
+/// A file of another kind under one of these names would mislead, or replace a model.
+const KNOWN_FORMATS: [&str; 20] = [
+    "png", "jpg", "jpeg", "gif", "bmp", "tga", "tif", "tiff", "webp", "exr", "pfm", "svg", "pdf",
+    "json", "obj", "mtl", "stl", "ply", "gltf", "glb",
 ];
 
 /// Whether the path is `-`, which stands for standard input or output.
@@ -82,12 +82,15 @@ impl Inputs {
             );
             return Ok(());
         }
+        self.check(output, "pictures are", "png")
+    }
+
+    /// Fails if `output` is an input, or is named as a file of another format than `own`.
+    pub(super) fn check(&self, output: &Path, subject: &str, own: &str) -> anyhow::Result<()> {
         self.protect(output)?;
-        if OTHER_FORMATS.iter().any(|extension| has_extension(output, extension)) {
-            bail!(
-                "{}: pictures are written as PNG; use a name that ends in .png",
-                output.display()
-            );
+        if KNOWN_FORMATS.iter().any(|&other| other != own && has_extension(output, other)) {
+            let (output, format) = (output.display(), own.to_uppercase());
+            bail!("{output}: {subject} written as {format}; use a name that ends in .{own}");
         }
         Ok(())
     }

@@ -70,9 +70,12 @@ impl Render {
 
     fn check_outputs(&self, inputs: &Inputs) -> anyhow::Result<()> {
         self.output.iter().try_for_each(|path| inputs.check_png(path))?;
-        for path in self.depth.iter().chain(&self.save_scene) {
+        for (path, subject, format) in
+            [(&self.depth, "depth is", "pfm"), (&self.save_scene, "views are", "json")]
+        {
+            let Some(path) = path else { continue };
             ensure!(!files::is_piped(path), "only -o can go to standard output; name a file");
-            inputs.protect(path)?;
+            inputs.check(path, subject, format)?;
         }
         let mut seen = FxHashSet::default();
         for path in [&self.output, &self.depth, &self.save_scene].into_iter().flatten() {

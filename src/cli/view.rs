@@ -26,6 +26,10 @@ impl View {
             Some(path) if super::files::is_piped(&path) => {
                 Source::Piped(Box::new(draw.load.model(Some(&path))?))
             }
+            Some(path) if !path.exists() && path.extension().is_none() => anyhow::bail!(
+                "{}: there is no such file or command; `rasterscope --help` lists the commands",
+                path.display()
+            ),
             Some(path) => Source::Path(path),
         };
         viewer::run(Launch {

@@ -101,7 +101,7 @@ fn saturate(value: f64) -> f64 {
 }
 
 /// The sRGB curve, from a stored channel to linear light.
-fn decode(channel: f64) -> f64 {
+pub(crate) fn decode(channel: f64) -> f64 {
     if channel <= 0.04045 { channel / 12.92 } else { libm::pow((channel + 0.055) / 1.055, 2.4) }
 }
 

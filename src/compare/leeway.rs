@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::Cause;
 use super::hardware::Evidence;
 use super::probe::Habits;
+use crate::canvas::Canvas;
 use crate::frame::Frame;
-use crate::picture::Canvas;
 use crate::{Backend, Result};
 
 /// How far two pictures may differ.

@@ -12,7 +12,7 @@ mod leeway;
 mod probe;
 mod retrace;
 pub(crate) mod sheet;
-#[cfg(test)]
+#[cfg(all(test, feature = "gpu"))]
 pub(crate) mod tests;
 
 pub use cause::Cause;

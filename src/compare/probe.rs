@@ -6,12 +6,12 @@ use bytemuck::Zeroable;
 use glam::DMat4;
 
 use crate::backend::Keep;
+use crate::canvas::Canvas;
 use crate::compose::{Pane, Plan};
 use crate::frame::{
     DepthRange, Draw, Frame, Globals, NO_PRIMITIVE, Paint, Placement, SHADING_PHONG, Shape,
 };
 use crate::model::{Mesh, Vertex};
-use crate::picture::Canvas;
 use crate::stages::raster::sample_offsets;
 use crate::stages::transform::SUBPIXEL_BITS;
 use crate::{Backend, Renderer, Result};
@@ -175,6 +175,7 @@ mod tests {
 
     /// These are the figures that the drivers themselves report.
     #[test]
+    #[cfg(feature = "gpu")]
     fn probe_finds_four_bits_on_swiftshader_and_eight_on_llvmpipe() {
         let name = Renderer::new(Backend::Gpu).unwrap().adapter_name().unwrap();
         let allowed = match &name {

@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
+use crate::angle::sin_cos;
 use crate::frame::{self, Globals};
 use crate::model::tame;
-use crate::scene::{Arrangement, Light, LightKind, Lighting, Viewport, sin_cos};
+use crate::scene::{Arrangement, Light, LightKind, Lighting, Viewport};
 
 /// Fills in the ambient light and the list of lights.
 pub(super) fn set(

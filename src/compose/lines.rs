@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::paints::{self, flag};
 use super::{Composer, round_step};
+use crate::angle::sin_cos;
 use crate::frame::{
     MAX_STROKE_WIDTH, PAINT_CULL, PAINT_DASHED, PAINT_DEPTH_CUE, PAINT_HATCH_FALLING,
     PAINT_HATCH_RISING, PAINT_OVERLAY, PAINT_SILHOUETTE, PAINT_TRANSPARENT, Paint, Placement,
@@ -13,7 +14,7 @@ use crate::frame::{
 };
 use crate::model::derived::{EdgeRule, Pose};
 use crate::model::{Mesh, Run, tame};
-use crate::scene::{Arrangement, Edges, Style, sin_cos};
+use crate::scene::{Arrangement, Edges, Style};
 use crate::{Error, Result};
 
 /// About so many contours cross the model, unless a step is given.

@@ -16,6 +16,8 @@ mod volume;
 use composer::Composer;
 
 use crate::frame::Frame;
+use crate::picture::{PaneLayout, Picture};
+use crate::scene::Style;
 use crate::scene::{Arrangement, Layout, Role, Scene};
 use crate::{Model, Result};
 
@@ -40,6 +42,10 @@ pub(crate) struct Pane {
 
 /// Checks the scene, and describes its picture.
 pub(crate) fn plan(model: &Model, scene: &Scene) -> Result<Plan> {
+    // Overdraw adds light, which would not show on a pale background.
+    let pale = scene.style == Style::Overdraw && paints::is_pale(paints::paper(scene));
+    let darkened = pale.then(|| scene.with(|scene| scene.background = Scene::default().background));
+    let scene = darkened.as_ref().unwrap_or(scene);
     let arranged = Arrangement::new(model, scene)?;
     let viewports = scene.lay_out(&arranged)?;
     let mut panes: Vec<Pane> = Vec::new();
@@ -64,4 +70,16 @@ pub(crate) fn plan(model: &Model, scene: &Scene) -> Result<Plan> {
 fn round_step(length: f64) -> f64 {
     let power = libm::exp10(libm::log10(length).floor());
     [1.0, 2.0, 5.0].into_iter().find(|times| times * power >= length).unwrap_or(10.0) * power
+}
+
+impl Plan {
+    /// Finishes a picture whose canvases were drawn for these panes.
+    pub(crate) fn assemble(&self, picture: &mut Picture) {
+        let layout = |pane: &Pane| PaneLayout {
+            origin: pane.origin,
+            depth_range: pane.frame.depth_range,
+            triangle_count: pane.frame.layers.first().map_or(0, |layer| layer.primitive_count()),
+        };
+        picture.assemble(self.size, self.panes.iter().map(layout).collect(), self.anaglyph);
+    }
 }

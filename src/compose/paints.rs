@@ -84,8 +84,12 @@ pub(super) fn paper(scene: &Scene) -> Rgb {
     mix([1.0; 3], linear(scene.background), scene.background.alpha() as f32)
 }
 
+pub(super) fn is_pale(paper: Rgb) -> bool {
+    luminance(paper) > 0.18
+}
+
 pub(super) fn contrasting(paper: Rgb) -> Rgb {
-    if luminance(paper) > 0.18 { DARK_INK } else { LIGHT_INK }
+    if is_pale(paper) { DARK_INK } else { LIGHT_INK }
 }
 
 /// Blends square roots, which the eye takes for about even steps. The ends are exact.

@@ -1,5 +1,6 @@
 //! The adapter that runs the shaders: finding it, catching its faults and reading from it.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use crate::{Error, Result};
@@ -102,14 +103,7 @@ impl Gpu {
         let faults: Vec<_> =
             scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
         self.ensure_alive()?;
-        match faults.first() {
-            None => result,
-            Some(wgpu::Error::OutOfMemory { .. }) => Err(Error::Gpu(format!(
-                "the adapter {} ran out of memory; try a smaller size, or the cpu back end",
-                self.name()
-            ))),
-            Some(fault) => Err(Error::Gpu(format!("the adapter {} failed: {fault}", self.name()))),
-        }
+        faults.first().map_or(result, |fault| Err(self.failure(fault)))
     }
 
     /// A buffer of zeros.
@@ -158,6 +152,24 @@ impl Gpu {
         })
     }
 
+    /// Fails at once if the work is refused, as it is when a buffer could not be made. What the work
+    /// was to write would otherwise be read with its old contents.
+    pub(crate) fn submit(&self, encoder: wgpu::CommandEncoder) -> Result<()> {
+        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        self.queue.submit([encoder.finish()]);
+        pollster::block_on(scope.pop()).map_or(Ok(()), |fault| Err(self.failure(&fault)))
+    }
+
+    fn failure(&self, fault: &wgpu::Error) -> Error {
+        Error::Gpu(match fault {
+            wgpu::Error::OutOfMemory { .. } => format!(
+                "the adapter {} ran out of memory; try a smaller size, or the cpu back end",
+                self.name()
+            ),
+            _ => format!("the adapter {} failed: {fault}", self.name()),
+        })
+    }
+
     /// Waits for all submitted work, and hands over the first `size` bytes of a mappable buffer.
     pub(crate) fn map<T>(
         &self,
@@ -170,7 +182,10 @@ impl Gpu {
         };
         let (sender, receiver) = mpsc::channel();
         buffer.map_async(wgpu::MapMode::Read, ..size, move |outcome| drop(sender.send(outcome)));
-        self.device.poll(wgpu::PollType::wait_indefinitely()).map_err(|cause| failed(&cause))?;
+        // wgpu panics if the device is lost while it waits.
+        let wait = AssertUnwindSafe(|| self.device.poll(wgpu::PollType::wait_indefinitely()));
+        let polled = catch_unwind(wait).map_err(|_| failed(&"the device was lost"))?;
+        polled.map_err(|cause| failed(&cause))?;
         receiver.recv().map_err(|cause| failed(&cause))?.map_err(|cause| failed(&cause))?;
         let result = take(&buffer.get_mapped_range(..size).map_err(|cause| failed(&cause))?);
         buffer.unmap();
@@ -186,7 +201,7 @@ impl Gpu {
         let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
         let staging = self.buffer("read-back", buffer.size(), usage);
         encoder.copy_buffer_to_buffer(buffer, 0, &staging, 0, buffer.size());
-        self.queue.submit([encoder.finish()]);
+        self.submit(encoder)?;
         self.map(&staging, buffer.size(), bytemuck::pod_collect_to_vec)
     }
 }

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252};
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
 
 use super::limits::Limit;
 
@@ -140,9 +141,9 @@ fn list(folder: &Path) -> FxHashMap<String, OsString> {
     names.into_iter().map(|name| (folded(&name), name)).collect()
 }
 
-/// Exporters and upload sites turn spaces into underscores.
+/// Exporters and upload sites turn spaces into underscores, and macOS parts accents from letters.
 fn fold(name: &str) -> String {
-    name.to_lowercase().replace(' ', "_")
+    name.nfc().collect::<String>().to_lowercase().replace(' ', "_")
 }
 
 /// What the bytes of a name may mean, the likeliest first, with `/` between folders.

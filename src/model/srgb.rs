@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use crate::color;
+
 const STEPS: usize = 1 << 16;
 
 /// The two tables. Reach them through [`SRGB`].
@@ -14,16 +16,11 @@ pub(super) struct Srgb {
 pub(super) static SRGB: LazyLock<Srgb> = LazyLock::new(|| {
     let mut bytes = Vec::with_capacity(STEPS + 1);
     for byte in 0..=u8::MAX {
-        let next_starts = curve((f64::from(byte) + 0.5) / 255.0) * STEPS as f64;
+        let next_starts = color::decode((f64::from(byte) + 0.5) / 255.0) * STEPS as f64;
         bytes.resize((next_starts.ceil() as usize).min(STEPS + 1), byte);
     }
-    Srgb { linear: std::array::from_fn(|byte| curve(byte as f64 / 255.0) as f32), bytes }
+    Srgb { linear: std::array::from_fn(|byte| color::decode(byte as f64 / 255.0) as f32), bytes }
 });
-
-/// IEC 61966-2-1, from encoded to linear.
-fn curve(encoded: f64) -> f64 {
-    if encoded <= 0.04045 { encoded / 12.92 } else { libm::pow((encoded + 0.055) / 1.055, 2.4) }
-}
 
 impl Srgb {
     #[inline]

@@ -25,10 +25,12 @@ impl Engine {
     /// The WGSL twins. Each shader is compiled on first use, so keep the engine or clone it.
     ///
     /// # Errors
-    /// If there is no graphics adapter.
-    #[cfg(feature = "gpu")]
+    /// If there is no graphics adapter, or the crate's `gpu` feature is off.
     pub fn compute() -> crate::Result<Self> {
-        Ok(Self(Place::Wgsl(super::twins::Twins::new()?.into())))
+        #[cfg(feature = "gpu")]
+        return Ok(Self(Place::Wgsl(super::twins::Twins::new()?.into())));
+        #[cfg(not(feature = "gpu"))]
+        Err(crate::Error::NoAdapter("the WGSL twins need Rasterscope's `gpu` feature".into()))
     }
 }
 

@@ -22,8 +22,8 @@ impl Transform {
 
     /// Turns anticlockwise about `pivot`. Quarter turns are exact.
     pub fn rotate(degrees: f64, pivot: DVec2) -> Self {
-        let (sin, cos) = libm::sincos((degrees % 360.0).to_radians());
-        let x = if degrees % 90.0 == 0.0 { dvec2(cos, sin).round() } else { dvec2(cos, sin) };
+        let (sin, cos) = crate::angle::sin_cos(degrees % 360.0);
+        let x = dvec2(cos, sin);
         Self::about(pivot, x, x.perp())
     }
 

@@ -46,6 +46,7 @@ pub use pick::Hit;
 pub use transform::Transform;
 pub use viewport::{Role, Viewport};
 
+use crate::angle::sin_cos;
 use crate::color::Color;
 
 /// How to draw a model. The default is a shaded perspective view, fitted to the model.
@@ -163,18 +164,6 @@ impl Scene {
         let mut changed = self.clone();
         change(&mut changed);
         changed
-    }
-}
-
-/// The sine and cosine of an angle in degrees, exact at multiples of 90.
-pub(crate) fn sin_cos(degrees: f64) -> (f64, f64) {
-    let quarters = (degrees / 90.0).round();
-    let (sin, cos) = libm::sincos((degrees - 90.0 * quarters).to_radians());
-    match quarters.rem_euclid(4.0) as u8 {
-        0 => (sin, cos),
-        1 => (cos, -sin),
-        2 => (-sin, -cos),
-        _ => (-cos, sin),
     }
 }
 

@@ -216,8 +216,10 @@ impl ApplicationHandler for Shell {
             .set_control_flow(self.next_frame.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
-    /// The surface and the clipboard must go while the display is still connected.
+    /// The surface and the clipboard must go while the display is still connected. On macOS the
+    /// process may end right after this, with nothing dropped.
     fn exiting(&mut self, _: &ActiveEventLoop) {
         self.open = None;
+        self.app.drawing.close();
     }
 }

@@ -95,6 +95,13 @@ fn output_never_replaces_an_input() {
             scratch.refusal(&format!("render models/crate.obj --scene view.json {outputs}"));
         assert!(error.contains("is an input file"), "{error}");
     }
+    for flag in ["-o", "--depth", "--save-scene"] {
+        assert!(
+            scratch
+                .refusal(&format!("render {flag} models/crate.obj"))
+                .contains("use a name that ends in")
+        );
+    }
     // The first picture's name is that of a texture that only the second model uses.
     assert!(
         scratch

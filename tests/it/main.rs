@@ -3,12 +3,11 @@
 mod command_line;
 mod comparison;
 mod display;
-#[cfg(unix)]
+#[cfg(all(feature = "viewer", target_os = "linux"))]
 mod docs;
 mod obj_cases;
 mod pipeline;
 mod support;
-#[cfg(feature = "cli")]
 mod trace;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

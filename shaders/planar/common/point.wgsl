@@ -7,6 +7,9 @@ struct Boundary {
     inward: Point,
 }
 
+// 2^-44. Twin: `GRAZE` in `src/planar/clip/mod.rs`.
+const GRAZE = ONE - Double(0u, 44u << 20u);
+
 fn plus(a: Point, b: Point) -> Point {
     return Point(add(a.xy, b.xy), add(a.zw, b.zw));
 }

@@ -24,12 +24,12 @@ use super::wgsl::workspace::{Needs, Portion, Workspace, row_stride};
 use super::wgsl::{bind_group, entry_of, table};
 use super::{Keep, Rasterizer, Stopwatch};
 use crate::Result;
+use crate::canvas::Canvas;
 use crate::device::Gpu;
 use crate::frame::{
     Draw, Frame, PAINT_CULL, PAINT_OVERLAY, PAINT_SILHOUETTE, PAINT_TRANSPARENT, Shape,
 };
 use crate::model::Texture;
-use crate::picture::Canvas;
 
 /// The `PAINT_` bits that matter before shading.
 const GEOMETRY_FLAGS: u32 = PAINT_TRANSPARENT | PAINT_CULL | PAINT_SILHOUETTE | PAINT_OVERLAY;

@@ -31,8 +31,8 @@ use self::shader::Shader;
 use self::simd::with_simd;
 use self::tile::{Band, TILE, Tile};
 use super::{Keep, Rasterizer, Stopwatch};
+use crate::canvas::Canvas;
 use crate::frame::Frame;
-use crate::picture::Canvas;
 use crate::{Error, Result};
 
 /// More would only be a slip of the keyboard.

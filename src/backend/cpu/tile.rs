@@ -7,8 +7,8 @@ use super::bins::Entry;
 use super::layers::Layers;
 use super::queue::Queue;
 use super::simd::{Block, LANES};
+use crate::canvas::Canvas;
 use crate::frame::NO_PRIMITIVE;
-use crate::picture::Canvas;
 
 /// Pixels along a tile's side. With one sample, its depths and ids take 32 KiB.
 pub(super) const TILE: usize = 64;

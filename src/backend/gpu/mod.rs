@@ -21,9 +21,9 @@ use super::wgsl::source::Variant;
 use super::wgsl::workspace::{Needs, Portion, Workspace};
 use super::{Keep, Rasterizer, Stopwatch};
 use crate::Result;
+use crate::canvas::Canvas;
 use crate::device::Gpu;
 use crate::frame::{Frame, Paint};
-use crate::picture::Canvas;
 
 pub(super) struct Hardware {
     gpu: Arc<Gpu>,

@@ -12,16 +12,16 @@ use super::cpu::Cpu;
 use super::gpu::Hardware;
 use super::reference::Reference;
 use super::{Keep, Rasterizer, Stopwatch};
+use crate::canvas::Canvas;
 use crate::compose::plan;
 use crate::device::Gpu;
 use crate::frame::Frame;
-use crate::picture::Canvas;
 use crate::scene::{Camera, Projection, Shading, Style};
-use crate::{Model, Scene};
+use crate::{Backend, Error, Model, Renderer, Scene};
 
 fn draw(rasterizer: &mut dyn Rasterizer, frame: &Frame, keep: Keep) -> Canvas {
     let mut canvas = Canvas::default();
-    canvas.resize(frame.globals.size, frame.globals.samples, keep == Keep::Everything);
+    canvas.resize(frame.globals.size, frame.globals.samples, keep == Keep::Everything).unwrap();
     rasterizer
         .draw(frame, keep, &mut canvas, &mut Stopwatch::start())
         .unwrap_or_else(|error| panic!("{error}"));
@@ -153,6 +153,20 @@ fn exact_when_work_buffers_overflow_and_the_picture_is_split() {
     let mut hardware = Hardware::new(gpu()).unwrap();
     hardware.workspace.limit = limit;
     assert_same(&draw(&mut hardware, &frame, Keep::Everything), &whole, "gpu");
+}
+
+#[test]
+fn renderer_reports_a_failure_of_the_adapter_and_then_works_again() {
+    let (model, scene) = (own_model("cube"), Scene::new(16, 16));
+    for backend in [Backend::Compute, Backend::Gpu] {
+        let mut renderer = Renderer::new(backend).unwrap();
+        super::wgsl::PLANTED.set(Some(["fn has_map", "fn misspelt"]));
+        let failed = renderer.render(&model, &scene);
+        super::wgsl::PLANTED.set(None);
+        assert!(matches!(&failed, Err(Error::Gpu(cause)) if cause.contains("has_map")));
+        let picture = renderer.render(&model, &scene).unwrap();
+        assert_ne!(picture.pixel(8, 8), picture.pixel(0, 0));
+    }
 }
 
 /// `compare` judges the detailed picture, so the quicker way without ids must give the same one.

@@ -19,8 +19,8 @@ use super::source::{
 };
 use super::table::{self, ENTRY_BYTES};
 use crate::backend::{Keep, Stopwatch};
+use crate::canvas::Canvas;
 use crate::device::Gpu;
-use crate::picture::Canvas;
 use crate::{Error, Result};
 
 /// The sizes of the WGSL structs that only shaders read.
@@ -236,7 +236,7 @@ impl Workspace {
         ] {
             encoder.copy_buffer_to_buffer(self.buffer(binding), 0, &read_back, at, bytes);
         }
-        gpu.queue.submit([encoder.finish()]);
+        gpu.submit(encoder)?;
         let status = gpu.map(&read_back, total, |bytes| {
             watch.lap("shaders");
             let (colors, details) = bytes[STATUS_ROOM as usize..].split_at(color as usize);

@@ -82,12 +82,18 @@ pub(super) struct CameraFlags {
 }
 
 impl CameraFlags {
-    /// A `saved` camera keeps its direction and its projection unless a flag names another.
-    pub(super) fn apply(&self, scene: &mut Scene, saved: bool) {
+    /// A `saved` camera keeps its direction, and its projection unless a flag needs another.
+    pub(super) fn apply(&self, scene: &mut Scene, saved: bool) -> anyhow::Result<()> {
         let camera = &mut scene.camera;
-        let implied = (self.alpha.map(|_| Projection::Oblique))
-            .or(self.view_height.map(|_| Projection::Orthographic));
-        set(&mut camera.projection, implied.filter(|_| !saved));
+        let implied = match camera.projection {
+            _ if self.alpha.is_some() => Some(Projection::Oblique),
+            Projection::Perspective | Projection::Orthographic if self.phi.is_some() => {
+                Some(Projection::Oblique)
+            }
+            Projection::Perspective if self.view_height.is_some() => Some(Projection::Orthographic),
+            _ => None,
+        };
+        set(&mut camera.projection, implied);
         set(&mut camera.projection, self.projection);
         let oblique =
             !matches!(camera.projection, Projection::Perspective | Projection::Orthographic);
@@ -98,7 +104,17 @@ impl CameraFlags {
             set(&mut camera.projection, self.projection);
         }
         if self.azimuth.or(self.elevation).or(self.distance).is_some() {
-            camera.replace_eye_by_angles(camera.target.unwrap_or_default());
+            let target = self.target.or(camera.target);
+            anyhow::ensure!(
+                camera.eye.is_none()
+                    || target.is_some()
+                    || self.azimuth.and(self.elevation).is_some(),
+                "the saved view has an eye but no target to turn about; add --target, or give both --azimuth and --elevation"
+            );
+            match target {
+                Some(target) => camera.replace_eye_by_angles(target),
+                None => camera.eye = None,
+            }
         }
         set(&mut camera.azimuth, self.azimuth);
         set(&mut camera.elevation, self.elevation);
@@ -120,5 +136,6 @@ impl CameraFlags {
             (scene.observer.azimuth, scene.observer.elevation) = (azimuth, elevation);
         }
         set(&mut scene.observer.zoom, self.observer_zoom);
+        Ok(())
     }
 }

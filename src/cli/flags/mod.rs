@@ -26,7 +26,7 @@ use crate::{Backend, Error, LoadOptions, Model, Renderer, Scene};
 #[derive(Args)]
 #[command(about = None, long_about = None)]
 pub(super) struct LoadFlags {
-    /// Where a file has no normals, edges that turn by more than this are sharp [default: 40]
+    /// Where a file has no normals, edges that turn by more than this are sharp [default: 35]
     #[arg(long, value_name = "DEG", value_parser = parse_number, allow_hyphen_values = true)]
     crease_angle: Option<f64>,
 }
@@ -64,7 +64,7 @@ pub(super) struct DrawFlags {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
     /// Width and height in pixels; one number gives a square
-    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    #[arg(long, value_name = "WxH", value_parser = parse_size, allow_hyphen_values = true)]
     pub size: Option<[u32; 2]>,
     /// Samples in each pixel; 4 smooths edges
     #[arg(long, value_name = "N", value_parser = one_of(&[1u32, 4]))]
@@ -113,10 +113,11 @@ impl DrawFlags {
         Ok((keys.len() > 1).then(|| Animation::new(keys)).transpose()?)
     }
 
-    /// The saved view and the model's own files.
+    /// The saved view, the model's own files, and any file that standard input comes from.
     pub(super) fn inputs(&self, model: &Model) -> Inputs {
         let mut inputs = Inputs::default();
         inputs.add(model.source_files().iter().chain(&self.saved));
+        inputs.add(["/dev/stdin"]);
         inputs
     }
 
@@ -124,7 +125,7 @@ impl DrawFlags {
         set(&mut scene.size, self.size);
         set(&mut scene.samples, self.samples);
         set(&mut scene.background, self.background);
-        self.camera.apply(&mut scene, self.saved.is_some());
+        self.camera.apply(&mut scene, self.saved.is_some())?;
         self.display.apply(&mut scene);
         self.lights.apply(&mut scene);
         scene.transforms.extend(&self.transforms.0);

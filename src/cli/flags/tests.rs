@@ -199,6 +199,7 @@ fn flags_imply_the_projection_and_direction_that_they_need() {
         ("--view right", Projection::Perspective, 90.0),
         ("--view-height 2", Projection::Orthographic, 30.0),
         ("--projection cavalier", Projection::Cavalier, 0.0),
+        ("--phi 120", Projection::Oblique, 0.0),
         ("--alpha 50 --azimuth -10", Projection::Oblique, -10.0),
     ] {
         let camera = parse(flags.split(' ')).camera;

@@ -23,8 +23,8 @@ use rayon::prelude::*;
 
 use super::Cause;
 use super::probe::Habits;
+use crate::canvas::Canvas;
 use crate::frame::Frame;
-use crate::picture::Canvas;
 use crate::stages::primitive::Primitive;
 use crate::stages::raster::{sample_offsets, sample_position};
 use crate::stages::transform::SUBPIXEL_BITS;

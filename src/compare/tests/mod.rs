@@ -100,7 +100,7 @@ fn exact_back_ends_may_not_differ_in_one_bit_of_colour_depth_or_id() {
     canvas.color[color][2] ^= 1;
     canvas.depth[depth] = canvas.depth[depth].next_up();
     canvas.ids[id] ^= 1;
-    wrong.assemble(&plan);
+    plan.assemble(&mut wrong);
     let found = Differences::find(&plan, [&right, &wrong], leeway);
     let left = plan.panes[1].origin[0];
     assert_eq!(

@@ -34,6 +34,14 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
         context.warn("every material is wholly transparent, so nothing shows");
     }
 
+    let textured = |run: &super::Run| draft.materials[run.material as usize].diffuse_map.is_some();
+    if draft.geometry.corner_uvs.is_empty()
+        && draft.geometry.uvs.is_empty()
+        && runs.triangles.iter().any(textured)
+    {
+        context.warn("has textures but no texture coordinates, so each shows as one colour");
+    }
+
     let faces = Faces::of(&draft);
     context.options.report(0.75);
     let crease_angle = context.options.crease_angle;

@@ -7,7 +7,7 @@ const RED: [u8; 4] = [255, 0, 0, 255];
 fn with_library(names: &[&str], library: impl AsRef<[u8]>) -> Model {
     let faces: String = names.iter().map(|name| format!("usemtl {name}\nf 1 2 3\n")).collect();
     load_files(&[
-        ("m.obj", format!("{TRIANGLE}{faces}mtllib paint.mtl").as_bytes()),
+        ("m.obj", format!("{TRIANGLE}vt 0 0\n{faces}mtllib paint.mtl").as_bytes()),
         ("paint.mtl", library.as_ref()),
         ("solid red.png", &png(&[RED])),
         ("holes.png", &png(&[RED, [0, 0, 255, 0]])),
@@ -51,7 +51,16 @@ fn mtl_names_match_as_exporters_write_them() {
     let library = ["Material #1", "Material #2", "Old Oak", "red", "RED", "red"]
         .map(|name| format!("newmtl {name}\n"));
     let model = with_library(
-        &["Material #2", "Material #1", "old_oak", "RED", "red #bright", "(null)"],
+        &[
+            "Material #2",
+            "Material #1",
+            "old_oak",
+            "RED",
+            "red #bright",
+            "red\t#dull",
+            "red#",
+            "(null)",
+        ],
         library.concat(),
     );
     let used: Vec<_> = model.triangle_runs.iter().map(|run| run.material).collect();

@@ -178,3 +178,20 @@ fn load_progress_rises_to_one() {
         "{reports:?}"
     );
 }
+
+#[test]
+fn obj_name_that_ends_in_a_backslash_continues_no_line() {
+    let model = load(format!("{TRIANGLE}g parts\\\nf 1 2\\\n3\nvn\nvt\nf 1/1/1 3/1/1 2/1/1\n"));
+    assert_eq!((model.triangle_count(), model.part_names()), (2, vec!["parts\\"]));
+}
+
+#[test]
+fn obj_with_a_texture_but_no_coordinates_says_so() {
+    let obj = format!("mtllib m.mtl\n{TRIANGLE}usemtl a\nf 1 2 3");
+    let files = [
+        ("m.obj", obj.as_bytes()),
+        ("m.mtl", b"newmtl a\nmap_Kd t.png"),
+        ("t.png", &png(&[[255; 4]])),
+    ];
+    load_files(&files).warns_once_of("no texture coordinates");
+}

@@ -4,7 +4,7 @@ use super::*;
 
 /// A model whose one texture is called `name`, in `folder`.
 fn textured(folder: &Path, name: &[u8]) -> Model {
-    write(&folder.join("m.obj"), format!("mtllib m.mtl\n{TRIANGLE}usemtl a\nf 1 2 3"));
+    write(&folder.join("m.obj"), format!("mtllib m.mtl\n{TRIANGLE}vt 0 0\nusemtl a\nf 1 2 3"));
     write(&folder.join("m.mtl"), [b"newmtl a\nmap_Kd ", name].concat());
     Model::load(folder.join("m.obj")).unwrap()
 }
@@ -19,6 +19,9 @@ fn side_files_are_found_however_they_are_named() {
         (b"old wood.png", "Textures/old_wood.png"),
         (b"wood #2.png", "wood #2.png"),
         (b"wood.png #oak", "wood.png"),
+        (b"wood.png\t-s 1 1 1", "wood.png"),
+        (b"wood.png\nmap_Kd", "wood.png"),
+        ("caf\u{e9}.png".as_bytes(), "cafe\u{301}.png"),
         (b"t\xfcr.png", "t\u{fc}r.png"),
         (b"\x96\xd8.png", "\u{6728}.png"),
     ] {
@@ -91,4 +94,17 @@ fn side_files_that_are_pipes_give_a_warning_and_no_hang() {
     let obj = format!("mtllib pipe\n{TRIANGLE}");
     let model = Model::from_bytes(folder.path().join("m"), obj.as_bytes(), &LoadOptions::default());
     model.unwrap().warns_once_of("material library \"pipe\" is a folder, a device or a pipe");
+}
+
+#[test]
+fn side_files_are_listed_even_if_they_are_not_drawn() {
+    let folder = tempfile::tempdir().unwrap();
+    let names = ["drawn.png", "bump.png", "ambient.png", "unused.png"];
+    names.iter().for_each(|name| write(&folder.path().join(name), png(&[[255; 4]])));
+    let model = textured(
+        folder.path(),
+        b"drawn.png\nbump bump.png\nmap_Ka ambient.png\nnewmtl b\nmap_Kd unused.png",
+    );
+    assert_eq!(model.textures.len(), 1);
+    assert!(names.iter().all(|name| model.source_files().contains(&folder.path().join(name))));
 }

@@ -25,6 +25,9 @@ fn stl_spellings_give_the_same_facet() {
         TEXT.to_owned(),
         TEXT.to_uppercase().replace('\n', "\r"),
         TEXT.replace('\n', " "),
+        TEXT.replace('\n', " ").to_uppercase(),
+        TEXT.replace("end", "end ").replace("outer ", "outer"),
+        TEXT.replace("solid one", "solidone"),
         TEXT.replace(" one", "").replace('.', ",").replace("0 0 1", "-1.#IND nan nan"),
         format!("\u{feff}\n  {TEXT}"),
     ];

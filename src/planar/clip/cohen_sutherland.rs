@@ -4,7 +4,7 @@
 use glam::{DVec2, dvec2};
 
 use super::outcode::outcode;
-use super::{Outcode, Segment, Side, SideOrder, Verdict, between};
+use super::{GRAZE, Outcode, Segment, Side, SideOrder, Verdict, between};
 use crate::Result;
 use crate::planar::engine::run;
 use crate::planar::limits::check_points;
@@ -68,8 +68,12 @@ fn cohen_sutherland(window: Rect, line: Segment, order: SideOrder) -> CohenSuthe
 
 fn meet_side(window: Rect, [from, to]: Segment, side: Side) -> DVec2 {
     let delta = to - from;
-    let at_x = |x: f64| dvec2(x, from.y + delta.y * (x - from.x) / delta.x);
-    let at_y = |y: f64| dvec2(from.x + delta.x * (y - from.y) / delta.y, y);
+    let snap = |value: f64, axis: usize| {
+        let grazes = |border: &f64| (value - border).abs() <= delta[axis].abs() * GRAZE;
+        [window.min[axis], window.max[axis]].into_iter().find(grazes).unwrap_or(value)
+    };
+    let at_x = |x: f64| dvec2(x, snap(from.y + delta.y * (x - from.x) / delta.x, 1));
+    let at_y = |y: f64| dvec2(snap(from.x + delta.x * (y - from.y) / delta.y, 0), y);
     match side {
         Side::Left => at_x(window.min.x),
         Side::Right => at_x(window.max.x),

@@ -53,3 +53,7 @@ impl Boundary {
 fn between(point: DVec2, a: DVec2, b: DVec2) -> DVec2 {
     point.clamp(a.min(b), a.max(b))
 }
+
+/// A line that misses a corner by less than this share of its length touches it. Decimals and
+/// fractions are rounded on their way in, and would otherwise decide that case by chance.
+const GRAZE: f64 = 1.0 / (1u64 << 44) as f64;

@@ -3,7 +3,7 @@
 
 use glam::DVec2;
 
-use super::{Boundary, Segment};
+use super::{Boundary, GRAZE, Segment};
 use crate::Result;
 use crate::clipping::narrow_range;
 use crate::planar::engine::run;
@@ -87,6 +87,7 @@ fn narrow(sides: &[Boundary], line: Segment) -> Parametric {
         constraints.push(Constraint { p, q, t: (p != 0.0).then(|| q / p), range });
     }
     let point_at = |t: f64| if t == 1.0 { line[1] } else { line[0] + delta * t };
-    let segment = (visible && range[0] <= range[1]).then(|| range.map(point_at));
+    let segment = (visible && range[0] <= range[1] + GRAZE)
+        .then(|| [range[0], range[0].max(range[1])].map(point_at));
     Parametric { line, constraints, range, segment }
 }

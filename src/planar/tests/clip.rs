@@ -50,7 +50,21 @@ proptest! {
     }
 
     #[test]
-    fn line_inside_and_outside_add_up(clip in convex_polygon(), from in point(9), to in point(9)) {
+    fn line_clippers_find_a_corner_that_a_line_with_decimal_ends_touches(along in (1..40_i32, 1..40_i32), reach in (1..5_i32, 1..5_i32)) {
+        let window = Rect::new(dvec2(4.0, 4.0), dvec2(10.0, 10.0)).unwrap();
+        let line = [-reach.0, reach.1].map(|steps: i32| ivec2(100 + steps * along.0, 40 + steps * along.1).as_dvec2() / 10.0);
+        let corner = dvec2(10.0, 4.0);
+        for found in [
+            CPU.liang_barsky(window, line).unwrap().segment,
+            CPU.cyrus_beck(&window.corners(), line).unwrap().segment,
+            CPU.cohen_sutherland(window, line, SideOrder::default()).unwrap().segment,
+        ] {
+            prop_assert!(found.is_some_and(|ends| ends.iter().all(|end| end.distance(corner) < 1e-12)), "{:?}", found);
+        }
+    }
+
+    #[test]
+ fn line_inside_and_outside_add_up(clip in convex_polygon(), from in point(9), to in point(9)) {
         let result = CPU.cyrus_beck(&clip, [from, to]).unwrap();
         let length: f64 = result.exterior().iter().chain(&result.segment).map(|[a, b]| a.distance(*b)).sum();
         prop_assert!((length - from.distance(to)).abs() < 1e-9);

@@ -120,7 +120,7 @@ pub(crate) struct Storage {
     #[arg(long, value_name = "N", value_parser = natural::<u32>)]
     height: u32,
     /// From 1 to 63
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..64))]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=63))]
     bits_per_pixel: u32,
 }
 

@@ -28,7 +28,7 @@ fn conclude<const N: usize, const D: usize>(
 ) -> Result<()> {
     if !matrix.as_flattened().iter().chain(after.as_flattened()).all(|value| value.abs() < 1e18) {
         return Err(invalid(
-            "the transform has no finite result: check for a zero axis or a huge factor",
+            "the transform has no result below 1e18: check for a zero axis or a huge factor",
         ));
     }
     let mut table = Table::new(&"\t".repeat(N));

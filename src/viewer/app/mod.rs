@@ -36,7 +36,7 @@ pub(super) struct App {
     origin: &'static str,
     loader: Loader,
     dialog: Dialog,
-    drawing: Drawing,
+    pub(super) drawing: Drawing,
     stage: Stage,
     pub inspector: Inspector,
     /// What the last frame showed.

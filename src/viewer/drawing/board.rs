@@ -116,7 +116,7 @@ mod tests {
     }
 
     fn finish(board: &mut Board, backend: Backend, request: Arc<Request>) {
-        let (picture, image, time) = Default::default();
+        let (picture, (image, time)) = (Arc::new(crate::Picture::empty()), Default::default());
         board.finish(
             backend,
             Ok(Arc::new(Drawn { request, backend, picture, image, time, adapter: None })),

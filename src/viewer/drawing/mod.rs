@@ -158,9 +158,15 @@ impl Drawing {
 }
 
 impl Drop for Drawing {
+    fn drop(&mut self) {
+        self.close();
+    }
+}
+
+impl Drawing {
     /// A driver can crash if the process ends in the middle of its work, so that is waited for.
     /// Work on the CPU can be left.
-    fn drop(&mut self) {
+    pub fn close(&mut self) {
         self.shared.lock().closed = true;
         self.shared.changed.notify_all();
         for backend in [Backend::Compute, Backend::Gpu] {

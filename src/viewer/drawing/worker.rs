@@ -7,7 +7,7 @@ use super::board::Board;
 use super::{Difference, Drawn, Request, image_of};
 use crate::backend::Keep;
 use crate::viewer::errand::{Wake, survive};
-use crate::{Backend, Error, Picture, Renderer, Result};
+use crate::{Backend, Picture, Renderer, Result};
 
 pub(super) struct Shared {
     board: Mutex<Board>,
@@ -55,8 +55,7 @@ impl Shared {
                 }
             };
             let outcome = survive(|| draw(&mut ready, request, &mut pictures));
-            // After a fault, such as a lost device, the next request gets a new renderer.
-            renderer = (!matches!(outcome, Err(Error::Gpu(_)))).then_some(ready);
+            renderer = Some(ready);
             let outcome = outcome.map(Arc::new).map_err(|cause| cause.to_string());
             self.publish(|board| board.finish(backend, outcome));
         }
@@ -87,8 +86,9 @@ fn draw(
 ) -> Result<Drawn> {
     let first = pictures.is_empty();
     let free = pictures.iter().position(|picture| Arc::strong_count(picture) == 1);
-    let mut picture =
-        free.and_then(|place| Arc::into_inner(pictures.swap_remove(place))).unwrap_or_default();
+    let mut picture = free
+        .and_then(|place| Arc::into_inner(pictures.swap_remove(place)))
+        .unwrap_or_else(Picture::empty);
     let keep = if request.backends.len() > 1 { Keep::Everything } else { Keep::Color };
     let plan = request.plan()?;
     if first && renderer.adapter_name().is_some() {

@@ -21,6 +21,9 @@ use crate::model::limits::PRIMITIVES;
 use buffers::Buffers;
 use document::Document;
 
+/// About the least memory that reading takes, at its peak.
+const BYTES_PER_PRIMITIVE: u64 = 80;
+
 /// The outcome of a step whose complaint still lacks the file's name.
 type Checked<T> = std::result::Result<T, String>;
 
@@ -37,7 +40,23 @@ fn build(context: &mut Context, document: &Document, binary: Option<&[u8]>) -> C
     // A small file can ask for very much by using one mesh many times, so count before reading.
     let sizes = root.meshes.iter().map(|mesh| primitive::count_in(root, mesh));
     let sizes = sizes.collect::<Checked<Vec<_>>>()?;
-    PRIMITIVES.check(instances.iter().fold(0, |sum, one| sizes[one.mesh].saturating_add(sum)))?;
+    let total = instances.iter().fold(0, |sum, one| sizes[one.mesh].saturating_add(sum));
+    PRIMITIVES.check(total)?;
+    let bytes = usize::try_from(total * BYTES_PER_PRIMITIVE).unwrap_or(usize::MAX);
+    let mut trial = Vec::<u8>::new();
+    trial.try_reserve_exact(bytes).map_err(|_| {
+        format!("there is not enough memory for its {total} triangles, lines and points")
+    })?;
+    drop(std::hint::black_box(trial));
+    // This lists even the images that are not drawn among the model's files, which no output may replace.
+    for uri in root
+        .images
+        .iter()
+        .filter_map(|image| image.uri.as_ref())
+        .filter(|uri| !uri.starts_with("data:"))
+    {
+        let _ = context.side_files.find(uri.as_bytes(), &[context.path]);
+    }
 
     let buffers = Buffers::load(context, root, binary)?;
     let mut draft = Draft::default();

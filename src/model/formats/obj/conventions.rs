@@ -21,6 +21,11 @@ pub(super) fn material(definition: &Definition, used: bool, context: &mut Contex
     if used {
         add_maps(&mut material, definition, context);
     }
+    let unread = definition.maps().into_iter().flatten().filter(|_| !used);
+    for map in unread.chain(&definition.undrawn) {
+        // This lists the file among the model's own, which no output may replace.
+        let _ = map.look_for(definition.library, context);
+    }
     let values = &definition.values;
     // Exporters leave a colour out, or black, when a texture takes its place.
     let under = |textured: bool, color: Option<[f64; 3]>| match color {
@@ -78,13 +83,7 @@ fn add_maps(material: &mut Material, definition: &Definition, context: &mut Cont
         let message = "bump, normal, reflection, displacement and roughness maps are not drawn";
         context.notes.warn(definition.library, message);
     }
-    let maps = [
-        &definition.diffuse_map,
-        &definition.opacity_map,
-        &definition.specular_map,
-        &definition.emissive_map,
-    ];
-    let [diffuse, opacity, specular, emissive] = maps.map(|map| {
+    let [diffuse, opacity, specular, emissive] = definition.maps().map(|map| {
         let map = map.as_ref()?;
         Some((map, map.find(definition.library, context)?))
     });

@@ -58,10 +58,15 @@ pub(super) fn resolve(names: &Names, draft: &mut Draft, context: &mut Context) {
 
 /// A name without what exporters and editors change in one file and not in the other.
 fn loosely(name: &str) -> String {
-    let remark =
-        name.match_indices(" #").find(|(at, _)| !name[at + 2..].starts_with(char::is_numeric));
+    let remark = name
+        .match_indices('#')
+        .find(|&(at, _)| at > 0 && !name[at + 1..].starts_with(char::is_numeric));
     let name = &name[..remark.map_or(name.len(), |(at, _)| at)];
-    name.trim_matches(['"', ' ']).to_lowercase().split_whitespace().collect::<Vec<_>>().join("_")
+    name.trim_matches(['"', ' ', '\t'])
+        .to_lowercase()
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join("_")
 }
 
 fn is_placeholder(name: &str) -> bool {

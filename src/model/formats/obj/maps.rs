@@ -6,6 +6,7 @@ use super::names::without_remark;
 use crate::model::formats::Context;
 use crate::model::formats::text::{number, quoted_bytes, split_word, trim, uncommented};
 use crate::model::images::{Added, Alpha};
+use crate::model::side_files::Missing;
 use crate::model::{TextureMap, tame};
 
 pub(super) struct MapStatement {
@@ -33,7 +34,8 @@ impl MapStatement {
         };
         let mut name = map.take_options(without_remark(value));
         // A few exporters put the options last.
-        let mut dashes = memchr::memmem::find_iter(name, b" -").take(8);
+        let mut dashes =
+            (1..name.len()).filter(|&at| name[at] == b'-' && name[at - 1] <= b' ').take(8);
         if let Some(at) = dashes.find(|&at| map.take_options(trim(&name[at..])).is_empty()) {
             name = trim(&name[..at]);
         }
@@ -73,13 +75,21 @@ impl MapStatement {
         }
     }
 
-    /// The image's file, or a warning.
-    pub(super) fn find(&self, library: &Path, context: &mut Context) -> Option<PathBuf> {
+    pub(super) fn look_for(
+        &self,
+        library: &Path,
+        context: &mut Context,
+    ) -> Result<PathBuf, Missing> {
         let mut find = |name| context.side_files.find(name, &[library, context.path]);
-        let found = find(&self.name).or_else(|missing| match trim(uncommented(&self.name)) {
+        find(&self.name).or_else(|missing| match trim(uncommented(&self.name)) {
             shorter if shorter.len() < self.name.len() => find(shorter),
             _ => Err(missing),
-        });
+        })
+    }
+
+    /// The image's file, or a warning.
+    pub(super) fn find(&self, library: &Path, context: &mut Context) -> Option<PathBuf> {
+        let found = self.look_for(library, context);
         let warn = |missing| {
             let message = format!("texture {} {missing}", quoted_bytes(&self.name));
             context.notes.warn_at(library, self.line, message);

@@ -21,6 +21,8 @@ pub(super) struct Definition<'a> {
     pub emissive_map: Option<MapStatement>,
     /// Whether it has a map of a kind that is not drawn.
     pub other_maps: bool,
+    /// The maps that are never drawn, whose files must still be kept from harm.
+    pub undrawn: Vec<MapStatement>,
 }
 
 pub(super) fn parse<'a>(library: &'a Path, bytes: &[u8], notes: &mut Notes) -> Vec<Definition<'a>> {
@@ -65,6 +67,7 @@ impl<'a> Definition<'a> {
             specular_map,
             emissive_map,
             other_maps,
+            undrawn: Vec::new(),
         }
     }
 
@@ -74,15 +77,22 @@ impl<'a> Definition<'a> {
             b"map_d" | b"map_opacity" => &mut self.opacity_map,
             b"map_ks" => &mut self.specular_map,
             b"map_ke" => &mut self.emissive_map,
-            // The diffuse map serves for ambient light too.
-            b"map_ka" => return,
             _ => {
                 let bare = matches!(keyword, b"bump" | b"norm" | b"disp" | b"decal" | b"refl");
-                self.other_maps |= bare || keyword.starts_with(b"map_");
+                if bare || keyword.starts_with(b"map_") {
+                    // The diffuse map serves for ambient light too.
+                    self.other_maps |= keyword != b"map_ka";
+                    self.undrawn.extend(MapStatement::parse(value, line));
+                }
                 return;
             }
         };
-        *slot = MapStatement::parse(value, line);
+        *slot = MapStatement::parse(value, line).or(slot.take());
+    }
+
+    /// The diffuse, opacity, specular and emissive map.
+    pub(super) fn maps(&self) -> [&Option<MapStatement>; 4] {
+        [&self.diffuse_map, &self.opacity_map, &self.specular_map, &self.emissive_map]
     }
 }
 

@@ -20,8 +20,9 @@ impl VertexData {
     pub(super) fn add(&mut self, keyword: Keyword, values: &[u8]) -> Result<(), String> {
         let (kind, start, what, needed, kept): (_, &[u8], _, _, _) = match keyword {
             Keyword::Position => (0, b"v", "a vertex", 3, 3),
-            Keyword::Uv => (1, b"vt", "a texture coordinate", 1, 2),
-            _ => (2, b"vn", "a normal", 3, 3),
+            Keyword::Uv => (1, b"vt", "a texture coordinate", 0, 2),
+            // A normal without numbers is made afresh, as one of zeros is.
+            _ => (2, b"vn", "a normal", if trim(values).is_empty() { 0 } else { 3 }, 3),
         };
         self.text.extend_from_slice(start);
         let mut values = trim(values);

@@ -37,6 +37,10 @@ impl File {
             let word;
             (word, line) = split_word(line);
             let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
+            let begins = |start: &str| {
+                word.get(..start.len())
+                    .is_some_and(|own| own.eq_ignore_ascii_case(start.as_bytes()))
+            };
             if is("vertex") {
                 let position = three_numbers("a vertex", &mut line)?;
                 self.soup.add_corner(position, None);
@@ -44,18 +48,26 @@ impl File {
                 line = (0..3).fold(line, |rest, _| split_word(rest).1);
             } else if is("endloop") || is("endfacet") || is("facet") {
                 self.close_facet(is("endloop"))?;
-            } else if is("endsolid") || is("end") && line.to_ascii_lowercase().starts_with(b"solid")
-            {
+            } else if is("end") {
+                let what = split_word(line).0.to_ascii_lowercase();
+                self.close_facet(what == b"loop")?;
+                if what == b"solid" {
+                    self.in_solid = false;
+                    break;
+                }
+                line = split_word(line).1;
+            } else if begins("endsolid") {
                 self.in_solid = false;
                 return self.close_facet(false);
-            } else if word.get(..5).is_some_and(|start| start.eq_ignore_ascii_case(b"solid")) {
+            } else if begins("solid") {
                 self.close_facet(false)?;
-                let name_end = memchr::memmem::find(line, b"facet normal").unwrap_or(line.len());
+                let name_end = memchr::memmem::find(&line.to_ascii_lowercase(), b"facet normal")
+                    .unwrap_or(line.len());
                 self.start_solid(&line[..name_end]);
                 line = &line[name_end..];
             } else if is("color") {
                 break;
-            } else if !is("outer") && !is("loop") {
+            } else if !is("outer") && !is("loop") && !is("outerloop") {
                 let word = quoted_bytes(word);
                 return Err(format!("found {word} where facet, vertex or endsolid should be"));
             }

@@ -50,12 +50,12 @@ impl<'a> Iterator for Statements<'a> {
             if matches!(first, [] | [b'#', ..]) {
                 continue;
             }
-            let Some(start) = continued(first) else {
+            let Some(start) = continued(first, self.rest) else {
                 return Some(Statement { line, text: first.into() });
             };
             let mut text = start.to_vec();
             while let Some(next) = self.next_line() {
-                let goes_on = continued(next);
+                let goes_on = continued(next, self.rest);
                 text.push(b' ');
                 text.extend_from_slice(goes_on.unwrap_or(next));
                 if goes_on.is_none() {
@@ -70,12 +70,15 @@ impl<'a> Iterator for Statements<'a> {
 }
 
 /// The line without its last backslash, if that continues it. It does not in a comment, nor as the
-/// second byte of a character in Shift JIS, Big5 or GBK.
+/// second byte of a character in Shift JIS, Big5 or GBK, nor at the end of a Windows folder's name,
+/// which is told by the word that `follows`.
 #[inline]
-fn continued(line: &[u8]) -> Option<&[u8]> {
+fn continued<'a>(line: &'a [u8], follows: &[u8]) -> Option<&'a [u8]> {
     let start = line.strip_suffix(b"\\")?;
-    (start.last().is_none_or(u8::is_ascii) && uncommented(start).len() == start.len())
-        .then_some(start)
+    let ends_name = start.last().is_some_and(|&last| !is_blank(last))
+        && follows.trim_ascii_start().first().is_some_and(u8::is_ascii_alphabetic);
+    let is_plain = start.last().is_none_or(u8::is_ascii) && uncommented(start).len() == start.len();
+    (is_plain && !ends_name).then_some(start)
 }
 
 /// Spaces, tabs, and what else pads old files: NUL, form feed and the DOS end-of-file mark.

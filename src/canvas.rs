@@ -1,0 +1,56 @@
+//! What a back end draws on.
+
+use crate::{Error, Result};
+
+/// What a back end makes of one frame. Rows run from the top, and a pixel's samples are adjacent.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Canvas {
+    pub size: [u32; 2],
+    pub samples: u32,
+    /// sRGB and straight alpha, for each pixel.
+    pub color: Vec<[u8; 4]>,
+    /// For each sample, the reversed depth of the nearest thing that shows, see-through or not,
+    /// and 0 where there is none. Empty unless it was asked for.
+    pub depth: Vec<f32>,
+    /// That thing's id, or `NO_PRIMITIVE`. Empty when `depth` is.
+    pub ids: Vec<u32>,
+}
+
+impl Canvas {
+    /// Makes room for a frame, keeping the memory that is there.
+    pub(crate) fn resize(&mut self, size: [u32; 2], samples: u32, detailed: bool) -> Result<()> {
+        /// New memory comes zeroed from the system, untouched until a thread draws on it.
+        fn fit<T: bytemuck::Zeroable>(
+            buffer: &mut Vec<T>,
+            length: usize,
+        ) -> std::result::Result<(), ()> {
+            if buffer.len() != length {
+                *buffer = bytemuck::try_zeroed_vec(length)?;
+            }
+            Ok(())
+        }
+        let pixels = size[0] as usize * size[1] as usize;
+        let details = if detailed { pixels * samples as usize } else { 0 };
+        (self.size, self.samples) = (size, samples);
+        fit(&mut self.color, pixels)
+            .and_then(|()| fit(&mut self.depth, details))
+            .and_then(|()| fit(&mut self.ids, details))
+            .map_err(|()| self.too_large())
+    }
+
+    pub(crate) fn too_large(&self) -> Error {
+        let [width, height] = self.size;
+        Error::Invalid(format!("there is not enough memory for a picture of {width}x{height}"))
+    }
+
+    /// A pixel's place in `color`.
+    pub(crate) fn index(&self, [x, y]: [u32; 2]) -> usize {
+        y as usize * self.size[0] as usize + x as usize
+    }
+
+    /// A pixel's places in `depth` and `ids`.
+    pub(crate) fn sample_range(&self, pixel: [u32; 2]) -> std::ops::Range<usize> {
+        let first = self.index(pixel) * self.samples as usize;
+        first..first + self.samples as usize
+    }
+}
