@@ -247,6 +247,13 @@ impl Frame {
         (layer, &layer.draws[layer.draws.partition_point(|draw| draw.first <= index) - 1])
     }
 
+    /// Whether a section plane cuts any of its triangles.
+    pub(crate) fn is_sectioned(&self) -> bool {
+        self.layers
+            .iter()
+            .any(|layer| layer.shape == Shape::Triangles && layer.placement.sectioned != 0)
+    }
+
     pub(crate) fn paint(&self, draw: &Draw) -> &Paint {
         &self.paints[draw.paint as usize]
     }

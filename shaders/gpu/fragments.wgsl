@@ -1,6 +1,10 @@
 // Where the hardware pipeline's fragments go: opaque ones to the targets, and see-through ones to
-// the A-buffer. `Samples` is a texture with as many samples as the frame; or, if `APART`, with a
-// layer for each, which a pass of its own draws as the instance of that number.
+// the A-buffer. `Samples` is a texture with as many samples as the frame; or, if `LAYERED`, with a
+// layer for each.
+
+// Whether each sample is drawn on its own, as the instance of that number. That spares shaders the
+// sample mask, which naga 30 turns into invalid SPIR-V and GLSL.
+const APART = SAMPLES > 1u && (LAYERED != 0u || (USED_FLAGS & PAINT_TRANSPARENT) != 0u);
 
 @group(0) @binding(BIND_MESH) var<storage> mesh: array<u32>;
 @group(0) @binding(BIND_PAINTS) var<uniform> current_paint: Paint;
@@ -26,36 +30,18 @@ fn opaque(color: vec4f, id: u32) -> Opaque {
     return Opaque(encode_levels(color) * (1.0 / 255.0), unpack_color(id));
 }
 
-// A value that is linear on the screen, as (at the centre, per pixel in x, per pixel in y).
-fn screen_plane(value: f32) -> vec3f {
-    return vec3f(value, dpdx(value), dpdy(value));
-}
-
-fn at_sample(plane: vec3f, sample: u32) -> f32 {
-    return select(plane.x + dot(plane.yz, from_centre(sample)), plane.x, APART != 0u);
-}
-
-// In pixels.
-fn from_centre(sample: u32) -> vec2f {
-    return vec2f(sample_offset(sample) - i32(HALF_PIXEL)) / 256.0;
-}
-
 // If samples are drawn apart, moves a point so that this sample comes to its pixel's centre.
 fn for_pass(clip: vec4f, sample: u32) -> vec4f {
-    let shift = from_centre(sample) * vec2f(-2.0, 2.0) / vec2f(globals.size);
-    return select(clip, clip + vec4f(shift * clip.w, 0.0, 0.0), APART != 0u);
+    let from_centre = vec2f(sample_offset(sample) - i32(HALF_PIXEL)) / 256.0;
+    let shift = from_centre * vec2f(-2.0, 2.0) / vec2f(globals.size);
+    return select(clip, clip + vec4f(shift * clip.w, 0.0, 0.0), APART);
 }
 
-fn add_layers(position: vec4f, depth: vec3f, coverage: u32, id: u32, color: vec4f) {
+fn add_if_in_front(position: vec4f, sample: u32, id: u32, color: vec4f) {
     let pixel = vec2u(position.xy);
-    // With four samples, Mesa 22's scissor lets through some samples of the pixels beside it.
-    let in_region = all(pixel - job.region_origin < job.region_size);
-    for (var sample = 0u; sample < SAMPLES; sample++) {
-        let here = select(min(at_sample(depth, sample), 0.9999999), 1.0, has(current_paint, PAINT_OVERLAY));
-        let covered = in_region && ((coverage >> sample) & 1u) != 0u && color.a > 0.0;
-        if covered && here > load_sample(depth_target, pixel, sample).x {
-            add_layer(first_sample_of(pixel) + sample, Fragment(here, id, color));
-        }
+    let depth = select(min(position.z, 0.9999999), 1.0, has(current_paint, PAINT_OVERLAY));
+    if color.a > 0.0 && depth > load_sample(depth_target, pixel, sample).x {
+        add_layer(first_sample_of(pixel) + sample, Fragment(depth, id, color));
     }
 }
 

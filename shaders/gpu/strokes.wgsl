@@ -8,8 +8,7 @@ struct StrokeVaryings {
     @location(2) @interpolate(flat, either) w_and_distance: vec4f,
     @location(3) @interpolate(flat, either) start_color: vec4f,
     @location(4) @interpolate(flat, either) end_color: vec4f,
-    @location(5) depth_at_centre: f32,
-    @location(6) @interpolate(flat, either) own_sample: u32,
+    @location(5) @interpolate(flat, either) own_sample: u32,
 }
 
 @vertex
@@ -28,7 +27,6 @@ fn stroke_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) sam
         vec4f(segment.w, segment.distance),
         segment.start_color,
         segment.end_color,
-        corner.depth,
         sample,
     );
 }
@@ -46,16 +44,7 @@ fn opaque_stroke(in: StrokeVaryings) -> Opaque {
     return opaque(stroke_color(in), in.id);
 }
 
-fn add_stroke(in: StrokeVaryings, coverage: u32) {
-    add_layers(in.position, screen_plane(in.depth_at_centre), coverage, in.id, stroke_color(in));
-}
-
 @fragment
 fn see_through_stroke(in: StrokeVaryings) {
-    add_stroke(in, 1u << in.own_sample);
-}
-
-@fragment
-fn see_through_stroke_masked(in: StrokeVaryings, @builtin(sample_mask) coverage: u32) {
-    add_stroke(in, coverage);
+    add_if_in_front(in.position, in.own_sample, in.id, stroke_color(in));
 }

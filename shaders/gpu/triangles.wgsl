@@ -10,15 +10,14 @@
 @group(0) @binding(BIND_SAMPLERS + 3u) var emissive_sampler: sampler;
 
 // Centroid sampling keeps attributes from being extrapolated at a triangle's edge. Derivatives need
-// values from the pixels' centres, hence `at_centre`: u, v, the distance to the section plane, and
-// clip z. The built-in depth will not do: with four samples, SwiftShader gives one sample's.
+// values from the pixels' centres, hence `at_centre`: u, v and the distance to the section plane.
 struct Varyings {
     @builtin(position) position: vec4f,
     @location(0) @interpolate(perspective, centroid) position_view: vec4f,
     @location(1) @interpolate(perspective, centroid) normal_view: vec3f,
     @location(2) @interpolate(perspective, centroid) uv: vec2f,
     @location(3) @interpolate(perspective, centroid) color: vec4f,
-    @location(4) at_centre: vec4f,
+    @location(4) at_centre: vec3f,
     @location(5) @interpolate(flat, either) id: u32,
     // Flat and Gouraud shading: a vertex cannot know which side will be seen.
     @location(6) @interpolate(perspective, centroid) front_diffuse: vec3f,
@@ -26,12 +25,6 @@ struct Varyings {
     @location(8) @interpolate(perspective, centroid) back_diffuse: vec3f,
     @location(9) @interpolate(perspective, centroid) back_specular: vec3f,
     @location(10) @interpolate(flat, either) own_sample: u32,
-}
-
-struct Masked {
-    @location(0) color: vec4f,
-    @location(1) id: vec4f,
-    @builtin(sample_mask) samples: u32,
 }
 
 // SwiftShader fits its planes to the uncut corners on the screen, in integers. A corner in the eye's
@@ -52,7 +45,7 @@ fn varyings(corner: Corner, id: u32, lit_at: vec3f, normal_view: vec3f) -> Varyi
     }
     return Varyings(
         off_the_eyes_plane(clip.position), vec4f(view_from_model(corner.position), 1.0), normal_view, corner.uv,
-        unpack_color(corner.color), vec4f(corner.uv, clip.kept, clip.position.z), id,
+        unpack_color(corner.color), vec3f(corner.uv, clip.kept), id,
         front.diffuse, front.specular, back.diffuse, back.specular, 0u,
     );
 }
@@ -104,7 +97,7 @@ fn filtered(slot: u32, texture: texture_2d<f32>, filtering: sampler, footprint: 
 fn shade_fragment(in: Varyings, front: bool) -> vec4f {
     // Mesa 22 takes a value over w at the centroid, but multiplies by w at the pixel's centre.
     // `position_view.w` is 1 at every corner, so it shows that error, and dividing takes it out.
-    let mend = select(1.0 / in.position_view.w, 1.0, SAMPLES == 1u);
+    let mend = select(1.0 / in.position_view.w, 1.0, SAMPLES == 1u || APART);
     let position_view = in.position_view.xyz * mend;
     let footprint = Footprint(in.uv * mend, dpdx(in.at_centre.xy), dpdy(in.at_centre.xy));
     let texels = Texels(
@@ -127,14 +120,8 @@ fn shade_fragment(in: Varyings, front: bool) -> vec4f {
     return shade(current_paint, surface, texels, centre);
 }
 
-// The samples on the kept side of the section. Distance over w is linear on the screen.
-fn kept_samples(in: Varyings) -> u32 {
-    let kept = screen_plane(in.at_centre.z * in.position.w);
-    var samples = 0u;
-    for (var sample = 0u; sample < SAMPLES; sample++) {
-        samples |= u32(at_sample(kept, sample) >= 0.0 || job.placement.sectioned == 0u) << sample;
-    }
-    return samples;
+fn is_cut_away(in: Varyings) -> bool {
+    return in.at_centre.z < 0.0;
 }
 
 @fragment
@@ -146,35 +133,16 @@ fn opaque_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Opaque {
 @fragment
 fn sectioned_triangle(in: Varyings, @builtin(front_facing) front: bool) -> Opaque {
     let out = opaque(shade_fragment(in, front), in.id);
-    if kept_samples(in) == 0u {
+    if is_cut_away(in) {
         discard;
     }
     return out;
 }
 
-// The `_masked` entry points are for multisampled targets. The others must not so much as name the
-// mask, which naga cannot translate for OpenGL.
-@fragment
-fn sectioned_triangle_masked(in: Varyings, @builtin(front_facing) front: bool) -> Masked {
-    let out = opaque(shade_fragment(in, front), in.id);
-    let samples = kept_samples(in);
-    if samples == 0u {
-        discard;
-    }
-    return Masked(out.color, out.id, samples);
-}
-
-fn add_triangle(in: Varyings, front: bool, coverage: u32) {
-    let depth = screen_plane(in.at_centre.w * in.position.w);
-    add_layers(in.position, depth, coverage & kept_samples(in), in.id, shade_fragment(in, front));
-}
-
 @fragment
 fn see_through_triangle(in: Varyings, @builtin(front_facing) front: bool) {
-    add_triangle(in, front, 1u << in.own_sample);
-}
-
-@fragment
-fn see_through_triangle_masked(in: Varyings, @builtin(front_facing) front: bool, @builtin(sample_mask) coverage: u32) {
-    add_triangle(in, front, coverage);
+    let color = shade_fragment(in, front);
+    if job.placement.sectioned == 0u || !is_cut_away(in) {
+        add_if_in_front(in.position, in.own_sample, in.id, color);
+    }
 }

@@ -13,7 +13,7 @@ use wgpu::BufferUsages as Usage;
 
 use self::passes::{Call, Passes};
 use self::pipelines::{Pipelines, Purpose, State};
-use self::targets::{Targets, pass_count};
+use self::targets::{Targets, is_layered};
 use self::textures::Textures;
 use super::wgsl::job::Job;
 use super::wgsl::meshes::Meshes;
@@ -55,7 +55,8 @@ impl Hardware {
     fn calls(&mut self, frame: &Frame, detailed: bool) -> (Vec<Call>, Vec<Job>) {
         self.meshes.sweep();
         let (mut calls, mut jobs) = (Vec::new(), vec![Job::zeroed()]);
-        let clear_background = frame.globals.background[3] < 1.0;
+        let (clear_background, layered) =
+            (frame.globals.background[3] < 1.0, is_layered(&self.gpu, frame));
         for layer in &frame.layers {
             let (mirrored, sectioned) =
                 (layer.placement.winding < 0.0, layer.placement.sectioned != 0);
@@ -76,7 +77,7 @@ impl Hardware {
                     };
                     calls.push(Call {
                         state: State {
-                            variant: Variant { detailed, clear_background, ..variant },
+                            variant: Variant { detailed, clear_background, layered, ..variant },
                             mirrored,
                             sectioned,
                         },
@@ -105,7 +106,7 @@ impl Rasterizer for Hardware {
         gpu.checked(|| {
             let (calls, jobs) = self.calls(frame, detailed);
             self.textures.hold(gpu, &frame.textures);
-            let targets = Targets::fit(self.targets.take(), gpu, &frame.globals, detailed)?;
+            let targets = Targets::fit(self.targets.take(), gpu, frame, detailed)?;
             let paints = [&frame.paints[..], &[Paint::zeroed()]].concat();
             let paints = &gpu.buffer_with("paints", bytemuck::cast_slice(&paints), Usage::UNIFORM);
             let globals =
@@ -137,16 +138,13 @@ impl Rasterizer for Hardware {
                         paints,
                         jobs,
                     };
-                    let turns = 0..pass_count(gpu, frame.globals.samples);
                     if !std::mem::replace(&mut opaque_is_drawn, true) {
-                        turns
-                            .clone()
-                            .for_each(|turn| passes.opaque(&mut self.pipelines, encoder, turn));
+                        for turn in 0..if targets.layered { frame.globals.samples } else { 1 } {
+                            passes.opaque(&mut self.pipelines, encoder, turn);
+                        }
                     }
                     if layers {
-                        turns.for_each(|turn| {
-                            passes.see_through(&mut self.pipelines, encoder, turn)
-                        });
+                        passes.see_through(&mut self.pipelines, encoder);
                     }
                     if layers || detailed || frame.globals.samples > 1 {
                         passes.resolve(&mut self.pipelines, encoder, layers);

@@ -81,26 +81,23 @@ impl Passes<'_> {
             }),
             ..Default::default()
         });
-        self.draw_calls(pipelines, &mut pass, Purpose::Opaque, turn);
+        self.draw_calls(pipelines, &mut pass, Purpose::Opaque, turn..turn + 1);
     }
 
+    /// Draws the see-through calls once for each sample.
     pub(super) fn see_through(
         &self,
         pipelines: &mut Pipelines,
         encoder: &mut wgpu::CommandEncoder,
-        turn: u32,
     ) {
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("see-through"),
-            color_attachments: &[Some(attachment(
-                &layer_of(&self.targets.color, turn),
-                wgpu::LoadOp::Load,
-            ))],
+            color_attachments: &[Some(attachment(&self.targets.unused, wgpu::LoadOp::Load))],
             ..Default::default()
         });
         let Region { origin, size } = self.region;
         pass.set_scissor_rect(origin[0], origin[1], size[0], size[1]);
-        self.draw_calls(pipelines, &mut pass, Purpose::SeeThrough, turn);
+        self.draw_calls(pipelines, &mut pass, Purpose::SeeThrough, 0..self.frame.globals.samples);
     }
 
     /// Merges the see-through layers, if there are any, and the samples.
@@ -111,6 +108,7 @@ impl Passes<'_> {
         layers: bool,
     ) {
         let variant = Variant::resolving(&self.frame.globals, layers, self.targets.ids.is_some());
+        let variant = Variant { layered: self.targets.layered, ..variant };
         let mut pass = encoder.begin_compute_pass(&Default::default());
         pass.set_bind_group(0, &self.bind(pipelines, Purpose::Resolve, None), &[0]);
         if layers {
@@ -166,7 +164,8 @@ impl Passes<'_> {
             }
             _ => self.workspace.buffer(binding).as_entire_binding(),
         };
-        let (layout, _) = pipelines.layouts(self.gpu, purpose, self.frame.globals.samples);
+        let (layout, _) =
+            pipelines.layouts(self.gpu, purpose, self.frame.globals.samples, self.targets.layered);
         bind_group(
             &self.gpu.device,
             &layout,
@@ -179,7 +178,7 @@ impl Passes<'_> {
         pipelines: &mut Pipelines,
         pass: &mut wgpu::RenderPass,
         purpose: Purpose,
-        turn: u32,
+        samples: Range<u32>,
     ) {
         let mut groups = HashMap::new();
         let (mut last_state, mut last_chunk) = (None, None);
@@ -197,7 +196,7 @@ impl Passes<'_> {
             let per_primitive = if state.variant.strokes { 6 } else { 3 };
             let vertices = primitives.start * per_primitive..primitives.end * per_primitive;
             if !state.is_indexed() {
-                pass.draw(vertices, turn..turn + 1);
+                pass.draw(vertices, samples.clone());
                 continue;
             }
             if last_chunk.replace(call.chunk_id) != Some(call.chunk_id) {
@@ -206,7 +205,7 @@ impl Passes<'_> {
                 pass.set_vertex_buffer(1, from(chunk.colors_at));
                 pass.set_index_buffer(from(chunk.primitives_at), wgpu::IndexFormat::Uint32);
             }
-            pass.draw_indexed(vertices, 0, turn..turn + 1);
+            pass.draw_indexed(vertices, 0, samples.clone());
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
-use super::targets::{BYTES_FORMAT, DEPTH_FORMAT, pass_count};
+use super::targets::{BYTES_FORMAT, DEPTH_FORMAT};
 use crate::backend::wgsl::source::{
     BIND_COLOR_TARGET, BIND_DEPTH_TARGET, BIND_DEPTHS, BIND_GLOBALS, BIND_HEADS, BIND_ID_TARGET,
     BIND_IDS, BIND_JOB, BIND_MESH, BIND_NODES, BIND_PAINTS, BIND_PIXELS, BIND_SAMPLERS,
@@ -34,7 +34,7 @@ pub(super) struct State {
 #[derive(Default)]
 pub(super) struct Pipelines {
     programs: Programs,
-    layouts: HashMap<(Purpose, u32), (wgpu::BindGroupLayout, wgpu::PipelineLayout)>,
+    layouts: HashMap<(Purpose, u32, bool), (wgpu::BindGroupLayout, wgpu::PipelineLayout)>,
     drawing: HashMap<State, wgpu::RenderPipeline>,
     resolving: HashMap<(Variant, &'static str), wgpu::ComputePipeline>,
 }
@@ -74,7 +74,7 @@ fn layout_entry(
     binding: u32,
     purpose: Purpose,
     samples: u32,
-    passes: u32,
+    layered: bool,
 ) -> wgpu::BindGroupLayoutEntry {
     let buffer = |ty, has_dynamic_offset| BindingType::Buffer {
         ty,
@@ -99,7 +99,7 @@ fn layout_entry(
             (ShaderStages::VERTEX, buffer(BufferBindingType::Storage { read_only: true }, false))
         }
         BIND_COLOR_TARGET..=BIND_ID_TARGET => {
-            (ShaderStages::FRAGMENT, texture(false, samples > passes, passes > 1))
+            (ShaderStages::FRAGMENT, texture(false, samples > 1 && !layered, layered))
         }
         BIND_TEXTURES..BIND_SAMPLERS => (ShaderStages::FRAGMENT, texture(true, false, false)),
         BIND_SAMPLERS.. => {
@@ -119,12 +119,13 @@ impl Pipelines {
         gpu: &Gpu,
         purpose: Purpose,
         samples: u32,
+        layered: bool,
     ) -> (wgpu::BindGroupLayout, wgpu::PipelineLayout) {
         let make = || {
             let label = Some("hardware pass");
             let entries: Vec<_> = bindings(purpose)
                 .into_iter()
-                .map(|binding| layout_entry(binding, purpose, samples, pass_count(gpu, samples)))
+                .map(|binding| layout_entry(binding, purpose, samples, layered))
                 .collect();
             let group = gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
                 label,
@@ -138,7 +139,7 @@ impl Pipelines {
             let pipeline = gpu.device.create_pipeline_layout(&descriptor);
             (group, pipeline)
         };
-        self.layouts.entry((purpose, samples)).or_insert_with(make).clone()
+        self.layouts.entry((purpose, samples, layered)).or_insert_with(make).clone()
     }
 
     /// A kernel of the pass that finishes the pixels.
@@ -148,7 +149,7 @@ impl Pipelines {
         variant: Variant,
         entry_point: &'static str,
     ) -> wgpu::ComputePipeline {
-        let (_, layout) = self.layouts(gpu, Purpose::Resolve, variant.samples);
+        let (_, layout) = self.layouts(gpu, Purpose::Resolve, variant.samples, variant.layered);
         let make = || {
             gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some(entry_point),
@@ -166,7 +167,8 @@ impl Pipelines {
         if let Some(pipeline) = self.drawing.get(&state) {
             return pipeline.clone();
         }
-        let (_, layout) = self.layouts(gpu, state.purpose(), state.variant.samples);
+        let (_, layout) =
+            self.layouts(gpu, state.purpose(), state.variant.samples, state.variant.layered);
         let program =
             if state.variant.strokes { Program::GpuStrokes } else { Program::GpuTriangles };
         let pipeline = render_pipeline(
@@ -195,9 +197,7 @@ fn render_pipeline(
             if state.sectioned { "sectioned_triangle" } else { "opaque_triangle" },
         ),
     };
-    let count = variant.samples / pass_count(gpu, variant.samples);
-    let masked = count > 1 && !fragment.starts_with("opaque");
-    let fragment = &format!("{fragment}{}", if masked { "_masked" } else { "" });
+    let count = if opaque && !variant.layered { variant.samples } else { 1 };
     let per_vertex = |array_stride, attributes| {
         Some(wgpu::VertexBufferLayout {
             array_stride,
@@ -211,7 +211,7 @@ fn render_pipeline(
     );
     let buffers =
         [per_vertex(size_of::<Vertex>() as u64, &geometry[..]), per_vertex(4, &color[..])];
-    // See-through fragments go to the A-buffer; their pass has a target only because it must.
+    // See-through fragments go to the A-buffer.
     let write_mask = if opaque { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
     let target = Some(wgpu::ColorTargetState { format: BYTES_FORMAT, blend: None, write_mask });
     let culled = variant.used_flags & PAINT_CULL != 0 && !variant.strokes;

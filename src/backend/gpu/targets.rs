@@ -4,16 +4,17 @@ use wgpu::{TextureFormat, TextureUsages};
 
 use crate::backend::wgsl::sampled_texture;
 use crate::device::Gpu;
-use crate::frame::Globals;
+use crate::frame::Frame;
 use crate::{Error, Result};
 
 /// Holds sRGB levels, which the fragment shader encodes as the other back ends do; and ids.
 pub(super) const BYTES_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
 pub(super) const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 
-/// How many passes draw a frame: one, or one for each sample.
-pub(super) fn pass_count(gpu: &Gpu, samples: u32) -> u32 {
-    if gpu.draws_samples_apart() { samples } else { 1 }
+/// Whether the frame's samples each get a pass and a layer of their own. A section needs that, since
+/// a fragment shader can discard only all of its samples.
+pub(super) fn is_layered(gpu: &Gpu, frame: &Frame) -> bool {
+    frame.globals.samples > 1 && (gpu.draws_samples_apart() || frame.is_sectioned())
 }
 
 /// What one of those passes draws into.
@@ -27,10 +28,13 @@ pub(super) fn layer_of(target: &wgpu::TextureView, pass: u32) -> wgpu::TextureVi
 }
 
 pub(super) struct Targets {
-    made_for: ([u32; 2], u32, bool),
+    made_for: ([u32; 2], u32, bool, bool),
+    pub layered: bool,
     pub color: wgpu::TextureView,
     pub depth: wgpu::TextureView,
     pub ids: Option<wgpu::TextureView>,
+    /// Of one sample, and never written: the see-through pass has a target only because it must.
+    pub unused: wgpu::TextureView,
 }
 
 impl Targets {
@@ -38,10 +42,11 @@ impl Targets {
     pub(super) fn fit(
         last: Option<Self>,
         gpu: &Gpu,
-        globals: &Globals,
+        frame: &Frame,
         detailed: bool,
     ) -> Result<Self> {
-        let made_for = (globals.size, globals.samples, detailed);
+        let (globals, layered) = (&frame.globals, is_layered(gpu, frame));
+        let made_for = (globals.size, globals.samples, layered, detailed);
         if let Some(targets) = last.filter(|targets| targets.made_for == made_for) {
             return Ok(targets);
         }
@@ -52,23 +57,29 @@ impl Targets {
                 gpu.name()
             )));
         }
-        let passes = pass_count(gpu, globals.samples);
-        let target = |label, format, more: TextureUsages| {
+        let shape = if layered { [1, globals.samples] } else { [globals.samples, 1] };
+        let target = |label, format, [sample_count, layers]: [u32; 2], more: TextureUsages| {
             let descriptor = wgpu::TextureDescriptor {
                 label: Some(label),
-                sample_count: globals.samples / passes,
+                sample_count,
                 usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING | more,
-                ..sampled_texture(format, [width, height, passes])
+                ..sampled_texture(format, [width, height, layers])
             };
             gpu.device.create_texture(&descriptor).create_view(&Default::default())
         };
-        let copied =
-            if globals.samples == 1 { TextureUsages::COPY_SRC } else { TextureUsages::empty() };
+        let none = TextureUsages::empty();
+        let copied = if globals.samples == 1 { TextureUsages::COPY_SRC } else { none };
+        let color = target("colour target", BYTES_FORMAT, shape, copied);
         Ok(Self {
             made_for,
-            color: target("colour target", BYTES_FORMAT, copied),
-            depth: target("depth target", DEPTH_FORMAT, TextureUsages::empty()),
-            ids: detailed.then(|| target("id target", BYTES_FORMAT, TextureUsages::empty())),
+            layered,
+            depth: target("depth target", DEPTH_FORMAT, shape, none),
+            ids: detailed.then(|| target("id target", BYTES_FORMAT, shape, none)),
+            unused: match shape[0] {
+                1 => layer_of(&color, 0),
+                _ => target("unused target", BYTES_FORMAT, [1, 1], none),
+            },
+            color,
         })
     }
 }

@@ -116,8 +116,8 @@ pub(in crate::backend) struct Variant {
     pub clear_background: bool,
     pub strokes: bool,
     pub detailed: bool,
-    /// Whether `gpu` draws each of several samples in a pass of its own.
-    pub apart: bool,
+    /// Whether the targets of `gpu` have a layer for each of several samples.
+    pub layered: bool,
 }
 
 fn bits(flags: impl Iterator<Item = bool>) -> u32 {
@@ -204,7 +204,7 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
         ("CLEAR_BACKGROUND", variant.clear_background.into()),
         ("STROKES", variant.strokes.into()),
         ("DETAILED", variant.detailed.into()),
-        ("APART", variant.apart.into()),
+        ("LAYERED", variant.layered.into()),
     ];
     let mut text = String::new();
     for (name, value) in [frame::CONSTANTS, CONSTANTS, &others].concat() {
@@ -212,7 +212,7 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
     }
     let (samples, level) = match variant.samples {
         1 => ("texture_2d", ""),
-        _ if variant.apart => ("texture_2d_array", ", 0"),
+        _ if variant.layered => ("texture_2d_array", ", 0"),
         _ => ("texture_multisampled_2d", ""),
     };
     let _ = writeln!(
@@ -265,8 +265,7 @@ impl Programs {
         variant: Variant,
     ) -> wgpu::ShaderModule {
         let compile = || {
-            let apart = variant.samples > 1 && gpu.draws_samples_apart();
-            let source = source(program, Variant { apart, ..variant });
+            let source = source(program, variant);
             #[cfg(test)]
             let source =
                 PLANTED.get().map_or(source.clone(), |[from, to]| source.replace(from, to));

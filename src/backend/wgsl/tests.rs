@@ -35,7 +35,7 @@ fn shaders_are_valid_with_nothing_and_with_everything_in_use() {
         clear_background: true,
         strokes: true,
         detailed: true,
-        apart: false,
+        layered: false,
     };
     for program in [
         Program::ComputeGeometry,
@@ -43,7 +43,7 @@ fn shaders_are_valid_with_nothing_and_with_everything_in_use() {
         Program::GpuTriangles,
         Program::GpuStrokes,
     ] {
-        for variant in [nothing, everything, Variant { apart: true, ..everything }] {
+        for variant in [nothing, everything, Variant { layered: true, ..everything }] {
             assert!(!parse(program, variant).entry_points.is_empty());
         }
     }

@@ -52,7 +52,9 @@ impl<'a> Evidence<'a> {
         drawn: &'a Canvas,
         habits: Habits,
     ) -> Self {
-        Self { frame, exact, drawn, habits }
+        // With a section, no target is multisampled.
+        let apart = Habits { shades_samples: true, mirrors_depth: false, ..habits };
+        Self { frame, exact, drawn, habits: if frame.is_sectioned() { apart } else { habits } }
     }
 
     /// Why each pixel differs, if it does.

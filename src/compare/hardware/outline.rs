@@ -7,7 +7,7 @@ use super::bounds::{CUT, INTERPOLATION, SLOPE, TRANSFORM, VIEWPORT};
 use super::corners::{ClipCorners, apply_row, positions};
 use super::polygon::{Point, Polygon, Wedge};
 use crate::compare::probe::Habits;
-use crate::frame::Shape;
+use crate::frame::{PAINT_TRANSPARENT, Shape};
 use crate::stages::primitive::Primitive;
 use crate::stages::stroke::{RECTANGLE_HALVES, rectangle};
 use crate::stages::transform::SUBPIXEL_BITS;
@@ -58,7 +58,8 @@ pub(super) fn rough_bounds(primitive: Primitive, habits: Habits) -> Option<[DVec
 impl<'a> Outline<'a> {
     /// `None` if the primitive is surely out of view.
     pub(super) fn new(primitive: Primitive<'a>, habits: Habits) -> Option<Self> {
-        let size = picture_size(&primitive);
+        let shades_samples = habits.shades_samples || primitive.paint().has(PAINT_TRANSPARENT);
+        let (size, habits) = (picture_size(&primitive), Habits { shades_samples, ..habits });
         // Depth is then half of 2 z - w, plus a half: it gets half the error of a number near 1.
         let signed = if habits.signed_depth { 0.5 } else { 0.0 };
         if primitive.layer.shape == Shape::Strokes {

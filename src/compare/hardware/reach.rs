@@ -12,7 +12,6 @@ use glam::{DVec2, DVec3};
 use super::bounds::{INTERPOLATION, SLOPE};
 use super::outline::Outline;
 use super::polygon::Point;
-use crate::frame::PAINT_TRANSPARENT;
 
 /// How exact a primitive is near one place. Lengths are in pixels.
 #[derive(Clone, Copy, Debug)]
@@ -95,20 +94,17 @@ impl Outline<'_> {
     }
 
     /// `None` if it surely does not cover the sample. `mirrored` says that the depth attachment gets
-    /// its value from across the pixel's middle; see-through primitives work out their own.
+    /// its value from across the pixel's middle; a sample that is drawn apart is spared that.
     pub(super) fn reach(&self, sample: DVec2, mirrored: bool) -> Option<Reach> {
         let play = self.play_at(sample, 0.0);
         let culled = self.is_culled(self.polygon.sense);
         if !self.polygon.touches(sample, play.distance) || (culled && play.is_firm()) {
             return None;
         }
-        // Shaders find a sample's depth and section distance from the pixel's centre.
         let from_centre = sample - (sample.floor() + 0.5);
-        let (outside, own) =
-            (from_centre.abs().max_element(), self.primitive.paint().has(PAINT_TRANSPARENT));
-        let mut depth = self.depth_range(sample, &play, if own { 2.0 * outside } else { 0.0 }, 0.0);
+        let mut depth = self.depth_range(sample, &play, 0.0, 0.0);
         let mut cut = depth[0] <= 0.0 || depth[1] >= 1.0;
-        if mirrored && !own && from_centre.x != 0.0 {
+        if mirrored && !self.habits.shades_samples && from_centre.x != 0.0 {
             let shift = 2.0 * from_centre.x;
             depth = self.depth_range(
                 sample - DVec2::X * shift,
@@ -122,8 +118,7 @@ impl Outline<'_> {
             // Divided by w, the distance from the section plane is linear on the screen.
             let kept = |point: &Point| point.shares.dot(corners);
             let (here, size) = (kept(&self.polygon.at(sample)), corners.abs().max_element());
-            let rounding =
-                (error + INTERPOLATION * size) * play.leverage(play.distance + 2.0 * outside);
+            let rounding = (error + INTERPOLATION * size) * play.leverage(play.distance);
             let error = self.polygon.spread(play.radius, kept)
                 + (rounding + 2.0 * size * play.blur) * play.inverse_w
                 + self.uncut_error(kept);
@@ -149,13 +144,11 @@ impl Outline<'_> {
     /// be `astray` more than usual.
     fn depth_range(&self, place: DVec2, play: &Play, outside: f64, astray: f64) -> [f64; 2] {
         let [least, most] = self.polygon.depth;
-        // See-through depth is an attribute, whose plane may be fitted to values and not differences.
-        let attribute = self.primitive.paint().has(PAINT_TRANSPARENT);
         let rounding = (self.depth_error[0] + self.depth_error[1] * most.min(1.0)) * play.inverse_w
             + INTERPOLATION * most;
         let error = self.polygon.spread(play.radius + astray, |point| point.depth)
             + rounding * play.leverage(play.distance + outside)
-            + play.blur * if attribute { most } else { most - least }
+            + play.blur * (most - least)
             + self.uncut_error(|point| point.depth);
         let depth = self.polygon.at(place).depth;
         if error.is_finite() {
