@@ -29,6 +29,7 @@ macro_rules! shared_constants {
         pub(crate) const $list: &[(&str, u32)] = &[$((stringify!($name), $name)),*];
     };
 }
+#[cfg(feature = "gpu")]
 pub(crate) use shared_constants;
 
 shared_constants! { CONSTANTS:

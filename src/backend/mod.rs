@@ -78,6 +78,7 @@ impl FromStr for Backend {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Keep {
     /// The frame is drawn whole and waited for, but may stay on the adapter.
+    #[cfg(feature = "gpu")]
     Nothing,
     Color,
     /// Colour, and each sample's depth and id.

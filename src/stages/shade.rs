@@ -38,6 +38,7 @@ pub(crate) type Texels<L> = [Rgba<L>; 4];
 
 /// A colour, and the linear terms that were added up for it.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "pixel history reads the terms"))]
 pub(crate) struct Shaded<L> {
     pub ambient: V3<L>,
     pub diffuse: V3<L>,
