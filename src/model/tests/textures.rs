@@ -7,7 +7,7 @@ use crate::model::Texture;
 use crate::model::srgb::SRGB;
 
 fn with_image(bytes: &[u8]) -> Model {
-    let obj = format!("{TRIANGLE}usemtl a\nf 1 2 3");
+    let obj = format!("{TRIANGLE}vt 0 0\nusemtl a\nf 1/1 2/1 3/1");
     load_files(&[("m.obj", obj.as_bytes()), ("m.mtl", b"newmtl a\nmap_Kd t.png"), ("t.png", bytes)])
 }
 
