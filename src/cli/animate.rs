@@ -111,5 +111,10 @@ fn save_numbered(
         progress.set(frame.into());
         draw(frame)?.save_png(path_of(frame))?;
     }
+    drop(progress);
+    let next = path_of(count);
+    if next.exists() {
+        log::warn!("{} was there before, and a video tool will take it as well", next.display());
+    }
     Ok(())
 }

@@ -218,6 +218,19 @@ fn animate_turntable_goes_once_round() {
 }
 
 #[test]
+fn animate_warns_of_frames_left_by_a_longer_run_and_keeps_them() {
+    let scratch = Scratch::new();
+    let animate = |frames: u32| {
+        scratch.command(&format!("animate --size 16 --frames {frames} -o a.png")).assert().success()
+    };
+    animate(3).stderr("");
+    animate(3).stderr("");
+    animate(2)
+        .stderr("warning: a-0002.png was there before, and a video tool will take it as well\n");
+    assert!(scratch.path("a-0002.png").exists());
+}
+
+#[test]
 fn animate_gif_holds_the_frames_of_the_keys_with_their_timing() {
     let scratch = Scratch::new();
     scratch
