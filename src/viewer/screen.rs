@@ -57,10 +57,20 @@ impl Screen {
         display: OwnedDisplayHandle,
         wake: Wake,
     ) -> Result<Self> {
-        // OpenGL can present only if the instance knows the display.
-        let descriptor = wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display));
-        let instance = wgpu::Instance::new(instance_descriptor(descriptor));
-        let output = Some(Output::new(&instance, &window, &wake)?);
+        let open = |others: bool| -> Result<_> {
+            // OpenGL can present only if the instance knows the display.
+            let mut descriptor = instance_descriptor(
+                wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display.clone())),
+            );
+            if others {
+                descriptor.backends = descriptor.backends.complement();
+            }
+            let instance = wgpu::Instance::new(descriptor);
+            Ok((Some(Output::new(&instance, &window, &wake)?), instance))
+        };
+        // The API that WGPU_BACKEND chooses for the back ends may be unable to present: some builds
+        // of SwiftShader have no surface for winit's Xlib windows. Any other will do for that.
+        let (output, instance) = open(false).or_else(|cause| open(true).map_err(|_| cause))?;
         Ok(Self { output, textures: HashMap::new(), failures: 0, instance, window, wake })
     }
 
