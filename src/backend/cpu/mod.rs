@@ -16,7 +16,7 @@ mod queue;
 mod resolve;
 mod scan;
 mod shader;
-mod simd;
+pub(super) mod simd;
 mod small;
 mod tile;
 
@@ -55,8 +55,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Cpu {
-    /// `threads` is 0 for one on each core. `RASTERSCOPE_SIMD=baseline` in the environment leaves
-    /// out the instruction sets that not every processor of this kind has.
+    /// `threads` is 0 for one on each core. `RASTERSCOPE_SIMD` in the environment can name a
+    /// lesser instruction set than the processor's best.
     pub(super) fn new(threads: usize) -> Result<Self> {
         if threads > MAX_THREADS {
             return Err(Error::Invalid(format!(
@@ -72,8 +72,7 @@ impl Cpu {
             .map_err(|cause| {
                 Error::Invalid(format!("cannot start the drawing threads: {cause}"))
             })?;
-        let baseline = std::env::var_os("RASTERSCOPE_SIMD").is_some_and(|name| name == "baseline");
-        let level = if baseline { Level::baseline() } else { Level::new() };
+        let level = simd::level(&std::env::var("RASTERSCOPE_SIMD").unwrap_or_default());
         let tiles = (0..pool.current_num_threads()).map(|_| Mutex::default()).collect();
         Ok(Self { pool, level, bins: Vec::new(), tiles })
     }
@@ -111,13 +110,18 @@ impl Cpu {
             if column >= columns {
                 return;
             }
-            let index = row * columns + column;
-            if self.bins.iter().all(|bins| bins.is_empty(index)) {
-                lock(&bands[row]).fill(column, shader.background_pixel);
+            let is_empty =
+                |column| self.bins.iter().all(|bins| bins.is_empty(row * columns + column));
+            if is_empty(column) {
+                // Memory takes long rows faster, so the first of a run of empty tiles fills all.
+                if column == 0 || !is_empty(column - 1) {
+                    let end = (column..columns).find(|&next| !is_empty(next)).unwrap_or(columns);
+                    lock(&bands[row]).fill(column..end, shader.background_pixel);
+                }
                 continue;
             }
             tile.begin([column, row], frame.globals.samples);
-            scan::rasterize(simd, &self.bins, index, tile);
+            scan::rasterize(simd, &self.bins, row * columns + column, tile);
             resolve::resolve(&mut shader, tile);
             lock(&bands[row]).copy(column, tile);
         }

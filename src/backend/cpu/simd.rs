@@ -1,14 +1,14 @@
 //! Sixteen lanes for the stages' formulas, and the choice of instruction set.
 
 use fearless_simd::{
-    Bytes, ExtractToken, Select, Simd, SimdBase, SimdFloat, SimdInt, SimdMask, f32x4, f32x16,
-    i32x16, mask32x16,
+    Bytes, ExtractToken, Level, Select, Simd, SimdBase, SimdFloat, SimdInt, SimdMask, f32x4,
+    f32x16, i32x16, mask32x16,
 };
 
 use crate::model::Mesh;
 use crate::stages::lanes::{Ints, Lanes};
 
-/// Two AVX2 registers. The halves are independent, which hides the wait for each long formula.
+/// One AVX-512 register, or two of AVX2, which hide each other's wait for a long formula.
 pub(super) const LANES: usize = 16;
 pub(super) const ALL_LANES: u32 = (1 << LANES) - 1;
 pub(super) type Floats<S> = f32x16<S>;
@@ -26,15 +26,27 @@ pub(super) struct Corners(pub [[Record; LANES]; 3]);
 #[repr(align(64))]
 pub(super) struct Block<T>(pub [T; LANES]);
 
+/// The best instruction set that the processor has, up to `limit` if that is `avx2` or `baseline`.
+pub(in crate::backend) fn level(limit: &str) -> Level {
+    let best = Level::new();
+    match limit {
+        "baseline" => Level::baseline(),
+        #[cfg(target_arch = "x86_64")]
+        "avx2" => best.as_avx2().map_or(best, Level::Avx2),
+        _ => best,
+    }
+}
+
 /// Evaluates `$work` with `$simd` bound to the best instruction set that `$level` allows. On x86
-/// only AVX2 and the baseline are compiled: each further set costs a copy of every kernel.
+/// only AVX-512, AVX2 and the baseline are compiled: each set costs a copy of every kernel.
 macro_rules! with_simd {
     ($level:expr, $simd:ident => $work:expr) => {{
         #[cfg(target_arch = "x86_64")]
-        let result = match ($level.as_avx2(), $level.as_sse2()) {
-            (Some($simd), _) => $work,
-            (None, Some($simd)) => $work,
-            (None, None) => unreachable!("every x86-64 processor has SSE2"),
+        let result = match ($level.as_avx512(), $level.as_avx2(), $level.as_sse2()) {
+            (Some($simd), ..) => $work,
+            (None, Some($simd), _) => $work,
+            (None, None, Some($simd)) => $work,
+            (None, None, None) => unreachable!("every x86-64 processor has SSE2"),
         };
         #[cfg(not(target_arch = "x86_64"))]
         let result = fearless_simd::dispatch!($level, $simd => $work);

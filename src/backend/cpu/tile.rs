@@ -3,6 +3,8 @@
 //! A tile is stored as blocks of 4x4 pixels, one to a vector, row by row. A small triangle then
 //! touches few vectors, and a vector more often shows a single triangle than a row of 16 would.
 
+use std::ops::Range;
+
 use super::bins::Entry;
 use super::layers::Layers;
 use super::queue::Queue;
@@ -92,15 +94,15 @@ impl<'a> Band<'a> {
         })
     }
 
-    /// For each row of a tile, the places of its pixels in `color`.
-    fn rows(&self, column: usize) -> impl Iterator<Item = std::ops::Range<usize>> + use<> {
-        let (left, right) = (column * TILE, self.width.min((column + 1) * TILE));
+    /// For each row of a run of tiles, the places of its pixels in `color`.
+    fn rows(&self, columns: Range<usize>) -> impl Iterator<Item = Range<usize>> + use<> {
+        let (left, right) = (columns.start * TILE, self.width.min(columns.end * TILE));
         (0..self.color.len()).step_by(self.width).map(move |start| start + left..start + right)
     }
 
-    /// Writes a tile in which nothing is drawn.
-    pub(super) fn fill(&mut self, column: usize, background: i32) {
-        for row in self.rows(column) {
+    /// Writes a run of tiles in which nothing is drawn.
+    pub(super) fn fill(&mut self, columns: Range<usize>, background: i32) {
+        for row in self.rows(columns) {
             if !self.ids.is_empty() {
                 let samples = row.start * self.samples..row.end * self.samples;
                 self.depth[samples.clone()].fill(0.0);
@@ -111,7 +113,7 @@ impl<'a> Band<'a> {
     }
 
     pub(super) fn copy(&mut self, column: usize, tile: &Tile) {
-        for (y, row) in self.rows(column).enumerate() {
+        for (y, row) in self.rows(column..column + 1).enumerate() {
             if !self.ids.is_empty() {
                 for (x, pixel) in row.clone().enumerate() {
                     let block = y / BLOCK * BLOCKS_ACROSS + x / BLOCK;

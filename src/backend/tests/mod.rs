@@ -75,11 +75,15 @@ fn assert_exact(frame: &Frame, what: &str) -> Canvas {
     let expected = draw(&mut Reference, frame, Keep::Everything);
     let mut backends = BACKENDS.lock().unwrap_or_else(PoisonError::into_inner);
     if backends.is_empty() {
-        let mut baseline = Cpu::new(1).unwrap();
-        baseline.level = fearless_simd::Level::baseline();
+        let limited = |limit| {
+            let mut cpu = Cpu::new(1).unwrap();
+            cpu.level = super::cpu::simd::level(limit);
+            Box::new(cpu)
+        };
         *backends = vec![
             ("cpu on three threads", Box::new(Cpu::new(3).unwrap())),
-            ("cpu with baseline SIMD", Box::new(baseline)),
+            ("cpu with AVX2 at most", limited("avx2")),
+            ("cpu with baseline SIMD", limited("baseline")),
             ("compute", Box::new(Compute::new(gpu()))),
         ];
     }
