@@ -70,6 +70,8 @@ impl Session {
             "-displayfd",
             "1",
             "-noreset",
+            // Xvfb would draw the pointer into the pixels that are compared.
+            "-nocursor",
             "-nolisten",
             "tcp",
             "-screen",
