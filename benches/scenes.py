@@ -1,12 +1,13 @@
-"""Generates the benchmark's own scenes: a textured interior, a landscape with cut-out leaves, and large files.
+"""Generates the benchmark's own scenes: a textured interior, two scenes with cut-out leaves, and large files.
 
-Takes a file to write, whose name says which: interior.obj, landscape.obj, or triangles-N.stl, triangles-N.ply or
-points-N.ply for a count N.
+Takes a file to write, whose name says which: interior.obj, landscape.obj, forest.obj, or triangles-N.stl,
+triangles-N.ply or points-N.ply for a count N.
 """
 
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from itertools import product
 from pathlib import Path
 
 import numpy
@@ -111,8 +112,42 @@ def interior(path: Path) -> None:
     obj.save()
 
 
+def blocks(random: numpy.random.Generator, side: int) -> NDArray[numpy.int64]:
+    """Hills and trees as a grid of cubes. Each is 0 for air, or else its cell of the atlas, plus one."""
+    x, y, z = numpy.ogrid[:side, :48, :side]
+    ground = (18 + 9 * numpy.sin(x / 19) * numpy.cos(z / 23) + 2 * numpy.sin(x / 5 + z / 7)).astype(int)
+    grid = numpy.where(y < ground, 1, 0) + numpy.where(y == ground, 2, 0)
+    for across, along in random.integers(3, side - 3, (330, 2)):
+        foot = ground[across, 0, along] + 1
+        crown = grid[across - 2 : across + 3, foot + 3 : foot + 7, along - 2 : along + 3]
+        crown[(crown == 0) & (numpy.linalg.norm(numpy.mgrid[-2:3, -1:3, -2:3], axis=0) < 2.6)] = 4
+        grid[across, foot : foot + 5, along] = 3
+    return grid
+
+
 def landscape(path: Path) -> None:
-    """Hills with 400 trees, whose leaves are cut-outs from one atlas: 200,000 triangles."""
+    """A world of cubes, all of which take their texels from one atlas in which the leaves have holes."""
+    obj, random = Obj(path), numpy.random.default_rng(3)
+    colors = numpy.array([[0.5, 0.38, 0.26], [0.4, 0.55, 0.25], [0.4, 0.3, 0.2], [0.25, 0.55, 0.2]])
+    y, x = numpy.mgrid[:1024, :1024]
+    cell = x // 256
+    is_hole = (cell == 3) & (random.random((64, 64)) < 0.35)[y // 16, x // 16]
+    obj.material("atlas", numpy.dstack([colors[cell] * (1 + 0.2 * noise(random)), ~is_hole]))
+    grid, square = numpy.pad(blocks(random, 200), 1), numpy.dstack(numpy.meshgrid([0.0, 1.0], [0.0, 1.0]))
+    for axis, step in product(range(3), (-1, 1)):
+        beside = numpy.roll(grid, -step, axis)
+        shows = (grid > 0) & ((beside == 0) | (beside == 4) & (grid != 4))
+        shows[:, :8] = False
+        spans = numpy.roll(numpy.eye(3), -axis - 1, axis=0)[:2][::step]
+        face = (square - 0.5) @ spans + numpy.eye(3)[axis] * step / 2
+        for cube in numpy.argwhere(shows):
+            uvs = (0.25 + square / 2 + (grid[*cube] - 1, 1)) / 4
+            obj.grids["atlas"].append((cube + face, uvs))
+    obj.save()
+
+
+def forest(path: Path) -> None:
+    """Hills with 400 trees, whose small leaves are cut-outs that lie many deep: 200,000 triangles."""
     obj, random = Obj(path), numpy.random.default_rng(2)
     obj.material("grass", numpy.array([0.4, 0.5, 0.25]) * (1 + 0.2 * noise(random)))
     obj.material("bark", numpy.array([0.4, 0.3, 0.2]) * (1 + 0.2 * noise(random, 256)))
@@ -183,7 +218,7 @@ def large_file(kind: str, count: int, suffix: str) -> Iterator[bytes]:
 def write(path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.suffix == ".obj":
-        {"interior": interior, "landscape": landscape}[path.stem](path)
+        {"interior": interior, "landscape": landscape, "forest": forest}[path.stem](path)
         return
     kind, count = path.stem.split("-")
     partial = path.with_suffix(".partial")

@@ -308,8 +308,19 @@ impl Frame {
         self.environment.as_ref().map_or(&[], |texture| &texture.texels)
     }
 
+    #[inline]
     pub(crate) fn paint(&self, draw: &Draw) -> &Paint {
         &self.paints[draw.paint as usize]
+    }
+}
+
+impl Light {
+    /// Whether all of its light arrives everywhere: it has no attenuation, no cone and no range.
+    #[inline(always)]
+    pub(crate) fn is_unfading(&self) -> bool {
+        let Self { attenuation: [constant, linear, quadratic], spot_scale, spot_offset, .. } = *self;
+        let growing = linear.abs() + quadratic.abs() + spot_scale.abs() + self.inverse_range.abs();
+        (growing == 0.0) & (constant == 1.0) & (spot_offset == 1.0)
     }
 }
 

@@ -86,6 +86,13 @@ impl Map {
         self.texture != NO_TEXTURE
     }
 
+    /// Whether it neither turns nor scales the texture coordinates.
+    #[inline(always)]
+    pub(crate) fn keeps_directions(&self) -> bool {
+        let ([uu, uv, _], [vu, vv, _]) = (self.u_row, self.v_row);
+        (uu == 1.0) & (uv == 0.0) & (vu == 0.0) & (vv == 1.0)
+    }
+
     /// Whether its texture is filtered for it, and not just for the slot before.
     #[inline(always)]
     pub(crate) fn is_filtered(&self) -> bool {

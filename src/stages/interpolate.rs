@@ -136,24 +136,59 @@ pub(crate) fn light_corners<L: Lanes>(
     Some(lit)
 }
 
-/// For each corner, in proportion, the area between a place on the screen and the opposite edge,
-/// which is positive inside. Also the corners' x and y, moved so that the place is the origin: they
-/// are then small, and lose no digits.
+/// A facet as it lies around one place on the screen.
+#[derive(Clone, Copy)]
+pub(crate) struct Around<L> {
+    /// For each corner, in proportion, the area between the place and the opposite edge, which is
+    /// positive inside.
+    pub areas: V3<L>,
+    /// The corners' x and y, moved so that the place is the origin: they are then small, and lose
+    /// no digits.
+    pub x: V3<L>,
+    pub y: V3<L>,
+}
+
 /// Twin: part of `weights_at`.
 #[inline(always)]
 pub(crate) fn signed_areas<L: Lanes>(
-    globals: &Globals,
+    size: [u32; 2],
     facet: &Facet<L>,
     pixel: [L; 2],
-) -> (V3<L>, V3<L>, V3<L>) {
-    let ndc = ndc_from_pixel(globals.size, pixel);
+) -> Around<L> {
+    let ndc = ndc_from_pixel(size, pixel);
     let (x, y) = (facet.x - facet.w.scale(ndc[0]), facet.y - facet.w.scale(ndc[1]));
-    (x.cross(y).scale(facet.turn), x, y)
+    Around { areas: x.cross(y).scale(facet.turn), x, y }
 }
 
-/// The corners' weights at a place on the screen, which add up to one, and the footprint there if
-/// the paint is textured. A pixel's centre can lie outside a triangle that covers one of its
-/// samples; negative weights are then dropped, so that nothing is extrapolated.
+/// The corners' weights, which add up to one, and what the areas were multiplied by for that. A
+/// pixel's centre can lie outside a triangle that covers one of its samples; negative areas are then
+/// dropped, so that nothing is extrapolated.
+/// Twin: part of `weights_at`.
+#[inline(always)]
+pub(crate) fn weights_of<L: Lanes>(areas: V3<L>) -> (V3<L>, L) {
+    let areas = V3::new(areas.x.at_least(TINY), areas.y.at_least(TINY), areas.z.at_least(TINY));
+    let inverse_sum = (areas.x + areas.y + areas.z).inverse();
+    (areas.scale(inverse_sum), inverse_sum)
+}
+
+/// By the quotient rule, d(uv) is the sum over the corners of d(area) (corner's uv - uv) / sum.
+/// Twin: part of `weights_at`.
+#[inline(always)]
+pub(crate) fn footprint_of<L: Lanes>(
+    size: [u32; 2],
+    facet: &Facet<L>,
+    around: &Around<L>,
+    (weights, inverse_sum): (V3<L>, L),
+) -> Footprint<L> {
+    let uv = [weights.dot(facet.u), weights.dot(facet.v)];
+    let (u, v) = (facet.u - V3::grey(uv[0]), facet.v - V3::grey(uv[1]));
+    let (step, scale) = (ndc_per_pixel(size), inverse_sum * facet.turn);
+    let per_x = around.y.cross(facet.w).scale(scale * step[0]);
+    let per_y = facet.w.cross(around.x).scale(scale * step[1]);
+    Footprint { uv, per_x: [per_x.dot(u), per_x.dot(v)], per_y: [per_y.dot(u), per_y.dot(v)] }
+}
+
+/// The corners' weights at a place on the screen, and the footprint there if the paint is textured.
 #[inline(always)]
 pub(crate) fn weights_at<L: Lanes>(
     globals: &Globals,
@@ -161,24 +196,13 @@ pub(crate) fn weights_at<L: Lanes>(
     facet: &Facet<L>,
     pixel: [L; 2],
 ) -> (V3<L>, Footprint<L>) {
-    let (areas, x, y) = signed_areas(globals, facet, pixel);
-    let areas = V3::new(areas.x.at_least(TINY), areas.y.at_least(TINY), areas.z.at_least(TINY));
-    let inverse_sum = (areas.x + areas.y + areas.z).inverse();
-    let weights = areas.scale(inverse_sum);
+    let around = signed_areas(globals.size, facet, pixel);
+    let (weights, inverse_sum) = weights_of(around.areas);
     if !paint.has(PAINT_TEXTURED) {
         let none = [inverse_sum.all(0.0); 2];
         return (weights, Footprint { uv: none, per_x: none, per_y: none });
     }
-    // The quotient rule: d(uv) is the sum over the corners of d(area) (corner's uv - uv) / sum.
-    let uv = [weights.dot(facet.u), weights.dot(facet.v)];
-    let (u, v) = (facet.u - V3::grey(uv[0]), facet.v - V3::grey(uv[1]));
-    let (step, scale) = (ndc_per_pixel(globals.size), inverse_sum * facet.turn);
-    let per_x = y.cross(facet.w).scale(scale * step[0]);
-    let per_y = facet.w.cross(x).scale(scale * step[1]);
-    (
-        weights,
-        Footprint { uv, per_x: [per_x.dot(u), per_x.dot(v)], per_y: [per_y.dot(u), per_y.dot(v)] },
-    )
+    (weights, footprint_of(globals.size, facet, &around, (weights, inverse_sum)))
 }
 
 /// The normal at the point that has the given weights. Since it goes by differences, a face whose

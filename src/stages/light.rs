@@ -13,6 +13,14 @@ pub(crate) struct Illumination<L> {
     pub specular: V3<L>,
 }
 
+impl<L: Lanes> Illumination<L> {
+    /// In any lane.
+    #[inline(always)]
+    pub(crate) fn has_highlight(&self) -> bool {
+        L::any(self.specular.greatest().exceeds(0.0))
+    }
+}
+
 /// The direction from a point to the viewer; not of unit length.
 #[inline(always)]
 pub(crate) fn toward_eye<L: Lanes>(globals: &Globals, position_view: V3<L>) -> V3<L> {
@@ -34,6 +42,9 @@ pub(crate) fn reach<L: Lanes>(light: &Light, position_view: V3<L>) -> (V3<L>, L)
     let offset = V3::all(like, &light.position) - position_view;
     let distance = offset.length();
     let to_light = offset.scale(distance.inverse());
+    if light.is_unfading() {
+        return (to_light, like.all(1.0));
+    }
     let [constant, linear, quadratic] = light.attenuation;
     let fading = ((distance * quadratic + linear) * distance + constant).at_least(1.0 / 1024.0);
     let cosine = -to_light.dot(V3::all(like, &light.spot_axis));
@@ -91,13 +102,13 @@ pub(crate) fn highlight<L: Lanes>(
 /// Adds one light to those so far.
 #[inline(always)]
 pub(crate) fn add_light<L: Lanes>(
-    mut sum: Illumination<L>,
+    sum: &mut Illumination<L>,
     light: &Light,
     paint: &Paint,
     position_view: V3<L>,
     normal_view: V3<L>,
     to_eye: V3<L>,
-) -> Illumination<L> {
+) {
     let (to_light, color) = incident(light, position_view);
     let n_dot_l = normal_view.dot(to_light);
     sum.diffuse = sum.diffuse + color.scale(n_dot_l.at_least(0.0));
@@ -107,7 +118,6 @@ pub(crate) fn add_light<L: Lanes>(
             sum.specular = sum.specular + color.scale(peak * light.specular);
         }
     }
-    sum
 }
 
 /// `normal_view` is of unit length, and on the side that is seen.
@@ -123,7 +133,7 @@ pub(crate) fn illuminate<L: Lanes>(
     let mut sum = Illumination { diffuse: V3::grey(zero), specular: V3::grey(zero) };
 
     for light in &globals.lights[..globals.light_count as usize] {
-        sum = add_light(sum, light, paint, position_view, normal_view, to_eye);
+        add_light(&mut sum, light, paint, position_view, normal_view, to_eye);
     }
     sum
 }

@@ -54,10 +54,12 @@ impl<'a> Primitive<'a> {
         Self { frame, instance, draw, index: id - instance.first_id }
     }
 
+    #[inline]
     pub(crate) fn id(&self) -> u32 {
         self.instance.first_id + self.index
     }
 
+    #[inline]
     pub(crate) fn paint(&self) -> &'a Paint {
         self.frame.paint(self.draw)
     }

@@ -6,6 +6,7 @@ use super::lanes::Lanes;
 use super::transform::{DevicePoint, HALF_PIXEL, SUBPIXEL_BITS};
 
 /// Where a pixel's samples lie, in sub-pixel steps from its top left corner.
+#[inline]
 pub(crate) const fn sample_offsets(samples: u32) -> &'static [[i32; 2]] {
     if samples == 1 {
         &[[HALF_PIXEL, HALF_PIXEL]]

@@ -173,7 +173,9 @@ pub(crate) fn shade<L: Lanes>(
         let mut tint = vertex_tint(paint, surface.color.rgb);
         if let Some(texels) = texels {
             tint = apply_map(tint, paint, DIFFUSE_MAP, texels);
-            specular = apply_map(specular, paint, SPECULAR_MAP, texels);
+            if surface.light.has_highlight() {
+                specular = apply_map(specular, paint, SPECULAR_MAP, texels);
+            }
             emissive = apply_map(emissive, paint, EMISSIVE_MAP, texels);
             texel_alpha = texels[OPACITY_MAP].alpha;
         }

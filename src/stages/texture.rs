@@ -54,6 +54,9 @@ struct Neighbours<L> {
 
 #[inline(always)]
 fn map_direction<L: Lanes>(map: &Map, [u, v]: [L; 2]) -> [L; 2] {
+    if map.keeps_directions() {
+        return [u, v];
+    }
     [u * map.u_row[0] + v * map.u_row[1], u * map.v_row[0] + v * map.v_row[1]]
 }
 
@@ -71,16 +74,27 @@ fn squared_texels<L: Lanes>(map: &Map, size: [f32; 2], step: [L; 2]) -> L {
     across * across + down * down
 }
 
+/// The square of how many texels a step of one pixel passes, in x or in y, whichever passes more.
+/// Twin: part of `level_of_detail`.
+#[inline(always)]
+pub(crate) fn longer_step<L: Lanes>(map: &Map, size: [f32; 2], footprint: &Footprint<L>) -> L {
+    squared_texels(map, size, footprint.per_x).most(squared_texels(map, size, footprint.per_y))
+}
+
+/// Twin: part of `level_of_detail`.
+#[inline(always)]
+pub(crate) fn level_for_step<L: Lanes>(squared: L) -> L {
+    if L::any(squared.exceeds(1.0)) {
+        logarithm(squared.at_least(1.0)) * 0.5
+    } else {
+        squared.all(0.0)
+    }
+}
+
 /// The mipmap level, zero or more, at which a step of one pixel is at most a step of one texel.
 #[inline(always)]
 pub(crate) fn level_of_detail<L: Lanes>(map: &Map, size: [f32; 2], footprint: &Footprint<L>) -> L {
-    let longer =
-        squared_texels(map, size, footprint.per_x).most(squared_texels(map, size, footprint.per_y));
-    if L::any(longer.exceeds(1.0)) {
-        logarithm(longer.at_least(1.0)) * 0.5
-    } else {
-        longer.all(0.0)
-    }
+    level_for_step(longer_step(map, size, footprint))
 }
 
 /// Wraps as the bits for u in `modes` say.
@@ -148,7 +162,11 @@ pub(crate) fn taps_at<L: Lanes>(level: &Level<L>, modes: u32, point: [L; 2], lod
 /// Red, green, blue or alpha of a texel.
 #[inline(always)]
 pub(crate) fn unpack_channel<L: Lanes>(word: L::Ints, channel: u32, modes: u32) -> L {
-    let value = L::from_ints((word >> (8 * channel)) & 255) * (1.0 / 255.0);
+    // Scaling by a power of two is exact, so a byte need not be shifted unless it holds the sign.
+    let value = match channel {
+        0..3 => L::from_ints(word & (255 << (8 * channel))) * (1.0 / 255.0 / (1 << (8 * channel)) as f32),
+        _ => L::from_ints((word >> 24) & 255) * (1.0 / 255.0),
+    };
     if modes & MAP_LINEAR != 0 && channel < 3 { decode_channel(value) } else { value }
 }
 

@@ -19,6 +19,14 @@ pub(super) struct Entry {
     pub kind: Kind,
 }
 
+impl Entry {
+    #[inline]
+    pub(super) fn block_count(&self) -> usize {
+        let [left, right, top, bottom] = self.blocks;
+        usize::from(right - left + 1) * usize::from(bottom - top + 1)
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Kind {
     #[default]

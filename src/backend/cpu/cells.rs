@@ -6,21 +6,21 @@
 
 use fearless_simd::Simd;
 
+use super::flat::FlatFaces;
 use super::gather::spread;
 use super::layout::{BLOCK, BLOCKS_ACROSS, NOTHING};
-use super::plain::Plain;
 use super::simd::{Floats, equal, floats, lane_bits, same_word, words};
 use super::tile::Tile;
 use crate::frame::Paint;
 use crate::stages::blend::encode_whole_pixel;
-use crate::stages::interpolate::{Facet, blend_normals, facing_normal, signed_areas, weights_at};
+use crate::stages::interpolate::{Facet, blend_normals, facing_normal, signed_areas, weights_of};
 use crate::stages::lanes::Lanes;
 use crate::stages::light::{highlight_rim, sight_line};
 use crate::stages::vector::{Rgba, V3};
 
 /// Blocks along a cell's side.
-pub(super) const CELL: usize = 4;
-pub(super) const CELLS_ACROSS: usize = BLOCKS_ACROSS / CELL;
+const CELL: usize = 4;
+const CELLS_ACROSS: usize = BLOCKS_ACROSS / CELL;
 /// From a cell's first pixel to its last.
 const SPAN: f32 = (CELL * BLOCK - 1) as f32;
 /// More than rounding can move a unit vector, or a colour in proportion to itself.
@@ -28,15 +28,24 @@ const ROUNDING: f32 = 1e-5;
 /// Normals that differ by more than this over a cell are not worth a closer look.
 const MOST_TURN: f32 = 0.01;
 
+/// The place of a block's cell in what [`even_cells`] gives.
+#[inline(always)]
+pub(super) fn cell_of(block: usize) -> usize {
+    block / (BLOCKS_ACROSS * CELL) * CELLS_ACROSS + block % BLOCKS_ACROSS / CELL
+}
+
 /// For each cell of a tile, in rows: the bytes of all its pixels, if they are known to be the same.
 #[inline(always)]
 pub(super) fn even_cells<S: Simd, const SAMPLES: usize>(
     simd: S,
-    plain: &mut Plain,
+    faces: &mut FlatFaces,
     tile: &Tile,
     background: Option<i32>,
 ) -> [Option<i32>; CELLS_ACROSS * CELLS_ACROSS] {
     let mut colors = [None; CELLS_ACROSS * CELLS_ACROSS];
+    if !faces.are_possible {
+        return colors;
+    }
     for (cell, color) in colors.iter_mut().enumerate() {
         let [column, row] = [cell % CELLS_ACROSS * CELL, cell / CELLS_ACROSS * CELL];
         let Some(id) = only_id::<S, SAMPLES>(simd, tile, row * BLOCKS_ACROSS + column) else {
@@ -44,12 +53,12 @@ pub(super) fn even_cells<S: Simd, const SAMPLES: usize>(
         };
         if id == NOTHING {
             *color = background;
-        } else if let Some((paint, facet)) = plain.facet(id as u32) {
+        } else if let Some((paint, facet)) = faces.facet(id as u32) {
             let first = [
                 (tile.origin[0] + (column * BLOCK) as i32) as f32 + 0.5,
                 (tile.origin[1] + (row * BLOCK) as i32) as f32 + 0.5,
             ];
-            *color = even_color(simd, plain, paint, &facet, first);
+            *color = even_color(simd, faces, paint, &facet, first);
         }
     }
     colors
@@ -66,7 +75,7 @@ fn only_id<S: Simd, const SAMPLES: usize>(simd: S, tile: &Tile, first_block: usi
             for plane in planes {
                 others |= words(simd, &plane.ids.0) ^ id;
             }
-            if tile.layers.touches(block) {
+            if tile.layers.stack(block).is_some() {
                 return None;
             }
         }
@@ -81,12 +90,12 @@ fn only_id<S: Simd, const SAMPLES: usize>(simd: S, tile: &Tile, first_block: usi
 #[inline(always)]
 fn even_color<S: Simd>(
     simd: S,
-    plain: &Plain,
+    faces: &FlatFaces,
     paint: &Paint,
     facet: &Facet<f32>,
     first: [f32; 2],
 ) -> Option<i32> {
-    let globals = plain.globals();
+    let globals = faces.globals();
     let corners = [
         floats(simd, bytemuck::cast_ref(&[[0.0, SPAN, 0.0, SPAN]; 4])) + first[0],
         floats(simd, bytemuck::cast_ref(&[[0.0, 0.0, SPAN, SPAN]; 4])) + first[1],
@@ -95,11 +104,8 @@ fn even_color<S: Simd>(
 
     // Areas are linear on the screen, so if the corners are inside the triangle, all the cell is.
     // Its normals then lie among those of the corners, but for the areas' rounding.
-    let (areas, ..) = signed_areas(globals, &lanes, corners);
-    let blended = blend_normals(
-        &lanes,
-        weights_at(globals, &Paint { flags: 0, ..*paint }, &lanes, corners).0,
-    );
+    let areas = signed_areas(globals.size, &lanes, corners).areas;
+    let blended = blend_normals(&lanes, weights_of(areas).0);
     let normals = facing_normal(blended, lanes.side);
     let normal = V3::new(normals.x[0], normals.y[0], normals.z[0]);
     let turns = (normals - V3::all(normals.x, &normal.to_array())).length();
@@ -121,15 +127,15 @@ fn even_color<S: Simd>(
     }
 
     // A reflection turns twice as fast as the normal, and the line of sight by at most its step.
-    let (n_dot_l, reflected) = plain.mirror(normal);
+    let (n_dot_l, reflected) = faces.mirror(normal);
     let cosine = reflected.dot(sight_line(globals, first).unit());
     let sway = 2.0 * turn + SPAN * (globals.sight[0].abs() + globals.sight[2].abs()) + ROUNDING;
     if paint.is_glossy() && n_dot_l + turn > 0.0 && cosine + sway > highlight_rim(paint.shininess) {
         return None;
     }
-    let (diffuse, doubt) = (plain.diffuse(normal), plain.total_light().scale(turn));
+    let (diffuse, doubt) = (faces.diffuse(normal), faces.total_light().scale(turn));
     let encode = |diffuse: V3<f32>, factor: f32| {
-        let color = plain.color(paint, diffuse, 0.0);
+        let color = faces.color(paint, diffuse, 0.0);
         encode_whole_pixel(globals, Rgba { rgb: color.rgb.scale(factor), ..color })
     };
     let darkest = encode(diffuse - doubt, 1.0 - ROUNDING);

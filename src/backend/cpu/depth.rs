@@ -3,7 +3,7 @@
 use fearless_simd::Simd;
 
 use super::layers::Layers;
-use super::layout::Plane;
+use super::layout::{Plane, pixels};
 use super::simd::{Floats, Mask, floats, greater, same_float, same_word, words};
 use super::tile::Tile;
 use crate::stages::lanes::Lanes;
@@ -20,14 +20,14 @@ pub(super) struct Target<'a, const SAMPLES: usize, const TRANSPARENT: bool> {
 /// `raster::is_nearer` on lanes. Depths order as their bits do, and the lower id gets one extra.
 /// As signed numbers, no id is below that of an empty sample.
 #[inline(always)]
-fn is_nearer<S: Simd>(simd: S, depth: Floats<S>, id: u32, plane: &Plane) -> Mask<S> {
+pub(super) fn is_nearer<S: Simd>(simd: S, depth: Floats<S>, id: u32, plane: &Plane) -> Mask<S> {
     let earlier = greater(words(simd, &plane.ids.0), same_word(simd, id as i32));
     let minus_one_if_earlier = fearless_simd::SimdMask::to_vector(earlier);
     greater(depth.bits() - minus_one_if_earlier, floats(simd, &plane.depth.0).bits())
 }
 
 #[inline(always)]
-fn store<S: Simd>(simd: S, wins: Mask<S>, depth: Floats<S>, id: u32, plane: &mut Plane) {
+pub(super) fn store<S: Simd>(simd: S, wins: Mask<S>, depth: Floats<S>, id: u32, plane: &mut Plane) {
     plane.depth.0 = *Floats::choose(wins, depth, floats(simd, &plane.depth.0));
     plane.ids.0 = *Floats::choose_ints(wins, same_word(simd, id as i32), words(simd, &plane.ids.0));
 }
@@ -68,25 +68,35 @@ impl<'a, const SAMPLES: usize, const TRANSPARENT: bool> Target<'a, SAMPLES, TRAN
         (depth_plane, id): (&DepthPlane<f32>, u32),
         offset: [Floats<S>; 2],
     ) {
-        let (planes, places) = (&mut self.blocks[block], sample_offsets(SAMPLES as u32));
-        let mut found = [(covered[0], offset[0]); SAMPLES];
+        let (planes, depths) = (&mut self.blocks[block], sample_depths::<S, SAMPLES>(depth_plane, offset));
+        let mut seen = *covered;
         for sample in 0..SAMPLES {
-            let (plane, mut here) = (&mut planes[sample], offset);
-            if sample > 0 {
-                // Whole numbers, so this is exact.
-                here[0] += (places[sample][0] - places[0][0]) as f32;
-                here[1] += (places[sample][1] - places[0][1]) as f32;
-            }
-            let depth = depth_plane.at(here);
-            let wins = covered[sample] & is_nearer(simd, depth, id, plane);
+            let (plane, depth) = (&mut planes[sample], depths[sample]);
             if TRANSPARENT {
-                found[sample] = (wins, depth);
+                // Ties are settled later, which spares loading the ids.
+                seen[sample] &= !floats(simd, &plane.depth.0).above(depth);
             } else {
-                store(simd, wins, depth, id, plane);
+                store(simd, seen[sample] & is_nearer(simd, depth, id, plane), depth, id, plane);
             }
         }
         if TRANSPARENT {
-            self.layers.push(simd, block, id, &found);
+            let place = (block, pixels(simd, self.origin, block));
+            self.layers.push(place, &seen, (depth_plane, id), [offset[0][0], offset[1][0]]);
         }
     }
+}
+
+/// `offset` is as for [`Target::draw`].
+#[inline(always)]
+pub(super) fn sample_depths<S: Simd, const SAMPLES: usize>(
+    plane: &DepthPlane<f32>,
+    offset: [Floats<S>; 2],
+) -> [Floats<S>; SAMPLES] {
+    let (mut depths, places) = ([plane.at(offset); SAMPLES], sample_offsets(SAMPLES as u32));
+    for sample in 1..SAMPLES {
+        // Whole numbers, so this is exact.
+        let x = offset[0] + (places[sample][0] - places[0][0]) as f32;
+        depths[sample] = plane.at([x, offset[1] + (places[sample][1] - places[0][1]) as f32]);
+    }
+    depths
 }

@@ -3,10 +3,14 @@
 
 use fearless_simd::Simd;
 
+use super::batch::JOBS;
 use super::gather::{gather_corners, gather_extras, spread};
 use super::layout::NOTHING;
-use super::simd::{Corners, Floats, LANES, SetBits, Words, equal, lane_bits, same_float};
-use crate::frame::{PAINT_EXTRAS, PAINT_PER_PIXEL, PAINT_VERTEX_COLORS};
+use super::simd::{Corners, Floats, Mask, SetBits, Words, equal, lane_bits, same_float};
+use crate::frame::{
+    Globals, PAINT_CULL, PAINT_CUTOUT, PAINT_EXTRAS, PAINT_LINEAR_COLORS, PAINT_PER_PIXEL,
+    PAINT_TEXTURED, PAINT_TRANSPARENT, PAINT_UNLIT, PAINT_VERTEX_COLORS, Paint, SHADING_PHONG,
+};
 use crate::stages::interpolate::{CornerLight, Facet, light_corners, make_facet};
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::point::Extra;
@@ -17,17 +21,61 @@ use crate::stages::vector::V3;
 const REMEMBERED: usize = 256;
 /// With more triangles than this in a vector, gathering their corners is quicker.
 const FEW: usize = 4;
+/// Options that never ask where a point is.
+const PLACELESS: u32 = PAINT_CULL
+    | PAINT_TEXTURED
+    | PAINT_TRANSPARENT
+    | PAINT_CUTOUT
+    | PAINT_UNLIT
+    | PAINT_VERTEX_COLORS
+    | PAINT_LINEAR_COLORS;
 
-pub(super) struct Facets<S: Simd> {
-    pub lanes: Facet<Floats<S>>,
+/// Which attributes a paint reads, beside the normal. The others are not interpolated.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Needs {
+    pub position: bool,
+    pub uv: bool,
+    pub color: bool,
+}
+
+impl Needs {
+    pub(super) fn of(globals: &Globals, paint: &Paint) -> Self {
+        let lights = &globals.lights[..globals.light_count as usize];
+        Self {
+            position: paint.has(!PLACELESS)
+                || globals.shading != SHADING_PHONG
+                || lights.iter().any(|light| light.position[3] != 0.0),
+            uv: paint.has(PAINT_TEXTURED),
+            color: paint.has(PAINT_VERTEX_COLORS),
+        }
+    }
+}
+
+/// The triangles of one vector.
+#[derive(Clone, Copy)]
+pub(super) struct Prepared<S: Simd> {
+    /// Only the attributes that are needed are filled in.
+    pub facet: Facet<Floats<S>>,
     /// For flat and Gouraud shading on the classic path.
     pub corner_light: Option<CornerLight<Floats<S>>>,
     pub extras: Option<[Extra<Floats<S>>; 3]>,
-    /// The triangle that fills every lane, or `NOTHING`.
+}
+
+pub(super) struct Facets<S: Simd> {
+    /// They are filled in turn, so those of a whole batch are there at once.
+    prepared: [Prepared<S>; JOBS],
+    latest: usize,
+    /// The triangle that fills every lane of the latest, or `NOTHING`.
     filling: i32,
     ids: [i32; REMEMBERED],
     remembered: [Facet<f32>; REMEMBERED],
     records: Corners,
+}
+
+/// Rows of a grid are often a power of two apart, so the low bits alone would collide.
+#[inline(always)]
+fn slot_of(id: i32) -> usize {
+    (id.cast_unsigned().wrapping_mul(0x9e37_79b9) >> (32 - REMEMBERED.ilog2())) as usize
 }
 
 impl<S: Simd> Facets<S> {
@@ -45,10 +93,10 @@ impl<S: Simd> Facets<S> {
             v: none,
             color: [0; 3],
         };
+        let facet = spread(&blank, same_float(simd, 0.0));
         Self {
-            lanes: spread(&blank, same_float(simd, 0.0)),
-            corner_light: None,
-            extras: None,
+            prepared: [Prepared { facet, corner_light: None, extras: None }; JOBS],
+            latest: 0,
             filling: NOTHING,
             ids: [NOTHING; REMEMBERED],
             remembered: [blank; REMEMBERED],
@@ -56,65 +104,115 @@ impl<S: Simd> Facets<S> {
         }
     }
 
-    /// `ids` all belong to the draw of `first`; `mixed` says whether any is another than `first`.
+    /// `ids` all belong to the draw of `first`, and `id` is one of them. Gives the number by which
+    /// [`get`](Self::get) finds their facets.
     #[inline(always)]
-    pub(super) fn prepare(&mut self, simd: S, first: &Primitive, ids: &Words<S>, mixed: bool) {
-        let id = first.id() as i32;
-        if mixed || self.filling != id {
-            self.filling = if mixed { NOTHING } else { id };
-            self.fill(simd, first, ids);
+    pub(super) fn prepare(&mut self, first: &Primitive, needs: Needs, ids: Words<S>, id: i32) -> usize {
+        let others = lane_bits(!equal(ids, ids.all(id)));
+        if others != 0 || self.filling != id {
+            self.filling = if others == 0 { id } else { NOTHING };
+            self.latest = (self.latest + 1) % JOBS;
+            self.fill(first, needs, &ids, (id, others));
         }
+        self.latest
     }
 
+    #[inline(always)]
+    pub(super) fn get(&self, number: usize) -> &Prepared<S> {
+        &self.prepared[number % JOBS]
+    }
+
+    /// `others` has a bit for each lane that does not show `id`.
     #[inline(never)]
-    fn fill(&mut self, simd: S, first: &Primitive, ids: &Words<S>) {
-        simd.vectorize(
+    fn fill(&mut self, first: &Primitive, needs: Needs, ids: &Words<S>, (id, others): (i32, u32)) {
+        ids.simd.vectorize(
             #[inline(always)]
             || {
-                let (globals, paint) = (&first.frame.globals, first.paint());
-                let (mut distinct, mut count, mut rest) = ([0; FEW], 0, (1 << LANES) - 1);
+                let (mut distinct, mut count, mut rest) = ([id; FEW], 1, others);
                 while count < FEW
                     && let Some(lane) = SetBits(rest).next()
                 {
                     (distinct[count], count) = (ids[lane], count + 1);
                     rest &= !lane_bits(equal(*ids, ids.all(ids[lane])));
                 }
-                if rest == 0 {
-                    let like = self.lanes.side;
-                    self.lanes = spread(self.recall(first, distinct[0]), like);
-                    for &id in &distinct[1..count] {
-                        let other = spread(self.recall(first, id), like);
-                        choose(equal(*ids, ids.all(id)), &other, &mut self.lanes);
-                    }
-                } else {
-                    let colored = paint.has(PAINT_VERTEX_COLORS);
-                    let corners = gather_corners(simd, first, ids, colored, &mut self.records);
-                    self.lanes = make_facet(globals.shading, &first.instance.placement, &corners);
+                let is_known = rest == 0 && self.remember(first, &distinct[..count]);
+                match count {
+                    _ if !is_known => self.gather(first, needs, ids),
+                    1 => self.merge(needs, ids, [id]),
+                    2 => self.merge(needs, ids, [id, distinct[1]]),
+                    _ => self.merge(needs, ids, distinct),
                 }
-                (self.corner_light, self.extras) = (None, None);
+                let (globals, paint) = (&first.frame.globals, first.paint());
+                let own = &mut self.prepared[self.latest % JOBS];
+(own.corner_light, own.extras) = (None, None);
                 if paint.has(PAINT_EXTRAS) {
-                    self.extras = Some(gather_extras(simd, first, ids, &mut self.records));
+                    own.extras = Some(gather_extras(ids.simd, first, ids, &mut self.records));
                 } else if !paint.has(PAINT_PER_PIXEL)
-                    && let Some(light) = light_corners(globals, paint, &self.lanes)
+                    && let Some(light) = light_corners(globals, paint, &own.facet)
                 {
-                    self.corner_light = Some(light);
+                    own.corner_light = Some(light);
                 }
             },
         );
     }
 
-    /// The facet of a triangle of the draw of `first`.
+    /// Learns triangles of the draw of `first`. False if one has taken the slot of another.
     #[inline(always)]
-    fn recall(&mut self, first: &Primitive, id: i32) -> &Facet<f32> {
-        // Rows of a grid are often a power of two apart, so the low bits alone would collide.
-        let slot =
-            (id.cast_unsigned().wrapping_mul(0x9e37_79b9) >> (32 - REMEMBERED.ilog2())) as usize;
-        if self.ids[slot] != id {
-            self.ids[slot] = id;
-            let index = id as u32 - first.instance.first_id;
-            learn(&Primitive { index, ..*first }, &mut self.remembered[slot]);
+    fn remember(&mut self, first: &Primitive, ids: &[i32]) -> bool {
+        let mut has_learnt = false;
+        for &id in ids {
+            if self.ids[slot_of(id)] != id {
+                (self.ids[slot_of(id)], has_learnt) = (id, true);
+                let index = id as u32 - first.instance.first_id;
+                learn(&Primitive { index, ..*first }, &mut self.remembered[slot_of(id)]);
+            }
         }
-        &self.remembered[slot]
+        !has_learnt || ids.iter().all(|&id| self.ids[slot_of(id)] == id)
+    }
+
+    #[inline(always)]
+    fn gather(&mut self, first: &Primitive, needs: Needs, ids: &Words<S>) {
+        let corners = gather_corners(ids.simd, first, ids, needs.color, &mut self.records);
+        let (shading, placement) = (first.frame.globals.shading, &first.instance.placement);
+        let (made, own) = (make_facet(shading, placement, &corners), &mut self.prepared[self.latest % JOBS].facet);
+        (own.x, own.y, own.w, own.turn, own.side) = (made.x, made.y, made.w, made.turn, made.side);
+        own.normal_view = made.normal_view;
+        if needs.uv {
+            (own.u, own.v) = (made.u, made.v);
+        }
+        if needs.position {
+            own.position_view = made.position_view;
+        }
+        own.color = made.color;
+    }
+
+    /// Each lane shows one of `distinct`, which are remembered.
+    #[inline(always)]
+    fn merge<const N: usize>(&mut self, needs: Needs, ids: &Words<S>, distinct: [i32; N]) {
+        let own = &mut self.prepared[self.latest % JOBS].facet;
+        let mut sources = Sources { like: own.side, all: [(&self.remembered[0], equal(*ids, *ids)); N] };
+        for (place, source) in sources.all.iter_mut().enumerate() {
+            let id = distinct[place];
+            *source = (&self.remembered[slot_of(id)], equal(*ids, ids.all(id)));
+        }
+        own.x = sources.three(|facet| &facet.x);
+        own.y = sources.three(|facet| &facet.y);
+        own.w = sources.three(|facet| &facet.w);
+        own.turn = sources.one(|facet| facet.turn);
+        own.side = sources.one(|facet| facet.side);
+        for at in 0..3 {
+            own.normal_view[at] = sources.three(|facet| &facet.normal_view[at]);
+        }
+        if needs.uv {
+            own.u = sources.three(|facet| &facet.u);
+            own.v = sources.three(|facet| &facet.v);
+        }
+        for at in (0..3).filter(|_| needs.position) {
+            own.position_view[at] = sources.three(|facet| &facet.position_view[at]);
+        }
+        for at in (0..3).filter(|_| needs.color) {
+            own.color[at] = sources.one(|facet| f32::with_bits(facet.color[at])).bits();
+        }
     }
 }
 
@@ -123,20 +221,25 @@ fn learn(triangle: &Primitive, facet: &mut Facet<f32>) {
     *facet = triangle.facet();
 }
 
-/// Puts `other` into some lanes of `facet`.
-#[inline(always)]
-fn choose<L: Lanes>(lanes: L::Mask, other: &Facet<L>, facet: &mut Facet<L>) {
-    facet.x = V3::choose(lanes, other.x, facet.x);
-    facet.y = V3::choose(lanes, other.y, facet.y);
-    facet.w = V3::choose(lanes, other.w, facet.w);
-    facet.u = V3::choose(lanes, other.u, facet.u);
-    facet.v = V3::choose(lanes, other.v, facet.v);
-    facet.turn = L::choose(lanes, other.turn, facet.turn);
-    facet.side = L::choose(lanes, other.side, facet.side);
-    for at in 0..3 {
-        facet.position_view[at] =
-            V3::choose(lanes, other.position_view[at], facet.position_view[at]);
-        facet.normal_view[at] = V3::choose(lanes, other.normal_view[at], facet.normal_view[at]);
-        facet.color[at] = L::choose_ints(lanes, other.color[at], facet.color[at]);
+/// A few facets, each with the lanes that show it.
+struct Sources<'a, S: Simd, const N: usize> {
+    like: Floats<S>,
+    all: [(&'a Facet<f32>, Mask<S>); N],
+}
+
+impl<S: Simd, const N: usize> Sources<'_, S, N> {
+    /// A field of each lane's facet.
+    #[inline(always)]
+    fn one(&self, field: impl Fn(&Facet<f32>) -> f32) -> Floats<S> {
+        let mut values = self.like.all(field(self.all[0].0));
+        for (facet, lanes) in &self.all[1..] {
+            values = Floats::choose(*lanes, self.like.all(field(facet)), values);
+        }
+        values
+    }
+
+    #[inline(always)]
+    fn three(&self, field: impl Fn(&Facet<f32>) -> &V3<f32>) -> V3<Floats<S>> {
+        V3::new(self.one(|it| field(it).x), self.one(|it| field(it).y), self.one(|it| field(it).z))
     }
 }

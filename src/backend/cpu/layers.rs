@@ -1,237 +1,163 @@
-//! A tile's A-buffer: the see-through fragments in front of the opaque ones, and their blending.
+//! A tile's A-buffer: the see-through fragments in front of the opaque ones.
 //!
-//! Each block has a stack of sheets, and a pixel's nth fragment lies in the nth. So a sheet is shaded,
-//! sorted and blended as one vector.
+//! Fragments are shaded soon after they are rasterized. One whose alpha is 1, as most of a cut-out's
+//! are, multiplies all behind it by zero. So it is *solid*: it goes into the z-buffer, and hides the
+//! triangles that come later.
 
 use fearless_simd::Simd;
 
-use super::layout::{BLOCKS, Plane};
-use super::request::load_color;
-use super::simd::{
-    Floats, LANES, Mask, SetBits, Words, equal, floats, greater, lane_bits, same_float, words,
-};
-use crate::stages::blend::{Fragment, composite, over};
+use super::depth::{is_nearer, sample_depths, store};
+use super::layout::{BLOCKS, LANE_X, LANE_Y, Plane};
+use super::queue::{Queue, Ticket};
+use super::shader::Shader;
+use super::simd::{Floats, Mask, Words, equal, lane_bits, lanes_of, words};
 use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::vector::{Rgba, V3};
+use crate::stages::raster::DepthPlane;
+use crate::stages::transform::SUBPIXEL_BITS;
 
-/// The depth of a sample that a sheet's fragment does not cover. It is behind all else.
-pub(super) const UNCOVERED: f32 = -1.0;
-/// Sorting by insertion takes the square of the sheets' number, so more are sorted lane by lane.
-const MOST_SORTED: usize = 32;
-
-/// At most one fragment of each pixel of a block.
+/// The fragments of one primitive in one block.
 #[derive(Clone, Copy)]
-#[repr(align(64))]
-pub(super) struct Sheet {
-    pub ids: [i32; LANES],
-    /// For each sample.
-    pub depths: [[f32; LANES]; 4],
-    /// Once it is shaded: red, green, blue and alpha; and the tint.
-    pub color: [[f32; LANES]; 4],
-    pub tints: [i32; LANES],
+pub(super) struct Patch {
+    pub id: u32,
+    pub ticket: Ticket,
+    block: u32,
+    /// For each sample, a bit for each lane in which it may be seen.
+    seen: [u16; 4],
+    depth: DepthPlane<f32>,
+    /// From the triangle's first corner to the block's first sample, in sub-pixel steps.
+    offset: [f32; 2],
+    /// The link to the patch that its block had before it.
+    earlier: u32,
 }
 
-const EMPTY: Sheet = Sheet {
-    ids: [0; LANES],
-    depths: [[UNCOVERED; LANES]; 4],
-    color: [[0.0; LANES]; 4],
-    tints: [0; LANES],
-};
+impl Patch {
+    #[inline(always)]
+    pub(super) fn depths<S: Simd, const SAMPLES: usize>(&self, simd: S) -> [Floats<S>; SAMPLES] {
+        let across = Floats::from_ints(words(simd, &LANE_X) << SUBPIXEL_BITS) + self.offset[0];
+        let down = Floats::from_ints(words(simd, &LANE_Y) << SUBPIXEL_BITS) + self.offset[1];
+        sample_depths(&self.depth, [across, down])
+    }
 
-#[derive(Clone, Default)]
+    /// The lanes in which it covers a sample, and is nearer than that sample's plane.
+    #[inline(always)]
+    pub(super) fn wins<S: Simd>(&self, sample: usize, depth: Floats<S>, plane: &Plane) -> Mask<S> {
+        lanes_of(depth.simd, self.seen[sample].into()) & is_nearer(depth.simd, depth, self.id, plane)
+    }
+}
+
+/// What one block has.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Stack {
-    pub sheets: Vec<Sheet>,
+    /// The link to its latest patch. Links count from 1, and 0 ends a list.
+    latest: u32,
+    /// For each sample, a bit for each lane in which the z-buffer holds a solid fragment.
+    pub solid: [u16; 4],
     /// Whether any of its fragments has a tint.
     pub is_tinted: bool,
-    /// How many of the sheets have been shaded. No fragment is added to those.
-    pub shaded: usize,
-    /// For each pixel, the sheet that takes its next fragment.
-    pub heights: [i32; LANES],
 }
 
 #[derive(Default)]
 pub(super) struct Layers {
-    /// One for each block.
-    pub stacks: Vec<Stack>,
-    /// The blocks that have sheets.
-    pub touched: Vec<usize>,
-    sorted: Vec<Fragment>,
-}
-
-/// One sample's fragments from one sheet, or after sorting from several.
-#[derive(Clone, Copy)]
-pub(super) struct Layer<S: Simd> {
-    depth: Floats<S>,
-    ids: Words<S>,
-    color: Rgba<Floats<S>>,
-}
-
-/// Room to sort in.
-pub(super) type Sorted<S> = [Option<Layer<S>>; MOST_SORTED];
-
-impl<S: Simd> Layer<S> {
-    #[inline(always)]
-    fn choose(lanes: Mask<S>, if_set: &Self, if_clear: &Self) -> Self {
-        Self {
-            depth: Floats::choose(lanes, if_set.depth, if_clear.depth),
-            ids: Floats::choose_ints(lanes, if_set.ids, if_clear.ids),
-            color: Rgba::choose(lanes, if_set.color, if_clear.color),
-        }
-    }
-
-    /// As in `raster::is_nearer`. A lane without a fragment never is.
-    #[inline(always)]
-    fn is_nearer_than(&self, other: &Self) -> Mask<S> {
-        let ties = equal(self.depth.bits(), other.depth.bits()) & self.depth.exceeds(UNCOVERED);
-        self.depth.above(other.depth) | (ties & greater(other.ids, self.ids))
-    }
+    /// One for each block, or none while the tile has no patches.
+    stacks: Vec<Stack>,
+    patches: Vec<Patch>,
+    /// How many of the patches have been shaded.
+    shaded: usize,
+    pub fragments: Queue,
 }
 
 impl Layers {
     pub(super) fn clear(&mut self) {
-        self.stacks.resize_with(BLOCKS, Stack::default);
-        for block in self.touched.drain(..) {
-            let stack = &mut self.stacks[block];
-            stack.sheets.clear();
-            (stack.is_tinted, stack.shaded, stack.heights) = (false, 0, [0; LANES]);
-        }
+        self.stacks.clear();
+        self.patches.clear();
+        self.fragments.clear();
+        self.shaded = 0;
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.patches.is_empty()
+    }
+
+    /// `None` unless something see-through shows in the block.
     #[inline(always)]
-    pub(super) fn touches(&self, block: usize) -> bool {
-        !self.touched.is_empty() && !self.stacks[block].sheets.is_empty()
+    pub(super) fn stack(&self, block: usize) -> Option<&Stack> {
+        self.stacks.get(block).filter(|stack| stack.latest != 0)
     }
 
-    /// `found` has, for each sample, the lanes in which the primitive is seen, and its depths.
+    /// A stack's patches, the latest first.
+    #[inline(always)]
+    pub(super) fn patches(&self, stack: &Stack) -> impl Iterator<Item = &Patch> {
+        let patch_at = |link: u32| self.patches.get((link as usize).wrapping_sub(1));
+        std::iter::successors(patch_at(stack.latest), move |patch| patch_at(patch.earlier))
+    }
+
+    /// `seen` has the lanes for each sample, and `offset` is that of the first lane.
     #[inline(always)]
     pub(super) fn push<S: Simd, const SAMPLES: usize>(
         &mut self,
-        simd: S,
-        block: usize,
-        id: u32,
-        found: &[(Mask<S>, Floats<S>); SAMPLES],
+        (block, pixels): (usize, Words<S>),
+        seen: &[Mask<S>; SAMPLES],
+        (&depth, id): (&DepthPlane<f32>, u32),
+        offset: [f32; 2],
     ) {
-        let mut seen = found[0].0;
-        for (lanes, _) in found {
-            seen |= *lanes;
+        let (mut lanes, mut bits) = (seen[0], [0; 4]);
+        for (sample, &seen) in seen.iter().enumerate() {
+            (lanes, bits[sample]) = (lanes | seen, lane_bits(seen) as u16);
         }
-        let mut rest = lane_bits(seen);
-        if rest == 0 {
+        if Floats::any(lanes) {
+            let ticket = self.fragments.push(pixels.simd, lanes, pixels.all(id as i32), pixels);
+            let block = block as u32;
+            self.patches.push(Patch { id, ticket, block, seen: bits, depth, offset, earlier: 0 });
+        }
+    }
+
+    /// Shades the patches that are new. Those that are more than a hole join their blocks' stacks,
+    /// and their solid fragments go into `planes`.
+    #[inline(never)]
+    pub(super) fn shade<S: Simd>(&mut self, shader: &mut Shader<S>, planes: &mut [Plane]) {
+        let simd = shader.simd;
+        if self.shaded == self.patches.len() {
             return;
         }
-        let stack = &mut self.stacks[block];
-        if stack.sheets.is_empty() {
-            self.touched.push(block);
-        }
-        let heights = words(simd, &stack.heights);
-        while let Some(lane) = SetBits(rest).next() {
-            let height = stack.heights[lane];
-            let lanes = seen & equal(heights, heights.all(height));
-            rest &= !lane_bits(lanes);
-            if height as usize == stack.sheets.len() {
-                stack.sheets.push(EMPTY);
-            }
-            let sheet = &mut stack.sheets[height as usize];
-            sheet.ids =
-                *Floats::choose_ints(lanes, heights.all(id as i32), words(simd, &sheet.ids));
-            for (&(covered, depth), depths) in found.iter().zip(&mut sheet.depths) {
-                *depths = *Floats::choose(lanes & covered, depth, floats(simd, depths));
-            }
-        }
-        stack.heights = *Floats::choose_ints(seen, heights + 1, heights);
+        shader.shade(&mut self.fragments);
+        self.stacks.resize(BLOCKS, Stack::default());
+        simd.vectorize(
+            #[inline(always)]
+            || {
+                for place in self.shaded..self.patches.len() {
+                    if planes.len() == BLOCKS {
+                        self.admit::<S, 1>(simd, place, planes.as_chunks_mut().0);
+                    } else {
+                        self.admit::<S, 4>(simd, place, planes.as_chunks_mut().0);
+                    }
+                }
+            },
+        );
+        self.shaded = self.patches.len();
     }
 
-    /// `stages::blend::composite` for one sample of a block whose sheets are shaded. It lays them over
-    /// the colour `behind`, and gives `plane` the nearest of them that shows.
     #[inline(always)]
-    pub(super) fn lay_over<S: Simd>(
-        &mut self,
-        simd: S,
-        (block, sample): (usize, usize),
-        plane: &mut Plane,
-        behind: Rgba<Floats<S>>,
-        sorted: &mut Sorted<S>,
-    ) -> Rgba<Floats<S>> {
-        let (stack, zero) = (&self.stacks[block], same_float(simd, 0.0));
-        let (clear, farthest) = (Rgba::all(zero, &[0.0; 4]), floats(simd, &plane.depth.0));
-        let mut count = 0;
-        for sheet in &stack.sheets {
-            let depth = floats(simd, &sheet.depths[sample]);
-            let seen = !farthest.above(depth);
-            if !Floats::any(seen) {
-                continue;
-            }
-            if count == MOST_SORTED || stack.is_tinted {
-                let mut color = super::request::store_color(behind);
-                self.lay_over_each_lane(block, sample, plane, &mut color);
-                return load_color(simd, &color);
-            }
-            // The nearest come first. A lane without a fragment is clear, and so changes nothing.
-            let mut layer = Layer {
-                depth: Floats::choose(seen, depth, zero.all(UNCOVERED)),
-                ids: words(simd, &sheet.ids),
-                color: Rgba::choose(seen, load_color(simd, &sheet.color), clear),
-            };
-            let mut place = count;
-            while let Some(Some(before)) = sorted.get(place.wrapping_sub(1)) {
-                let (before, moves) = (*before, layer.is_nearer_than(before));
-                if !Floats::any(moves) {
-                    break;
-                }
-                sorted[place] = Some(Layer::choose(moves, &before, &layer));
-                (layer, place) = (Layer::choose(moves, &layer, &before), place - 1);
-            }
-            sorted[place] = Some(layer);
-            // A deepest layer that has run empty need not be kept.
-            count += usize::from(
-                matches!(&sorted[count], Some(last) if Floats::any(last.depth.exceeds(UNCOVERED))),
-            );
+    fn admit<S: Simd, const SAMPLES: usize>(&mut self, simd: S, place: usize, blocks: &mut [[Plane; SAMPLES]]) {
+        let patch = &mut self.patches[place];
+        let (alpha, tint) =
+            (self.fragments.alpha(simd, patch.ticket), self.fragments.tint(simd, patch.ticket));
+        let is_tinted = Floats::any(!equal(tint, tint.all(0)));
+        // Colour is premultiplied, so a hole has none.
+        if !(Floats::any(alpha.exceeds(0.0)) | is_tinted) {
+            return;
         }
-        let (mut glass, mut depth, mut ids) = (clear, farthest, words(simd, &plane.ids.0));
-        for layer in sorted[..count].iter().rev().flatten() {
-            let shows = layer.color.alpha.exceeds(0.0) & zero.all(1.0).above(layer.depth);
-            glass = over(layer.color, glass);
-            depth = Floats::choose(shows, layer.depth, depth);
-            ids = Floats::choose_ints(shows, layer.ids, ids);
-        }
-        (plane.depth.0, plane.ids.0) = (*depth, *ids);
-        let color = over(glass, behind);
-        Rgba { rgb: color.rgb.saturate(), alpha: color.alpha.least(zero.all(1.0)) }
-    }
-
-    #[inline(never)]
-    fn lay_over_each_lane(
-        &mut self,
-        block: usize,
-        sample: usize,
-        plane: &mut Plane,
-        color: &mut [[f32; LANES]; 4],
-    ) {
-        let of_lane = |[red, green, blue, alpha]: &[[f32; LANES]; 4], lane: usize| Rgba {
-            rgb: V3::new(red[lane], green[lane], blue[lane]),
-            alpha: alpha[lane],
-        };
-        let stack = &self.stacks[block];
-        for lane in 0..LANES {
-            let (depth, id) = (plane.depth.0[lane], plane.ids.0[lane].cast_unsigned());
-            self.sorted.clear();
-            for sheet in &stack.sheets {
-                if sheet.depths[sample][lane] >= depth {
-                    self.sorted.push(Fragment {
-                        depth: sheet.depths[sample][lane],
-                        id: sheet.ids[lane].cast_unsigned(),
-                        color: of_lane(&sheet.color, lane),
-                        tint: sheet.tints[lane],
-                    });
-                }
+        let (stack, one) = (&mut self.stacks[patch.block as usize], alpha.all(1.0));
+        patch.earlier = std::mem::replace(&mut stack.latest, place as u32 + 1);
+        stack.is_tinted |= is_tinted;
+        let solid = !one.above(alpha);
+        if Floats::any(solid) {
+            let depths = patch.depths::<S, SAMPLES>(simd);
+            for (sample, plane) in blocks[patch.block as usize].iter_mut().enumerate() {
+                // An overlay, whose depth is 1, leaves the depth and the id to what is behind it.
+                let wins = solid & one.above(depths[sample]) & patch.wins(sample, depths[sample], plane);
+                store(simd, wins, depths[sample], patch.id, plane);
+                stack.solid[sample] |= lane_bits(wins) as u16;
             }
-            let seen = composite(
-                &mut self.sorted,
-                Fragment { depth, id, color: of_lane(color, lane), tint: 0 },
-            );
-            (plane.depth.0[lane], plane.ids.0[lane]) = (seen.depth, seen.id.cast_signed());
-            [color[0][lane], color[1][lane], color[2][lane], color[3][lane]] =
-                seen.color.to_array();
         }
     }
 }

@@ -5,7 +5,7 @@
 
 use fearless_simd::Simd;
 
-use super::simd::{Block, Floats, LANES, words};
+use super::simd::{Block, Floats, LANES, Words, words};
 use crate::frame::NO_PRIMITIVE;
 use crate::stages::lanes::Lanes;
 
@@ -28,13 +28,17 @@ pub(super) struct Plane {
     pub ids: Block<i32>,
 }
 
-/// The centres of a block's pixels, in the tile whose top left pixel is `origin`.
+/// A block's pixels, in the tile whose top left pixel is `origin`. Each has its x in the low half of a
+/// word, and its y in the high half.
 #[inline(always)]
-pub(super) fn centres<S: Simd>(simd: S, origin: [i32; 2], block: usize) -> [Floats<S>; 2] {
+pub(super) fn pixels<S: Simd>(simd: S, origin: [i32; 2], block: usize) -> Words<S> {
     let left = origin[0] + (block % BLOCKS_ACROSS * BLOCK) as i32;
     let top = origin[1] + (block / BLOCKS_ACROSS * BLOCK) as i32;
-    [
-        Floats::from_ints(words(simd, &LANE_X)) + (left as f32 + 0.5),
-        Floats::from_ints(words(simd, &LANE_Y)) + (top as f32 + 0.5),
-    ]
+    (words(simd, &LANE_X) | (words(simd, &LANE_Y) << 16)) + (left | top << 16)
+}
+
+/// The centres of such pixels.
+#[inline(always)]
+pub(super) fn centres<S: Simd>(pixels: Words<S>) -> [Floats<S>; 2] {
+    [Floats::from_ints(pixels & 0xffff) + 0.5, Floats::from_ints(pixels >> 16) + 0.5]
 }

@@ -3,14 +3,16 @@
 //! First, threads set up runs of primitives and list the triangles by tile. Then each tile is
 //! rasterized into a visibility buffer that stays in cache, and only what is seen gets shaded.
 
+mod batch;
 mod binning;
 mod bins;
 mod cells;
 mod clusters;
+mod composite;
 mod depth;
 mod facets;
+mod flat;
 mod gather;
-mod general;
 mod geometry;
 mod ground;
 mod hierarchical_z;
@@ -18,23 +20,20 @@ mod large;
 mod layers;
 mod layout;
 mod passes;
-mod plain;
-mod point_color;
 mod points;
 mod queue;
-mod request;
 mod resolve;
 mod sampler;
 mod scan;
-mod see_through;
 mod shader;
 pub(super) mod simd;
 mod small;
 mod spans;
+mod stroke_color;
 mod tile;
+mod turns;
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fearless_simd::{Level, Simd};
 
@@ -43,6 +42,7 @@ use self::layout::TILE;
 use self::shader::Shader;
 use self::simd::with_simd;
 use self::tile::{Band, Tile, lock};
+use self::turns::Turns;
 use super::{Keep, Rasterizer, Stopwatch};
 use crate::canvas::Canvas;
 use crate::frame::{Frame, Images, Pass};
@@ -96,24 +96,17 @@ impl Cpu {
         self.pool.install(|| self.binned.fill(self.level, frame, &self.tiles));
     }
 
-    /// Takes tiles until none is left. They go down the picture before they go across it, so that
-    /// threads seldom want the same band at once.
     fn draw_tiles<S: Simd>(
         &self,
         simd: S,
         frame: &Frame,
         bands: &[Mutex<Band>],
-        next: &AtomicUsize,
+        turns: &Turns,
         tile: &mut Tile,
     ) {
         let mut shader = Shader::new(simd, frame);
-        let columns = frame.globals.size[0].div_ceil(TILE as u32) as usize;
-        loop {
-            let turn = next.fetch_add(1, Ordering::Relaxed);
-            let (column, row) = (turn / bands.len(), turn % bands.len());
-            if column >= columns {
-                return;
-            }
+        let columns = turns.columns;
+        for [column, row] in turns.take() {
             let is_empty = |column| self.binned.is_empty(row * columns + column);
             if is_empty(column) {
                 // Memory takes long rows faster, so the first of a run of empty tiles fills all.
@@ -155,10 +148,10 @@ impl Rasterizer for Cpu {
         self.set_up_and_bin(frame);
         watch.lap("geometry");
         let bands: Vec<Mutex<Band>> = Band::split(canvas).map(Mutex::new).collect();
-        let next = AtomicUsize::new(0);
+        let turns = Turns::new(frame.globals.size);
         self.pool.broadcast(|thread| {
             let tile = &mut lock(&self.tiles[thread.index()]);
-            with_simd!(self.level, simd => self.draw_tiles(simd, frame, &bands, &next, tile));
+            with_simd!(self.level, simd => self.draw_tiles(simd, frame, &bands, &turns, tile));
         });
         watch.lap("tiles");
         Ok(())

@@ -1,6 +1,5 @@
 //! Runs the passes that come before a frame, and keeps their results for the next one.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use fearless_simd::Simd;
@@ -10,6 +9,7 @@ use super::layout::{BLOCK, BLOCKS_ACROSS, TILE};
 use super::shader::Shader;
 use super::simd::{same_float, with_simd};
 use super::tile::{Tile, lock};
+use super::turns::Turns;
 use super::{Cpu, resolve};
 use crate::backend::Stopwatch;
 use crate::frame::{Filter, Frame, Image, Work};
@@ -63,35 +63,30 @@ impl Cpu {
     fn draw_depth(&mut self, frame: &Frame, words: &mut [u32]) {
         self.set_up_and_bin(frame);
         let bands = words.chunks_mut(frame.globals.size[0] as usize * TILE);
-        let (bands, next) = (bands.map(Mutex::new).collect::<Vec<_>>(), AtomicUsize::new(0));
+        let (bands, turns) = (bands.map(Mutex::new).collect::<Vec<_>>(), Turns::new(frame.globals.size));
         self.pool.broadcast(|thread| {
             let tile = &mut lock(&self.tiles[thread.index()]);
-            with_simd!(self.level, simd => self.draw_depth_tiles(simd, frame, &bands, &next, tile));
+            with_simd!(self.level, simd => self.draw_depth_tiles(simd, frame, &bands, &turns, tile));
         });
     }
 
-    /// Takes tiles until none is left. Only cut-outs are shaded, to find their holes.
+    /// Only cut-outs are shaded, to find their holes.
     fn draw_depth_tiles<S: Simd>(
         &self,
         simd: S,
         frame: &Frame,
         bands: &[Mutex<&mut [u32]>],
-        next: &AtomicUsize,
+        turns: &Turns,
         tile: &mut Tile,
     ) {
         let (mut shader, width) = (Shader::new(simd, frame), frame.globals.size[0] as usize);
-        let columns = width.div_ceil(TILE);
-        loop {
-            let turn = next.fetch_add(1, Ordering::Relaxed);
-            let (column, row) = (turn / bands.len(), turn % bands.len());
-            if column >= columns {
-                return;
-            }
+        let columns = turns.columns;
+        for [column, row] in turns.take() {
             let is_empty = self.binned.is_empty(row * columns + column);
             if !is_empty {
                 tile.begin([column, row], 1);
                 self.binned.rasterize(&mut shader, row * columns + column, tile);
-                if !tile.layers.touched.is_empty() {
+                if !tile.layers.is_empty() {
                     resolve::resolve(&mut shader, tile);
                 }
             }

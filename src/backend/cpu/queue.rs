@@ -1,83 +1,201 @@
-//! Collects scattered fragments of a tile, so that they can be shaded sixteen at a time.
+//! Packs a tile's fragments into whole vectors to be shaded, and hands their colours back.
+//!
+//! A block on an edge, or behind leaves, has fragments in only some of its lanes. Those lanes are
+//! compressed on their way in, and expanded again on their way out.
 
-use fearless_simd::Simd;
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{Simd, SimdBase};
 
-use super::layout::{BLOCK, BLOCKS_ACROSS};
-use super::request::{BATCH, Request, UNWANTED, store_color};
-use super::shader::Shader;
-use super::simd::{Floats, LANES, words};
+use super::simd::{Floats, LANES, Mask, Words, lane_bits, lanes_of, same_word};
 use crate::stages::lanes::Lanes;
 use crate::stages::vector::{Rgba, V3};
 
+/// In place of an id, in the lanes that fill up the last vector.
+const PADDING: i32 = -2;
+
+/// Where some lanes of a block went.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Ticket {
+    first: u32,
+    /// A bit for each lane.
+    lanes: u32,
+}
+
+impl Ticket {
+    #[inline(always)]
+    pub(super) fn lanes<S: Simd>(self, simd: S) -> Mask<S> {
+        lanes_of(simd, self.lanes)
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct CacheLine([i32; LANES]);
+
+/// One word for each fragment of a queue.
+#[derive(Default)]
+struct Column(Vec<CacheLine>);
+
+impl Column {
+    #[cold]
+    fn resize(&mut self, vectors: usize) {
+        self.0.resize(vectors, CacheLine::zeroed());
+    }
+
+    #[inline(always)]
+    fn load<S: Simd>(&self, simd: S, first: usize) -> Words<S> {
+        Words::from_slice(simd, &bytemuck::cast_slice(&self.0)[first..first + LANES])
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(&mut self, first: usize, values: Words<S>) {
+        values.store_slice(&mut bytemuck::cast_slice_mut(&mut self.0)[first..first + LANES]);
+    }
+
+    /// Overwrites what follows the ticket's own words, so tickets must be written in order.
+    #[inline(always)]
+    fn write<S: Simd>(&mut self, simd: S, ticket: Ticket, values: Words<S>) {
+        self.store(ticket.first as usize, values.compress(ticket.lanes(simd)));
+    }
+
+    /// Each of the ticket's lanes gets its word, and the others get zero.
+    #[inline(always)]
+    fn read<S: Simd>(&self, simd: S, ticket: Ticket) -> Words<S> {
+        self.load(simd, ticket.first as usize).expand(ticket.lanes(simd))
+    }
+}
+
+/// What shading makes of sixteen fragments.
+#[derive(Clone, Copy)]
+pub(super) struct Colored<S: Simd> {
+    pub color: Rgba<Floats<S>>,
+    /// As `stages::blend::Fragment::tint`.
+    pub tint: Words<S>,
+}
+
+impl<S: Simd> From<Rgba<Floats<S>>> for Colored<S> {
+    #[inline(always)]
+    fn from(color: Rgba<Floats<S>>) -> Self {
+        Self { color, tint: color.alpha.bits() & 0 }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Queue {
-    ids: Vec<i32>,
-    /// `block * LANES + lane`.
-    pub places: Vec<i32>,
-    /// How many samples of its pixel each fragment stands for.
-    pub weights: Vec<f32>,
-    /// Red, green, blue and alpha of sixteen fragments each, once they are shaded.
-    colors: Vec<[[f32; LANES]; 4]>,
+    length: usize,
+    /// How many vectors have been handed out to be shaded.
+    shaded: usize,
+    ids: Column,
+    /// As `layout::pixels` gives them.
+    pixels: Column,
+    /// Red, green, blue, alpha and the tint.
+    results: [Column; 5],
 }
 
 impl Queue {
     pub(super) fn clear(&mut self) {
-        self.ids.clear();
-        self.places.clear();
-        self.weights.clear();
+        (self.length, self.shaded) = (0, 0);
     }
 
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
-        self.weights.len()
-    }
-
-    #[inline(always)]
-    pub(super) fn push(&mut self, id: i32, block: usize, lane: usize, weight: f32) {
-        self.ids.push(id);
-        self.places.push((block * LANES + lane) as i32);
-        self.weights.push(weight);
-    }
-
-    /// Shades all that was pushed, in the tile whose top left pixel is `origin`.
-    #[inline(always)]
-    pub(super) fn shade<S: Simd>(
-        &mut self,
-        shader: &mut Shader<S>,
-        requests: &mut [Request<S>; BATCH],
-        origin: [i32; 2],
-    ) {
-        let padded = self.len().next_multiple_of(LANES);
-        self.ids.resize(padded, UNWANTED);
-        self.places.resize(padded, 0);
-        self.colors.clear();
-        for (ids, places) in
-            self.ids.as_chunks().0.chunks(BATCH).zip(self.places.as_chunks().0.chunks(BATCH))
-        {
-            let requests = &mut requests[..ids.len()];
-            for ((request, ids), places) in requests.iter_mut().zip(ids).zip(places) {
-                let places = words(shader.simd, places);
-                let (block, lane) = (places >> LANES.ilog2(), places & (LANES as i32 - 1));
-                let x = ((block & (BLOCKS_ACROSS as i32 - 1)) << BLOCK.ilog2())
-                    + (lane & (BLOCK as i32 - 1));
-                let y =
-                    ((block >> BLOCKS_ACROSS.ilog2()) << BLOCK.ilog2()) + (lane >> BLOCK.ilog2());
-                request.ids = *ids;
-                request.centres = [
-                    Floats::from_ints(x + origin[0]) + 0.5,
-                    Floats::from_ints(y + origin[1]) + 0.5,
-                ];
-            }
-            shader.shade(requests);
-            for request in requests {
-                self.colors.push(store_color(request.color));
+    fn make_room(&mut self) {
+        // A ticket is read and written as a whole vector, which may begin anywhere.
+        if self.length / LANES + 3 > self.ids.0.len() {
+            let vectors = 2 * self.ids.0.len() + 64;
+            for column in [&mut self.ids, &mut self.pixels].into_iter().chain(&mut self.results) {
+                column.resize(vectors);
             }
         }
     }
 
+    /// Adds a whole block. While only such are added, the nth is the nth vector.
     #[inline(always)]
-    pub(super) fn color(&self, fragment: usize) -> Rgba<f32> {
-        let ([red, green, blue, alpha], lane) = (&self.colors[fragment / LANES], fragment % LANES);
-        Rgba { rgb: V3::new(red[lane], green[lane], blue[lane]), alpha: alpha[lane] }
+    pub(super) fn push_block<S: Simd>(&mut self, ids: Words<S>, pixels: Words<S>) {
+        self.make_room();
+        self.ids.store(self.length, ids);
+        self.pixels.store(self.length, pixels);
+        self.length += LANES;
+    }
+
+    #[inline(always)]
+    pub(super) fn push<S: Simd>(
+        &mut self,
+        simd: S,
+        lanes: Mask<S>,
+        ids: Words<S>,
+        pixels: Words<S>,
+    ) -> Ticket {
+        self.make_room();
+        let ticket = Ticket { first: self.length as u32, lanes: lane_bits(lanes) };
+        self.ids.write(simd, ticket, ids);
+        self.pixels.write(simd, ticket, pixels);
+        self.length += ticket.lanes.count_ones() as usize;
+        ticket
+    }
+
+    /// Fills up the last vector, and gives the numbers of those that are yet to be shaded.
+    #[inline(always)]
+    pub(super) fn take_unshaded<S: Simd>(&mut self, simd: S) -> std::ops::Range<usize> {
+        self.make_room();
+        self.ids.store(self.length, same_word(simd, PADDING));
+        self.pixels.store(self.length, same_word(simd, 0));
+        self.length = self.length.next_multiple_of(LANES);
+        std::mem::replace(&mut self.shaded, self.length / LANES)..self.shaded
+    }
+
+    #[inline(always)]
+    pub(super) fn ids(&self, vector: usize) -> &[i32; LANES] {
+        &self.ids.0[vector].0
+    }
+
+    #[inline(always)]
+    pub(super) fn pixels(&self, vector: usize) -> &[i32; LANES] {
+        &self.pixels.0[vector].0
+    }
+
+    /// Gives some lanes of a vector their colours.
+    #[inline(always)]
+    pub(super) fn answer<S: Simd>(&mut self, vector: usize, lanes: Mask<S>, answer: Colored<S>) {
+        let Colored { color: Rgba { rgb, alpha }, tint } = answer;
+        let values = [rgb.x.bits(), rgb.y.bits(), rgb.z.bits(), alpha.bits(), tint];
+        for (place, column) in self.results.iter_mut().enumerate() {
+            let line = &mut column.0[vector].0;
+            let others = Words::load_array_ref(tint.simd, line);
+            *line = *Floats::choose_ints(lanes, values[place], others);
+        }
+    }
+
+    /// The colours of a whole vector.
+    #[inline(always)]
+    pub(super) fn block_color<S: Simd>(&self, simd: S, vector: usize) -> Rgba<Floats<S>> {
+        let ([red, green, blue, alpha, _], first) = (&self.results, vector * LANES);
+        let rgb = [red.load(simd, first), green.load(simd, first), blue.load(simd, first)];
+        color_with_bits(rgb, alpha.load(simd, first))
+    }
+
+    /// The colours of a ticket's lanes, and zero in the others.
+    #[inline(always)]
+    pub(super) fn color<S: Simd>(&self, simd: S, ticket: Ticket) -> Rgba<Floats<S>> {
+        let [red, green, blue, alpha, _] = &self.results;
+        let rgb = [red.read(simd, ticket), green.read(simd, ticket), blue.read(simd, ticket)];
+        color_with_bits(rgb, alpha.read(simd, ticket))
+    }
+
+    #[inline(always)]
+    pub(super) fn alpha<S: Simd>(&self, simd: S, ticket: Ticket) -> Floats<S> {
+        Floats::with_bits(self.results[3].read(simd, ticket))
+    }
+
+    #[inline(always)]
+    pub(super) fn tint<S: Simd>(&self, simd: S, ticket: Ticket) -> Words<S> {
+        self.results[4].read(simd, ticket)
+    }
+}
+
+#[inline(always)]
+fn color_with_bits<L: Lanes>([red, green, blue]: [L::Ints; 3], alpha: L::Ints) -> Rgba<L> {
+    Rgba {
+        rgb: V3::new(L::with_bits(red), L::with_bits(green), L::with_bits(blue)),
+        alpha: L::with_bits(alpha),
     }
 }

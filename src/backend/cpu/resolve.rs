@@ -1,19 +1,23 @@
-//! Turns a rasterized tile into pixels, shading each visible fragment once.
+//! Turns a rasterized tile into pixels, shading each visible opaque fragment once.
 
 use fearless_simd::Simd;
 
-use super::cells::{CELL, CELLS_ACROSS, even_cells};
+use super::cells::{cell_of, even_cells};
+use super::composite::Compositor;
 use super::ground::ground_pixels;
-use super::layout::{BLOCKS, BLOCKS_ACROSS, NOTHING, centres};
-use super::request::{BATCH, Request, load_color, store_color};
-use super::see_through::through_sheets;
+use super::layout::{BLOCKS, NOTHING, Plane, centres, pixels};
+use super::queue::{Queue, Ticket};
 use super::shader::Shader;
-use super::simd::{Floats, LANES, SetBits, Words, equal, lane_bits, same_float, same_word, words};
+use super::simd::{Floats, LANES, Words, equal, lanes_of, same_word, words};
 use super::tile::Tile;
-use crate::stages::blend::{encode_pixel, sample_share};
+use crate::frame::Frame;
+use crate::stages::blend::{encode_pixel, encode_whole_pixel, sample_share};
 use crate::stages::ground::backdrop;
-use crate::stages::lanes::Lanes;
+use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::vector::Rgba;
+
+/// Blocks that are shaded together. Their fragments stay in the first-level cache.
+const RUN: usize = 32;
 
 pub(super) fn resolve<S: Simd>(shader: &mut Shader<S>, tile: &mut Tile) {
     if tile.samples == 1 {
@@ -29,52 +33,39 @@ fn resolve_blocks<S: Simd, const SAMPLES: usize>(shader: &mut Shader<S>, tile: &
         #[inline(always)]
         || {
             let (simd, globals) = (shader.simd, &shader.frame.globals);
-            let requests = &mut [Request::blank(simd); BATCH];
-            let mut sorted = [None; _];
             let background =
                 (!globals.effects.ground.is_shown()).then_some(shader.background_pixel);
-            let even = even_cells::<S, SAMPLES>(simd, &mut shader.plain, tile, background);
-            let mut waiting = [false; BLOCKS];
-            for first in (0..BLOCKS).step_by(BATCH) {
-                let (mut asked, mut count) = ([0; BATCH], 0);
-                for block in first..first + BATCH {
-                    if let Some(pixel) = even[block / (BLOCKS_ACROSS * CELL) * CELLS_ACROSS
-                        + block % BLOCKS_ACROSS / CELL]
-                    {
+            let even = even_cells::<S, SAMPLES>(simd, &mut shader.flat_faces, tile, background);
+            let mut compositor = Compositor::<S, SAMPLES>::new(simd);
+            // Blocks in which each pixel shows one thing, and the others.
+            let (mut whole, mut mixed) = (Vec::with_capacity(RUN), Vec::with_capacity(RUN));
+            for first in (0..BLOCKS).step_by(RUN) {
+                tile.fragments.clear();
+                for block in first..first + RUN {
+                    let pixels = pixels(simd, tile.origin, block);
+                    if let Some(pixel) = even[cell_of(block)] {
                         tile.store_block(block, &[pixel; LANES]);
-                        continue;
-                    }
-                    if !tile.layers.touches(block)
-                        && let Some(pixels) = shortcut::<S, SAMPLES>(shader, tile, block)
-                    {
-                        tile.store_block(block, &pixels);
-                        continue;
-                    }
-                    requests[count].ids = tile.planes[block * SAMPLES].ids.0;
-                    requests[count].centres = centres(simd, tile.origin, block);
-                    asked[count] = block;
-                    count += 1;
-                }
-                shader.shade(&mut requests[..count]);
-                for (request, &block) in requests.iter_mut().zip(&asked[..count]) {
-                    let (mut color, queued) = (request.color, tile.extras.len());
-                    if tile.layers.touches(block) {
-                        color = through_sheets(shader, tile, block, request, &mut sorted);
-                    } else if SAMPLES > 1 {
-                        color = first_fragments(shader, tile, block, color);
-                    }
-                    if SAMPLES > 1 && tile.extras.len() > queued {
-                        (waiting[block], tile.sums[block]) = (true, store_color(color));
+                    } else if let Some(ids) = whole_pixels::<S, SAMPLES>(simd, tile, block) {
+                        if let Some(bytes) = shortcut(shader, ids, pixels) {
+                            tile.store_block(block, &bytes);
+                        } else {
+                            tile.fragments.push_block(ids, pixels);
+                            whole.push(block);
+                        }
                     } else {
-                        tile.store_block(block, &encode_pixel(globals, color));
+                        mixed.push((block, [Ticket::default(); SAMPLES]));
                     }
                 }
-            }
-            if tile.extras.len() > 0 {
-                tile.extras.shade(shader, requests, tile.origin);
-                add_extras(tile);
-                for block in (0..BLOCKS).filter(|&block| waiting[block]) {
-                    let color = load_color(simd, &tile.sums[block]);
+                for (block, tickets) in &mut mixed {
+                    *tickets = queue_samples(simd, tile, *block);
+                }
+                shader.shade(&mut tile.fragments);
+                for (vector, block) in whole.drain(..).enumerate() {
+                    let color = tile.fragments.block_color(simd, vector);
+                    tile.store_block(block, &encode_whole_pixel(globals, color));
+                }
+                for (block, tickets) in mixed.drain(..) {
+                    let color = mixed_color(shader.frame, &mut compositor, tile, block, &tickets);
                     tile.store_block(block, &encode_pixel(globals, color));
                 }
             }
@@ -82,93 +73,101 @@ fn resolve_blocks<S: Simd, const SAMPLES: usize>(shader: &mut Shader<S>, tile: &
     );
 }
 
-/// The pixels of a block that shows nothing, or nothing but one flat face.
+/// A block's ids, if it has no layers and all samples of each pixel show the same.
 #[inline(always)]
-fn shortcut<S: Simd, const SAMPLES: usize>(
-    shader: &mut Shader<S>,
-    tile: &Tile,
-    block: usize,
-) -> Option<Words<S>> {
-    let (simd, planes) = (shader.simd, &tile.planes.as_chunks::<SAMPLES>().0[block]);
-    let id = planes[0].ids.0[0];
-    let mut others = same_word(simd, 0);
-    for plane in planes {
-        others |= words(simd, &plane.ids.0) ^ id;
+fn whole_pixels<S: Simd, const SAMPLES: usize>(simd: S, tile: &Tile, block: usize) -> Option<Words<S>> {
+    let planes = &tile.planes.as_chunks::<SAMPLES>().0[block];
+    let (first, mut others) = (words(simd, &planes[0].ids.0), same_word(simd, 0));
+    for plane in &planes[1..] {
+        others |= words(simd, &plane.ids.0) ^ first;
     }
-    if Floats::any(!equal(others, same_word(simd, 0))) {
+    (tile.layers.stack(block).is_none() && !Floats::any(!equal(others, others.all(0)))).then_some(first)
+}
+
+/// The bytes of a block that shows nothing, or nothing but one flat face.
+#[inline(always)]
+fn shortcut<S: Simd>(shader: &mut Shader<S>, ids: Words<S>, pixels: Words<S>) -> Option<Words<S>> {
+    let id = ids[0];
+    if (id != NOTHING && !shader.flat_faces.are_possible) || Floats::any(!equal(ids, ids.all(id))) {
         None
-    } else if id == NOTHING {
-        if shader.frame.globals.effects.ground.is_shown()
-            && let Some(pixels) = ground_pixels(shader.frame, centres(simd, tile.origin, block))
-        {
-            return Some(pixels);
-        }
-        Some(same_word(simd, shader.background_pixel))
+    } else if id != NOTHING {
+        shader.flat_faces.pixels(shader.simd, id as u32, centres(pixels))
+    } else if shader.frame.globals.effects.ground.is_shown()
+        && let Some(bytes) = ground_pixels(shader.frame, centres(pixels))
+    {
+        Some(bytes)
     } else {
-        shader.plain.flat_pixels(simd, id as u32, centres(simd, tile.origin, block))
+        Some(ids.all(shader.background_pixel))
     }
 }
 
-/// With four samples: the shares of what each pixel's first sample shows, and of the background.
-/// Other fragments go to `tile.extras`, where they fill whole vectors.
+/// Queues each opaque fragment of a block, at the first sample that shows it.
 #[inline(always)]
-fn first_fragments<S: Simd>(
-    shader: &Shader<S>,
+fn queue_samples<S: Simd, const SAMPLES: usize>(simd: S, tile: &mut Tile, block: usize) -> [Ticket; SAMPLES] {
+    let (planes, pixels) = (&tile.planes.as_chunks::<SAMPLES>().0[block], pixels(simd, tile.origin, block));
+    let solid = tile.layers.stack(block).map_or([0; 4], |stack| stack.solid);
+    let mut tickets = [Ticket::default(); SAMPLES];
+    for sample in 0..SAMPLES {
+        let ids = words(simd, &planes[sample].ids.0);
+        let mut known = equal(ids, ids.all(NOTHING)) | lanes_of(simd, solid[sample].into());
+        for earlier in &planes[..sample] {
+            known |= equal(ids, words(simd, &earlier.ids.0));
+        }
+        tickets[sample] = tile.fragments.push(simd, !known, ids, pixels);
+    }
+    tickets
+}
+
+/// The colour of the opaque fragment, or of the background, at each sample of a block.
+#[inline(always)]
+fn sample_colors<S: Simd, const SAMPLES: usize>(
+    frame: &Frame,
+    pixels: Words<S>,
+    planes: &[Plane; SAMPLES],
+    (queue, tickets): (&Queue, &[Ticket; SAMPLES]),
+) -> [Rgba<Floats<S>>; SAMPLES] {
+    let (simd, mut any_empty) = (pixels.simd, pixels.all(0));
+    for plane in planes {
+        // Ids are not negative, so one `NOTHING` sets all bits.
+        any_empty |= words(simd, &plane.ids.0);
+    }
+    let mut background = Rgba::all(Floats::with_bits(pixels), &frame.globals.background);
+    if frame.globals.effects.ground.is_shown() && Floats::any(equal(any_empty, pixels.all(NOTHING))) {
+        background = backdrop(frame, centres(pixels));
+    }
+    let mut colors = [background; SAMPLES];
+    for sample in 0..SAMPLES {
+        let (ids, ticket) = (words(simd, &planes[sample].ids.0), tickets[sample]);
+        let mut color = Rgba::choose(ticket.lanes(simd), queue.color(simd, ticket), background);
+        for earlier in 0..sample {
+            let same = equal(ids, words(simd, &planes[earlier].ids.0));
+            color = Rgba::choose(same, colors[earlier], color);
+        }
+        colors[sample] = color;
+    }
+    colors
+}
+
+#[inline(always)]
+fn mixed_color<S: Simd, const SAMPLES: usize>(
+    frame: &Frame,
+    compositor: &mut Compositor<S, SAMPLES>,
     tile: &mut Tile,
     block: usize,
-    first: Rgba<Floats<S>>,
+    tickets: &[Ticket; SAMPLES],
 ) -> Rgba<Floats<S>> {
-    let simd = shader.simd;
-    let planes = &tile.planes[block * 4..][..4];
-    let first = sample_share(first);
-    let ids = [
-        words(simd, &planes[0].ids.0),
-        words(simd, &planes[1].ids.0),
-        words(simd, &planes[2].ids.0),
-        words(simd, &planes[3].ids.0),
-    ];
-    let (zero, one) = (same_float(simd, 0.0), same_float(simd, 1.0));
-    if !Floats::any(!(equal(ids[0], ids[1]) & equal(ids[0], ids[2]) & equal(ids[0], ids[3]))) {
-        return first.scale(one.all(4.0));
+    let pixels = pixels(compositor.simd, tile.origin, block);
+    let planes = &mut tile.planes.as_chunks_mut::<SAMPLES>().0[block];
+    let mut colors = sample_colors(frame, pixels, planes, (&tile.fragments, tickets));
+    if let Some(stack) = tile.layers.stack(block) {
+        colors = compositor.lay_over((&tile.layers, stack), planes, colors);
     }
-    let mut background = Rgba::all(zero, &shader.frame.globals.background);
-    // Ids are not negative, so this finds the pixels that have an empty sample.
-    if Floats::any(equal(ids[1] | ids[2] | ids[3], same_word(simd, NOTHING))) {
-        background = backdrop(shader.frame, centres(simd, tile.origin, block));
+    if SAMPLES == 1 {
+        return colors[0];
     }
-    let background = sample_share(background);
-    let mut sum = first;
-    for sample in 0..4 {
-        // A fragment is counted at the first sample that shows it.
-        let mut weight = one;
-        for later in sample + 1..4 {
-            weight += Floats::choose(equal(ids[sample], ids[later]), one, zero);
-        }
-        for earlier in 0..sample {
-            weight = Floats::choose(equal(ids[sample], ids[earlier]), zero, weight);
-        }
-        if sample == 0 {
-            sum = first.scale(weight);
-            continue;
-        }
-        let empty = equal(ids[sample], same_word(simd, NOTHING));
-        sum = sum.plus(background.scale(Floats::choose(empty, weight, zero)));
-        for lane in SetBits(lane_bits(weight.exceeds(0.0) & !empty)) {
-            tile.extras.push(planes[sample].ids.0[lane], block, lane, weight[lane]);
-        }
+    let mut sum = sample_share(colors[0]);
+    for &color in &colors[1..] {
+        sum = sum.plus(sample_share(color));
     }
     sum
-}
-
-#[inline(always)]
-fn add_extras(tile: &mut Tile) {
-    for (fragment, (&place, &weight)) in
-        tile.extras.places.iter().zip(&tile.extras.weights).enumerate()
-    {
-        let share = sample_share(tile.extras.color(fragment)).scale(weight).to_array();
-        let sums = &mut tile.sums[place as usize / LANES];
-        for channel in 0..4 {
-            sums[channel][place as usize % LANES] += share[channel];
-        }
-    }
 }

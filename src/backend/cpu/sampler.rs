@@ -1,31 +1,37 @@
 //! Filters textures for a batch of vectors, with the steps of `stages::texture`.
 //!
 //! Texels are loaded one lane at a time, and a vector cannot read them back until those loads are
-//! done. So each step is a loop over the whole batch: find the taps, fetch them, blend them.
+//! done. So each step is a loop over the whole batch: choose the levels, find the taps, fetch them,
+//! blend them.
 
 use std::sync::Arc;
 
 use fearless_simd::{Simd, SimdBase};
 
-use super::simd::{ALL_LANES, Floats, LANES, SetBits, Words, equal, lane_bits, same_float, words};
+use super::simd::{Floats, LANES, SetBits, Words, equal, greater, prefetch, same_float, words};
 use crate::frame::{MAP_LINEAR, MAP_SECOND_UV, MAP_SHARED, Map, PAINT_TEXTURED, Paint};
 use crate::model::Texture;
-use crate::model::slots::{MAP_SLOTS, channels_of};
+use crate::model::slots::{MAP_SLOTS, SPECULAR_MAP, channels_of};
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::texture::{
-    Footprint, Level, Taps, Texels, blend_channel, level_of_detail, levels_for, map_point, taps_at,
+    Footprint, Level, Taps, Texels, blend_channel, level_for_step, levels_for, longer_step, map_point, taps_at,
     unpack_channel,
 };
 use crate::stages::vector::Rgba;
+
+/// A texture's sides are at most 2^13.
+const MOST_LEVELS: usize = 16;
+/// Most maps repeat and are filtered trilinearly, so they have no `MAP_` bits but these.
+const USUAL_MODES: u32 = MAP_LINEAR | MAP_SECOND_UV;
 
 /// What filtering a paint's maps takes. The arrays are indexed by the slots that are filtered.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Plan {
     /// A bit for each slot that is filtered.
-    pub slots: u32,
+    slots: u32,
     pub has_second_uv: bool,
     /// The last slot that takes the texel too.
-    pub last: [u8; MAP_SLOTS],
+    last: [u8; MAP_SLOTS],
     /// A bit for each of red, green, blue and alpha that one of those slots reads.
     channels: [u8; MAP_SLOTS],
     /// The first slot whose taps are the same.
@@ -57,130 +63,237 @@ impl Plan {
 
 /// The lookups of one vector of fragments.
 #[derive(Clone, Copy)]
-pub(super) struct Lookup<'a, S: Simd> {
-    pub maps: &'a [Map; MAP_SLOTS],
-    /// The plan for `maps`, and those of its slots that are wanted.
-    pub plan: Plan,
-    pub slots: u32,
+pub(super) struct Lookup<S: Simd> {
     pub footprints: [Footprint<Floats<S>>; 2],
     /// The result. Only the channels that are read are filled in.
     pub texels: Texels<Floats<S>>,
-    /// For the finer mipmap level and the coarser one; `levels` says how many of them are in use.
-    taps: [Taps<Floats<S>>; 2],
-    levels: usize,
+    lod: Floats<S>,
+    point: [Floats<S>; 2],
     toward_coarser: Floats<S>,
-    /// Whether each lane's right texels follow its left ones in memory.
-    side_by_side: [bool; 2],
-    /// For each level and row, each lane's left and right texel.
-    pairs: [[Pairs; 2]; 2],
-    /// The slot that `taps` were last found for.
-    located: u8,
+    /// At the finer mipmap level, and at the coarser one.
+    levels: [AtLevel<S>; 2],
+}
+
+#[derive(Clone, Copy)]
+struct AtLevel<S: Simd> {
+    number: Words<S>,
+    taps: Taps<Floats<S>>,
+    /// For each row of the taps, each lane's left and right texel.
+    pairs: [Pairs; 2],
 }
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 struct Pairs([[[u8; 4]; 2]; LANES]);
 
-impl<S: Simd> Lookup<'_, S> {
+impl<S: Simd> Lookup<S> {
     pub(super) fn blank(simd: S) -> Self {
         let zero = same_float(simd, 0.0);
         let footprint = Footprint { uv: [zero; 2], per_x: [zero; 2], per_y: [zero; 2] };
         let taps =
             Taps { lefts: [zero.bits(); 2], to_right: zero.bits(), across: zero, down: zero };
+        let pairs = [Pairs([[[0; 4]; 2]; LANES]); 2];
         Self {
-            maps: &[Map::NONE; MAP_SLOTS],
-            plan: Plan::default(),
-            slots: 0,
             footprints: [footprint; 2],
             texels: [Rgba::all(zero, &[0.0; 4]); MAP_SLOTS],
-            taps: [taps; 2],
-            levels: 0,
+            lod: zero,
+            point: [zero; 2],
             toward_coarser: zero,
-            side_by_side: [false; 2],
-            pairs: [[Pairs([[[0; 4]; 2]; LANES]); 2]; 2],
-            located: 0,
+            levels: [AtLevel { number: zero.bits(), taps, pairs }; 2],
         }
     }
+}
 
-    #[inline(always)]
-    fn locate(&mut self, texture: &Texture, map: &Map) {
-        let footprint = &self.footprints[usize::from(map.has(MAP_SECOND_UV))];
-        let lod = level_of_detail(map, [texture.width as f32, texture.height as f32], footprint);
-        let (point, (finer, toward_coarser)) =
-            (map_point(map, footprint.uv), levels_for(texture, map.modes, lod));
-        let (shift, one) = (finer.nearest_int(), lod.bits().all(1));
-        let (mut start, mut rest) = (shift, ALL_LANES);
-        while let Some(lane) = SetBits(rest).next() {
-            let alike = equal(shift, shift.all(shift[lane]));
-            let first_texel = texture.level_start(shift[lane] as u32);
-            start = Floats::choose_ints(alike, shift.all(first_texel as i32), start);
-            rest &= !lane_bits(alike);
+/// For the finer level and the coarser one, a bit for each lookup that reads it. Where a texture is
+/// magnified, none reads the coarser.
+type Readers = [u32; 2];
+
+/// Fills in each lookup's texels. `shining` has a bit for each that needs the specular map, which
+/// elsewhere would only be multiplied by zero.
+#[inline(never)]
+pub(super) fn sample_maps<S: Simd>(
+    simd: S,
+    textures: &[Arc<Texture>],
+    (paint, plan): (&Paint, &Plan),
+    lookups: &mut [Lookup<S>],
+    shining: u32,
+) {
+    let all = (1 << lookups.len()) - 1;
+    // The slot whose taps the lookups hold, and which of them do.
+    let (mut taps_of, mut located) = (0, [0; 2]);
+    for slot in SetBits(plan.slots) {
+        let (map, last) = (&paint.maps[slot], usize::from(plan.last[slot]));
+        let texture = &*textures[map.texture as usize];
+        let wanted = if [slot, last] == [SPECULAR_MAP; 2] { all & shining } else { all };
+        if wanted == 0 {
+            continue;
         }
-        let width = (shift.all(texture.width as i32) >> shift).most(one);
-        let height = (shift.all(texture.height as i32) >> shift).most(one);
-        let mut level = Level { start, width, height };
-        let blends = toward_coarser.exceeds(0.0);
-        (self.levels, self.toward_coarser) = (1 + usize::from(Floats::any(blends)), toward_coarser);
-        for place in 0..self.levels {
-            let taps = taps_at(&level, map.modes, point, lod);
-            (self.taps[place], self.side_by_side[place]) =
-                (taps, !Floats::any(!equal(taps.to_right, one)));
-            // A lane that takes nothing of a coarser level may have none, and keeps its own.
-            level = Level {
-                start: Floats::choose_ints(blends, start + width * height, start),
-                width: Floats::choose_ints(blends, (width >> 1).most(one), width),
-                height: Floats::choose_ints(blends, (height >> 1).most(one), height),
-            };
+        if taps_of != plan.same_taps[slot] || wanted & !located[0] != 0 {
+            let locate = if map.has(!USUAL_MODES) { locate::<S, { u32::MAX }> } else { locate::<S, USUAL_MODES> };
+            (taps_of, located) = (plan.same_taps[slot], locate(simd, texture, map, lookups, wanted));
+        }
+        let readers = [wanted, wanted & located[1]];
+        fetch(simd, &texture.texels, lookups, readers);
+        if map.has(MAP_LINEAR) {
+            blend::<S, MAP_LINEAR>(simd, slot, plan.channels[slot], lookups, readers);
+        } else {
+            blend::<S, 0>(simd, slot, plan.channels[slot], lookups, readers);
+        }
+        for sharer in slot + 1..last + 1 {
+            simd.vectorize(|| lookups.iter_mut().for_each(|it| it.texels[sharer] = it.texels[slot]));
         }
     }
+}
 
-    #[inline(always)]
-    fn fetch(&mut self, texels: &[[u8; 4]]) {
-        for level in 0..self.levels {
-            let Taps { lefts, to_right, .. } = &self.taps[level];
-            for row in 0..2 {
-                let (lefts, Pairs(pairs)) = (&lefts[row], &mut self.pairs[level][row]);
-                let (lefts, to_right): (&[i32; LANES], &[i32; LANES]) = (lefts, to_right);
-                if self.side_by_side[level] {
-                    for lane in 0..LANES {
-                        let left = lefts[lane] as u32 as usize;
-                        pairs[lane] =
-                            *texels[left..left + 2].first_chunk().expect("it has two texels");
-                    }
-                } else {
-                    for lane in 0..LANES {
-                        let (left, right) = (lefts[lane], lefts[lane] + to_right[lane]);
-                        pairs[lane] = [texels[left as u32 as usize], texels[right as u32 as usize]];
+/// Finds the taps of the lookups that have a bit in `wanted`. It is compiled for the `MODES` that the
+/// map may have.
+#[inline(never)]
+fn locate<S: Simd, const MODES: u32>(
+    simd: S,
+    texture: &Texture,
+    map: &Map,
+    lookups: &mut [Lookup<S>],
+    wanted: u32,
+) -> Readers {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let (map, set) = (&Map { modes: map.modes & MODES, ..*map }, usize::from(map.has(MAP_SECOND_UV)));
+            let size = [texture.width as f32, texture.height as f32];
+            for place in SetBits(wanted) {
+                let lookup = &mut lookups[place];
+                lookup.lod = longer_step(map, size, &lookup.footprints[set]);
+            }
+            for place in SetBits(wanted) {
+                lookups[place].lod = level_for_step(lookups[place].lod);
+            }
+            let (mut readers, zero) = ([wanted, 0], same_float(simd, 0.0));
+            let (mut finest, mut coarsest) = (zero.all(f32::MAX), zero);
+            for place in SetBits(wanted) {
+                let lookup = &mut lookups[place];
+                lookup.point = map_point(map, lookup.footprints[set].uv);
+                let (finer, toward_coarser) = levels_for(texture, map.modes, lookup.lod);
+                // A lane that takes nothing of a coarser level may have none, and keeps its own.
+                let blends = toward_coarser.exceeds(0.0);
+                let coarser = Floats::choose(blends, finer + 1.0, finer);
+                (lookup.levels[0].number, lookup.levels[1].number) =
+                    (finer.nearest_int(), coarser.nearest_int());
+                lookup.toward_coarser = toward_coarser;
+                readers[1] |= u32::from(Floats::any(blends)) << place;
+                (finest, coarsest) = (finest.least(finer), coarsest.most(coarser));
+            }
+            let levels = Levels::of(texture, finest.least_lane() as u32, coarsest.reduce_max() as u32);
+            for (level, readers) in readers.into_iter().enumerate() {
+                for place in SetBits(readers) {
+                    let Lookup { levels: own, point, lod, .. } = &mut lookups[place];
+                    own[level].taps = taps_at(&levels.at(own[level].number), map.modes, *point, *lod);
+                    let [upper, lower] = &own[level].taps.lefts;
+                    for texel in [upper[0], upper[3], upper[5], lower[10], lower[12], lower[15]] {
+                        prefetch(simd, &texture.texels, texel as u32 as usize);
                     }
                 }
             }
+            readers
+        },
+    )
+}
+
+/// The few levels of a texture that a batch reads.
+struct Levels {
+    size: [i32; 2],
+    first: usize,
+    last: usize,
+    starts: [i32; MOST_LEVELS],
+}
+
+impl Levels {
+    #[inline(always)]
+    fn of(texture: &Texture, first: u32, last: u32) -> Self {
+        let (mut starts, Texture { width, height, .. }) = ([0; MOST_LEVELS], texture);
+        for level in 0..last as usize {
+            starts[level + 1] = starts[level] + ((width >> level).max(1) * (height >> level).max(1)) as i32;
         }
+        Self { size: [*width as i32, *height as i32], first: first as usize, last: last as usize, starts }
     }
 
     #[inline(always)]
-    fn blend(&mut self, simd: S, slot: usize) {
-        let (modes, channels) = (self.maps[slot].modes, self.plan.channels[slot]);
-        let Rgba { rgb, alpha } = &mut self.texels[slot];
-        for level in 0..self.levels {
-            let ([a, b], [c, d]) =
-                (unpair(simd, &self.pairs[level][0]), unpair(simd, &self.pairs[level][1]));
-            // Between equal texels, every step of the blend gives just that texel.
-            let is_flat = !Floats::any(!equal((a ^ b) | (a ^ c) | (a ^ d), a.all(0)));
-            let blend = Blend {
-                words: [a, b, c, d],
-                taps: (!is_flat).then_some(&self.taps[level]),
-                modes,
-                share: (level > 0).then_some(self.toward_coarser),
-            };
-            blend.apply::<0>(channels, &mut rgb.x);
-            blend.apply::<1>(channels, &mut rgb.y);
-            blend.apply::<2>(channels, &mut rgb.z);
-            blend.apply::<3>(channels, alpha);
+    fn at<S: Simd>(&self, number: Words<S>) -> Level<Floats<S>> {
+        let (mut start, one) = (number.all(self.starts[self.first]), number.all(1));
+        for level in self.first..self.last {
+            let beyond = greater(number, number.all(level as i32));
+            start = Floats::choose_ints(beyond, number.all(self.starts[level + 1]), start);
         }
-        for sharer in slot + 1..usize::from(self.plan.last[slot]) + 1 {
-            self.texels[sharer] = self.texels[slot];
-        }
+        let width = (number.all(self.size[0]) >> number).most(one);
+        Level { start, width, height: (number.all(self.size[1]) >> number).most(one) }
     }
+}
+
+#[inline(never)]
+fn fetch<S: Simd>(simd: S, texels: &[[u8; 4]], lookups: &mut [Lookup<S>], readers: Readers) {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let side_by_side = texels.len().saturating_sub(1);
+            for (level, readers) in readers.into_iter().enumerate() {
+                for place in SetBits(readers) {
+                    let AtLevel { taps, pairs, .. } = &mut lookups[place].levels[level];
+                    let wraps = Floats::any(!equal(taps.to_right, taps.to_right.all(1)));
+                    for (row, Pairs(pairs)) in pairs.iter_mut().enumerate() {
+                        let (lefts, to_right): (&[i32; LANES], &[i32; LANES]) =
+                            (&taps.lefts[row], &taps.to_right);
+                        if wraps {
+                            for lane in 0..LANES {
+                                let (left, right) = (lefts[lane], lefts[lane] + to_right[lane]);
+                                pairs[lane] = [texels[left as u32 as usize], texels[right as u32 as usize]];
+                            }
+                        } else {
+                            for lane in 0..LANES {
+                                let left = lefts[lane] as u32 as usize;
+                                assert!(left < side_by_side);
+                                pairs[lane] = [texels[left], texels[left + 1]];
+                            }
+                        }
+                    }
+                }
+            }
+        },
+    );
+}
+
+/// `MODES` is the map's `MAP_LINEAR` bit, and `channels` has a bit for each channel that is read.
+#[inline(never)]
+fn blend<S: Simd, const MODES: u32>(
+    simd: S,
+    slot: usize,
+    channels: u8,
+    lookups: &mut [Lookup<S>],
+    readers: Readers,
+) {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            for (level, readers) in readers.into_iter().enumerate() {
+                for place in SetBits(readers) {
+                    let Lookup { levels, texels, toward_coarser, .. } = &mut lookups[place];
+                    let AtLevel { taps, pairs, .. } = &levels[level];
+                    let ([a, b], [c, d]) = (unpair(simd, &pairs[0]), unpair(simd, &pairs[1]));
+                    // Between equal texels, every step of the blend gives just that texel.
+                    let is_flat = !Floats::any(!equal((a ^ b) | (a ^ c) | (a ^ d), a.all(0)));
+                    let blend = Blend {
+                        words: [a, b, c, d],
+                        taps: (!is_flat).then_some(taps),
+                        modes: MODES,
+                        share: (level > 0).then_some(*toward_coarser),
+                    };
+                    let Rgba { rgb, alpha } = &mut texels[slot];
+                    blend.apply::<0>(channels, &mut rgb.x);
+                    blend.apply::<1>(channels, &mut rgb.y);
+                    blend.apply::<2>(channels, &mut rgb.z);
+                    blend.apply::<3>(channels, alpha);
+                }
+            }
+        },
+    );
 }
 
 /// The texels of one level, ready to be blended.
@@ -211,33 +324,4 @@ impl<L: Lanes> Blend<'_, L> {
 fn unpair<S: Simd>(simd: S, Pairs(pairs): &Pairs) -> [Words<S>; 2] {
     let [low, high]: [[i32; LANES]; 2] = bytemuck::cast(*pairs);
     words(simd, &low).deinterleave(words(simd, &high)).into()
-}
-
-/// Fills in the texels of each lookup's slots.
-#[inline(never)]
-pub(super) fn sample_maps<S: Simd>(simd: S, textures: &[Arc<Texture>], lookups: &mut [Lookup<S>]) {
-    simd.vectorize(
-        #[inline(always)]
-        || {
-            let mut slots = 0;
-            for lookup in lookups.iter_mut() {
-                (slots, lookup.located) = (slots | lookup.slots, u8::MAX);
-            }
-            for slot in SetBits(slots) {
-                let has_slot = |lookup: &&mut Lookup<S>| lookup.slots >> slot & 1 != 0;
-                for lookup in lookups.iter_mut().filter(has_slot) {
-                    let (map, wanted) = (&lookup.maps[slot], lookup.plan.same_taps[slot]);
-                    if std::mem::replace(&mut lookup.located, wanted) != wanted {
-                        lookup.locate(&textures[map.texture as usize], map);
-                    }
-                }
-                for lookup in lookups.iter_mut().filter(has_slot) {
-                    lookup.fetch(&textures[lookup.maps[slot].texture as usize].texels);
-                }
-                for lookup in lookups.iter_mut().filter(has_slot) {
-                    lookup.blend(simd, slot);
-                }
-            }
-        },
-    );
 }

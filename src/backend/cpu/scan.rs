@@ -5,7 +5,6 @@ use fearless_simd::Simd;
 
 use super::bins::{Bins, Entry, Kind};
 use super::hierarchical_z::HierarchicalZ;
-use super::see_through::shade_sheets;
 use super::shader::Shader;
 use super::tile::Tile;
 use super::{large, points, small};
@@ -13,6 +12,9 @@ use super::{large, points, small};
 /// Building the hierarchical z-buffer costs about as much as rasterizing twenty small triangles.
 const FEW: usize = 64;
 const MOST_ROUNDS: usize = 8;
+/// Cut-outs are shaded whenever their boxes add up to so many blocks. Fewer would leave vectors part
+/// empty, and more would shade what the same round hides.
+const BLOCKS_IN_ROUND: usize = 192;
 
 /// Fills the z-buffer, and then shades the see-through fragments in front of it.
 pub(super) fn rasterize<S: Simd>(
@@ -33,23 +35,30 @@ pub(super) fn rasterize<S: Simd>(
     draw_see_through(shader, bins, tile);
 }
 
-/// Adds the triangles of `tile.waiting` to the A-buffer, the nearest first, so that its sheets lie about
-/// in order. Where cut-outs lie deep, each round is shaded at once, and its solid texels then hide much
-/// of the next.
+/// Adds the triangles of `tile.waiting` to the A-buffer, the nearest first. Cut-outs are shaded a few at
+/// a time, so that their solid texels hide much of those that follow.
 fn draw_see_through<S: Simd>(shader: &mut Shader<S>, bins: &[Bins], tile: &mut Tile) {
     let (simd, mut waiting) = (shader.simd, std::mem::take(&mut tile.waiting));
     waiting.sort_unstable_by_key(|entry| entry.nearest.to_bits());
-    let mut round = if shader.may_meet_solid_layers { 2 * FEW } else { usize::MAX };
+    let round = if shader.may_meet_solid_layers { BLOCKS_IN_ROUND } else { usize::MAX };
+    // The number left at which the hidden ones are next dropped.
+    let mut next_look = waiting.len();
     while !waiting.is_empty() {
-        if waiting.len() > FEW / 2 {
+        if waiting.len() <= next_look && waiting.len() > FEW / 2 {
             drop_hidden(&mut waiting, &HierarchicalZ::of(simd, tile));
+            next_look = waiting.len().saturating_sub(FEW.max(waiting.len() / 8));
         }
-        let rest = waiting.len().saturating_sub(round);
+        let (mut rest, mut blocks) = (waiting.len(), 0);
+        while rest > 0 && blocks < round {
+            rest -= 1;
+            blocks += waiting[rest].block_count();
+        }
         waiting[rest..].reverse();
-        draw::<S, true>(simd, bins, &mut waiting[rest..], tile);
+        for alike in waiting[rest..].chunk_by(|a, b| a.kind == b.kind) {
+            draw_alike::<S, true>(simd, bins, alike, tile);
+        }
         waiting.truncate(rest);
-        shade_sheets(shader, tile);
-        round = round.saturating_add(round / 2);
+        tile.layers.shade(shader, &mut tile.planes);
     }
     tile.waiting = waiting;
 }
@@ -65,12 +74,12 @@ pub(super) fn draw_opaque<S: Simd>(simd: S, bins: &[Bins], is_begun: bool, tile:
             break;
         }
         take_nearest(&mut waiting, &mut due);
-        draw::<S, false>(simd, bins, &mut due, tile);
+        draw(simd, bins, &mut due, tile);
         if waiting.len() > FEW / 2 {
             drop_hidden(&mut waiting, &HierarchicalZ::of(simd, tile));
         }
     }
-    draw::<S, false>(simd, bins, &mut waiting, tile);
+    draw(simd, bins, &mut waiting, tile);
     (tile.waiting, tile.due) = (waiting, due);
 }
 
@@ -115,27 +124,38 @@ fn take_kind(entries: &mut [Entry], kind: Kind) -> (&mut [Entry], &mut [Entry]) 
     entries.split_at_mut(count)
 }
 
-fn draw<S: Simd, const TRANSPARENT: bool>(
+/// Draws opaque entries, in any order.
+fn draw<S: Simd>(
     simd: S,
     bins: &[Bins],
     entries: &mut [Entry],
     tile: &mut Tile,
 ) {
     let (large, mut small) = take_kind(entries, Kind::Large);
-    if !TRANSPARENT && bins.iter().any(|bins| !bins.squares.is_empty()) {
+    if bins.iter().any(|bins| !bins.squares.is_empty()) {
         let squares;
         (squares, small) = take_kind(small, Kind::Square);
-        let draw = if tile.samples == 1 { points::draw::<S, 1> } else { points::draw::<S, 4> };
-        draw(simd, bins, squares, tile);
+        draw_alike::<S, false>(simd, bins, squares, tile);
     }
-    if TRANSPARENT && !large.is_empty() {
-        small.sort_unstable_by_key(|entry| !entry.nearest.to_bits());
-    }
-    if tile.samples == 1 {
-        large::draw::<S, 1, TRANSPARENT>(simd, bins, large, tile);
-        small::draw::<S, 1, TRANSPARENT>(simd, bins, small, tile);
-    } else {
-        large::draw::<S, 4, TRANSPARENT>(simd, bins, large, tile);
-        small::draw::<S, 4, TRANSPARENT>(simd, bins, small, tile);
-    }
+    draw_alike::<S, false>(simd, bins, large, tile);
+    draw_alike::<S, false>(simd, bins, small, tile);
+}
+
+/// Draws entries of one kind, in order.
+fn draw_alike<S: Simd, const TRANSPARENT: bool>(
+    simd: S,
+    bins: &[Bins],
+    entries: &[Entry],
+    tile: &mut Tile,
+) {
+    let Some(first) = entries.first() else { return };
+    let draw = match (first.kind, tile.samples) {
+        (Kind::Small, 1) => small::draw::<S, 1, TRANSPARENT>,
+        (Kind::Small, _) => small::draw::<S, 4, TRANSPARENT>,
+        (Kind::Large, 1) => large::draw::<S, 1, TRANSPARENT>,
+        (Kind::Large, _) => large::draw::<S, 4, TRANSPARENT>,
+        (Kind::Square, 1) => points::draw::<S, 1>,
+        (Kind::Square, _) => points::draw::<S, 4>,
+    };
+    draw(simd, bins, entries, tile);
 }

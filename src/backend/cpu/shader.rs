@@ -1,27 +1,27 @@
-//! Shades sixteen fragments at once, whichever primitives they belong to.
+//! Shades a queue of fragments, whichever primitives they belong to, by sorting them into draws.
 
 use std::ops::Range;
 
 use fearless_simd::Simd;
 
-use super::general::General;
-use super::layout::NOTHING;
-use super::plain::{Plain, Work};
-use super::request::{BATCH, Request, load_color};
-use super::simd::{Floats, LANES, SetBits, equal, greater, lane_bits, same_word, words};
-use crate::frame::{
-    Frame, PAINT_CUTOUT, PAINT_DASHED, PAINT_DEPTH_CUE, PAINT_LIT_POINTS, PAINT_OCCLUDED,
-    PAINT_SHOW_DEPTH, PAINT_TRANSPARENT, PAINT_VERTEX_COLORS, Shape,
-};
+use super::batch::Batch;
+use super::flat::FlatFaces;
+use super::layout::{NOTHING, centres};
+use super::queue::Queue;
+use super::simd::{Floats, Mask, SetBits, Words, equal, greater, lane_bits, words};
+use super::stroke_color::Strokes;
+use crate::frame::{Frame, PAINT_CUTOUT, PAINT_TRANSPARENT, Shape};
 use crate::stages::blend::encode_whole_pixel;
 use crate::stages::ground::backdrop;
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::primitive::Primitive;
-use crate::stages::stroke::{Segment, shade_stroke};
 use crate::stages::vector::Rgba;
 
-/// One thread's state for shading one frame. Neighbouring blocks mostly show the same draw, so it
-/// remembers the last.
+/// How many vectors are searched for the fragments of each draw. More would fill the batches better,
+/// but would take long to search where every few pixels show another instance.
+const SEARCHED: usize = 32;
+
+/// One thread's state for shading one frame.
 pub(super) struct Shader<'a, S: Simd> {
     pub simd: S,
     pub frame: &'a Frame,
@@ -29,12 +29,17 @@ pub(super) struct Shader<'a, S: Simd> {
     pub background_pixel: i32,
     /// Whether some see-through paint may have an alpha of 1, as a cut-out does.
     pub may_meet_solid_layers: bool,
-    /// A primitive of the last draw, and that draw's ids.
-    draw: Option<(Primitive<'a>, Range<i32>)>,
-    general: General<'a, S>,
-    segment: Option<(i32, Segment)>,
-    pub plain: Plain<'a>,
-    work: [Work<'a, S>; BATCH],
+    pub flat_faces: FlatFaces<'a>,
+    /// The first primitive of the last draw, which neighbouring blocks mostly show too.
+    draw: Option<Primitive<'a>>,
+    triangles: Batch<'a, S>,
+    strokes: Strokes,
+}
+
+/// The ids of the draw that begins with `first`.
+#[inline(always)]
+fn ids_of(first: &Primitive) -> Range<i32> {
+    first.id() as i32..(first.id() + first.draw.count) as i32
 }
 
 impl<'a, S: Simd> Shader<'a, S> {
@@ -48,131 +53,84 @@ impl<'a, S: Simd> Shader<'a, S> {
             may_meet_solid_layers: frame.paints.iter().any(|paint| {
                 paint.has(PAINT_CUTOUT) || (paint.has(PAINT_TRANSPARENT) && paint.opacity >= 1.0)
             }),
+            flat_faces: FlatFaces::new(frame),
             draw: None,
-            general: General::new(simd, frame),
-            segment: None,
-            plain: Plain::new(frame),
-            work: [Work::blank(simd); BATCH],
+            triangles: Batch::new(simd, frame),
+            strokes: Strokes::default(),
         }
     }
 
-    /// Answers the requests, a draw at a time within each.
+    /// Gives each new fragment of the queue the colour of its primitive at its pixel's centre, or
+    /// that of the background.
     #[inline(never)]
-    pub(super) fn shade(&mut self, requests: &mut [Request<S>]) {
-        let simd = self.simd;
-        simd.vectorize(
+    pub(super) fn shade(&mut self, queue: &mut Queue) {
+        self.simd.vectorize(
             #[inline(always)]
             || {
-                let mut begun = 0;
-                for index in 0..requests.len() {
-                    let request = &mut requests[index];
-                    let ids = words(simd, &request.ids);
-                    let drawn = greater(ids, ids.all(NOTHING));
-                    if Floats::any(equal(ids, ids.all(NOTHING))) {
-                        request.color = backdrop(self.frame, request.centres);
-                    }
-                    let mut pending = lane_bits(drawn);
-                    while let Some(lane) = SetBits(pending).next() {
-                        if begun == BATCH {
-                            self.plain.finish(simd, &mut self.work, requests);
-                            begun = 0;
-                        }
-                        let request = &mut requests[index];
-                        let (first, range) = self.locate(request.ids[lane]);
-                        let lanes = greater(ids, ids.all(range.start - 1))
-                            & greater(ids.all(range.end), ids);
-                        pending &= !lane_bits(lanes);
-                        // Lanes of other draws repeat the first primitive; their results are dropped.
-                        let first_id = same_word(simd, first.id() as i32);
-                        let own = Floats::choose_ints(lanes, ids, first_id);
-                        let mixed = Floats::any(!equal(own, first_id)).then_some(&*own);
-                        if first.instance.shape == Shape::Strokes {
-                            request.put(
-                                lanes,
-                                self.shade_strokes(first, &own, lane_bits(lanes), request.centres),
-                            );
-                        } else if self.plain.suits(first.paint()) {
-                            let work = &mut self.work[begun];
-                            (work.request, work.lanes) = (index, lanes);
-                            self.plain.begin(simd, first, mixed, &request.centres, work);
-                            begun += 1;
-                        } else {
-                            self.general.begin(
-                                &first,
-                                (&own, mixed.is_some()),
-                                (index, lanes),
-                                requests,
-                            );
-                        }
-                    }
+                let Range { start, end } = queue.take_unshaded(self.simd);
+                for first in (start..end).step_by(SEARCHED) {
+                    self.shade_by_draw(queue, first..end.min(first + SEARCHED));
                 }
-                self.plain.finish(simd, &mut self.work[..begun], requests);
-                self.general.finish(requests);
+                self.triangles.finish(queue);
             },
         );
     }
 
-    /// The primitive with this id, and the ids of its draw.
     #[inline(always)]
-    fn locate(&mut self, id: i32) -> (Primitive<'a>, Range<i32>) {
-        if let Some((known, ids)) = &self.draw
-            && ids.contains(&id)
-        {
-            return (
-                Primitive { index: id as u32 - known.instance.first_id, ..*known },
-                ids.clone(),
-            );
+    fn shade_by_draw(&mut self, queue: &mut Queue, vectors: Range<usize>) {
+        // For each vector, a bit for each lane whose draw has not had its turn.
+        let mut waiting = [0; SEARCHED];
+        for vector in vectors.clone() {
+            let ids = words(self.simd, queue.ids(vector));
+            let empty = equal(ids, ids.all(NOTHING));
+            if Floats::any(empty) {
+                let pixels = words(self.simd, queue.pixels(vector));
+                queue.answer(vector, empty, backdrop(self.frame, centres(pixels)).into());
+            }
+            waiting[vector % SEARCHED] = lane_bits(greater(ids, ids.all(NOTHING)));
         }
-        let primitive = Primitive::with_id(self.frame, id as u32);
-        let start = (primitive.instance.first_id + primitive.draw.first) as i32;
-        self.draw.insert((primitive, start..start + primitive.draw.count as i32)).clone()
+        for vector in vectors.clone() {
+            while let Some(lane) = SetBits(waiting[vector % SEARCHED]).next() {
+                let first = self.draw_of(queue.ids(vector)[lane]);
+                let Range { start, end } = ids_of(&first);
+                if first.instance.shape == Shape::Triangles {
+                    self.triangles.use_paint(first.draw.paint, queue);
+                }
+                for other in vector..vectors.end {
+                    let ids = words(self.simd, queue.ids(other));
+                    let lanes = greater(ids, ids.all(start - 1)) & greater(ids.all(end), ids);
+                    if Floats::any(lanes) {
+                        waiting[other % SEARCHED] &= !lane_bits(lanes);
+                        self.shade_lanes(&first, queue, other, lanes);
+                    }
+                }
+            }
+        }
     }
 
-    /// Lines cover few pixels, and most have one colour, so they are shaded on scalars.
-    #[inline(never)]
-    fn shade_strokes(
-        &mut self,
-        first: Primitive,
-        ids: &[i32; LANES],
-        lanes: u32,
-        centres: [Floats<S>; 2],
-    ) -> Rgba<Floats<S>> {
-        let paint = first.paint();
-        let varies = paint.has(
-            PAINT_VERTEX_COLORS
-                | PAINT_DEPTH_CUE
-                | PAINT_SHOW_DEPTH
-                | PAINT_DASHED
-                | PAINT_LIT_POINTS
-                | PAINT_OCCLUDED,
-        );
-        if varies
-            && !paint.has(PAINT_DASHED)
-            && let Some(color) = super::point_color::shade(self.simd, &first, ids, centres)
-        {
-            return color;
+    /// The lanes all belong to the draw of `first`.
+    #[inline(always)]
+    fn shade_lanes(&mut self, first: &Primitive, queue: &mut Queue, vector: usize, lanes: Mask<S>) {
+        // The other lanes repeat one of these, and their results are dropped.
+        let id = queue.ids(vector)[SetBits(lane_bits(lanes)).next().unwrap_or(0)];
+        let ids: Words<S> = words(self.simd, queue.ids(vector));
+        let ids = Floats::choose_ints(lanes, ids, ids.all(id));
+        if first.instance.shape == Shape::Triangles {
+            self.triangles.begin(first, (ids, id), queue, vector, lanes);
+        } else {
+            let centres = centres(words(self.simd, queue.pixels(vector)));
+            let color = self.strokes.shade(self.simd, first, &ids, lane_bits(lanes), centres);
+            queue.answer(vector, lanes, color.into());
         }
-        let mut channels = [[0.0; LANES]; 4];
-        for lane in SetBits(lanes) {
-            let segment = match self.segment {
-                Some((id, segment)) if id == ids[lane] || !varies => segment,
-                _ => {
-                    let stroke =
-                        Primitive { index: ids[lane] as u32 - first.instance.first_id, ..first };
-                    self.segment
-                        .insert((ids[lane], stroke.segment().expect("it covers a sample")))
-                        .1
-                }
-            };
-            let color =
-                shade_stroke(self.frame, paint, &segment, [centres[0][lane], centres[1][lane]])
-                    .color;
-            if !varies {
-                return Rgba::all(centres[0], &color.to_array());
-            }
-            [channels[0][lane], channels[1][lane], channels[2][lane], channels[3][lane]] =
-                color.to_array();
+    }
+
+    /// The first primitive of the draw that has this id.
+    #[inline(always)]
+    fn draw_of(&mut self, id: i32) -> Primitive<'a> {
+        if let Some(first) = self.draw.filter(|first| ids_of(first).contains(&id)) {
+            return first;
         }
-        load_color(self.simd, &channels)
+        let primitive = Primitive::with_id(self.frame, id as u32);
+        *self.draw.insert(Primitive { index: primitive.draw.first, ..primitive })
     }
 }

@@ -7,6 +7,7 @@ use fearless_simd::{
 
 use crate::model::Mesh;
 use crate::stages::lanes::{Ints, Lanes};
+use crate::stages::vector::{Rgba, V3};
 
 /// One AVX-512 register, or two of AVX2, which hide each other's wait for a long formula.
 pub(super) const LANES: usize = 16;
@@ -81,6 +82,28 @@ pub(super) fn lane_bits<S: Simd>(mask: Mask<S>) -> u32 {
     mask.to_bitmask() as u32
 }
 
+/// The reverse of [`lane_bits`].
+#[inline(always)]
+pub(super) fn lanes_of<S: Simd>(simd: S, bits: u32) -> Mask<S> {
+    Mask::from_bitmask(simd, bits.into())
+}
+
+#[inline(always)]
+pub(super) fn load_color<S: Simd>(
+    simd: S,
+    [red, green, blue, alpha]: &[[f32; LANES]; 4],
+) -> Rgba<Floats<S>> {
+    Rgba {
+        rgb: V3::new(floats(simd, red), floats(simd, green), floats(simd, blue)),
+        alpha: floats(simd, alpha),
+    }
+}
+
+#[inline(always)]
+pub(super) fn store_color<S: Simd>(color: Rgba<Floats<S>>) -> [[f32; LANES]; 4] {
+    [*color.rgb.x, *color.rgb.y, *color.rgb.z, *color.alpha]
+}
+
 #[inline(always)]
 pub(super) fn equal<S: Simd>(a: Words<S>, b: Words<S>) -> Mask<S> {
     a.simd_eq(b)
@@ -94,6 +117,23 @@ pub(super) fn greater<S: Simd>(a: Words<S>, b: Words<S>) -> Mask<S> {
 #[inline(always)]
 pub(super) fn least<S: Simd>(a: Words<S>, b: Words<S>) -> Words<S> {
     a.min(b)
+}
+
+/// Asks for an item that will soon be read. Where there is no such instruction, it does nothing.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+pub(super) fn prefetch<S: Simd, T>(simd: S, items: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse2) = simd.level().as_sse2() {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn ask(_sse2: Sse2, address: *const i8) {
+                _mm_prefetch::<_MM_HINT_T0>(address);
+            }
+        );
+        ask(sse2, items.as_ptr().wrapping_add(index).cast());
+    }
 }
 
 /// The numbers of the bits that are set, lowest first.

@@ -205,8 +205,8 @@ fn draw_block<S: Simd, const SAMPLES: usize, const TRANSPARENT: bool>(
     let mut covered = [equal(pixels, pixels); SAMPLES];
     for edge in 0..3 {
         let steps = dot_pairs(pixels, pixels.all(group.edges[edge][lane]));
-        for (covered, thresholds) in covered.iter_mut().zip(&group.thresholds) {
-            *covered &= greater(steps, steps.all(thresholds[edge][lane]));
+        for (sample, thresholds) in group.thresholds.iter().enumerate() {
+            covered[sample] &= greater(steps, steps.all(thresholds[edge][lane]));
         }
     }
     let DepthPlane { origin, slope, range } = &group.depth;

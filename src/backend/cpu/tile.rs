@@ -26,10 +26,8 @@ pub(super) struct Tile {
     /// The triangles that wait their turn, and those whose turn it is.
     pub waiting: Vec<Entry>,
     pub due: Vec<Entry>,
-    /// Fragments of pixels that show more than one primitive, beyond their first.
-    pub extras: Queue,
-    /// The linear colour so far of the blocks that wait for `extras`: red, green, blue and alpha.
-    pub sums: Vec<[[f32; LANES]; 4]>,
+    /// The opaque fragments that are being shaded.
+    pub fragments: Queue,
     /// The finished pixels, in rows.
     pub pixels: Vec<[[u8; 4]; TILE]>,
 }
@@ -47,8 +45,6 @@ impl Tile {
         let empty = Plane { depth: Block::default(), ids: Block([NOTHING; LANES]) };
         self.planes.resize(BLOCKS * self.samples, empty);
         self.layers.clear();
-        self.extras.clear();
-        self.sums.resize(BLOCKS, Default::default());
         self.pixels.resize(TILE, [[0; 4]; TILE]);
     }
 
