@@ -14,7 +14,7 @@ fn store_texel(texel: vec2u, word: u32) {
 
 // Keeps the depth of the region that was just drawn.
 // No twin: the Rust back ends have their depths in memory already.
-@compute @workgroup_size(TILE, TILE)
+@compute @workgroup_size(GROUP_SIDE, GROUP_SIDE)
 fn keep_depths(@builtin(global_invocation_id) thread: vec3u) {
     if all(thread.xy < job.region_size) {
         let pixel = job.region_origin + thread.xy;
@@ -23,25 +23,25 @@ fn keep_depths(@builtin(global_invocation_id) thread: vec3u) {
 }
 
 // Twin: part of `filter_row`.
-@compute @workgroup_size(TILE, TILE)
+@compute @workgroup_size(GROUP_SIDE, GROUP_SIDE)
 fn distances_filter(@builtin(global_invocation_id) thread: vec3u) {
     store_texel(thread.xy, find_distances(vec2i(thread.xy)));
 }
 
 // Twin: part of `filter_row`.
-@compute @workgroup_size(TILE, TILE)
+@compute @workgroup_size(GROUP_SIDE, GROUP_SIDE)
 fn horizons_filter(@builtin(global_invocation_id) thread: vec3u) {
     store_texel(thread.xy, find_horizons(vec2i(thread.xy)));
 }
 
 // Twin: part of `filter_row`.
-@compute @workgroup_size(TILE, TILE)
+@compute @workgroup_size(GROUP_SIDE, GROUP_SIDE)
 fn ground_filter(@builtin(global_invocation_id) thread: vec3u) {
     store_texel(thread.xy, light_ground(vec2i(thread.xy)));
 }
 
 // Twin: part of `filter_row`.
-@compute @workgroup_size(TILE, TILE)
+@compute @workgroup_size(GROUP_SIDE, GROUP_SIDE)
 fn smooth_filter(@builtin(global_invocation_id) thread: vec3u) {
     store_texel(thread.xy, smooth_texel(vec2i(thread.xy)));
 }

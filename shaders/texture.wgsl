@@ -1,8 +1,9 @@
 // Filters mipmaps (Williams, 1983). `gpu` uses only the mapping and the level of
 // detail, and leaves the filtering to the hardware. Twin: `src/stages/texture.rs`.
 
-// All of a frame's textures as one long row of words: for each a header of start, width and height,
-// and then the texels. It is folded into a texture array, which can be far larger than a buffer.
+// All of a frame's textures as one long row of words: for each a header of its start, and of
+// its width and height in one word; and then the texels. It is folded into a texture array, which can
+// be far larger than a buffer.
 @group(0) @binding(BIND_HEAP) var heap: texture_2d_array<u32>;
 
 struct Footprint {
@@ -128,15 +129,26 @@ fn bilinear(texture: Texture, modes: u32, point: vec2f, level: u32, lod: f32) ->
 fn filter_texture(texture: Texture, modes: u32, point: vec2f, lod: f32) -> vec4f {
     let last = select(firstLeadingBit(max(texture.size.x, texture.size.y)), 0u, has_mode(modes, MAP_FINEST_LEVEL));
     let wanted = clamp(select(lod, floor(add(lod, 0.5)), has_mode(modes, MAP_NEAREST_LEVEL)), 0.0, f32(last));
-    let level = u32(wanted);
-    let coarser = bilinear(texture, modes, point, min(level + 1u, last), lod);
-    return lerp4(bilinear(texture, modes, point, level, lod), coarser, sub(wanted, floor(wanted)));
+    let toward_coarser = sub(wanted, floor(wanted));
+    // As a loop, the second level costs nothing where the texture is magnified, even on a driver that
+    // runs both sides of every branch.
+    var texel = vec4f();
+    var turn = 0u;
+    loop {
+        let at_level = bilinear(texture, modes, point, u32(wanted) + turn, lod);
+        texel = select(lerp4(texel, at_level, toward_coarser), at_level, turn == 0u);
+        turn++;
+        if (turn == 2u) | (toward_coarser == 0.0) {
+            break;
+        }
+    }
+    return texel;
 }
 
 // Twin: `sample_maps`, for one map.
 fn sample_map(map: Map, footprint: Footprint) -> vec4f {
-    let header = map.texture * 3u;
-    let texture = Texture(heap_word(header), vec2u(heap_word(header + 1u), heap_word(header + 2u)));
+    let size = heap_word(2u * map.texture + 1u);
+    let texture = Texture(heap_word(2u * map.texture), vec2u(size & 0xffffu, size >> 16u));
     let lod = level_of_detail(map, vec2f(texture.size), footprint);
     return filter_texture(texture, map.modes, map_point(map, footprint.uv), lod);
 }

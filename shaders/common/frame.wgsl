@@ -67,13 +67,13 @@ struct Draw {
 
 struct Map {
     u_row: vec3f,
-    texture: u32,
+    channel: u32,
     v_row: vec3f,
-    modes: u32,
+    padding: u32,
     base: f32,
     gain: f32,
-    channel: u32,
-    padding: u32,
+    texture: u32,
+    modes: u32,
 }
 
 struct Pbr {
@@ -117,7 +117,7 @@ struct Job {
     colors_at: u32,
     primitives_at: u32,
     offset: vec3f,
-    transparent: u32,
+    kind: u32,
 }
 
 @group(0) @binding(BIND_GLOBALS) var<uniform> globals: Globals;

@@ -1,7 +1,8 @@
-// Finishes the region's pixels. The back end defines `fn opaque_sample(pixel, sample) -> Fragment`.
+// Finishes the region's pixels. The back end defines
+// `fn opaque_samples(pixel) -> array<Fragment, 4>`, of which the first `SAMPLES` are read.
 
-@group(0) @binding(BIND_DEPTHS) var<storage, read_write> depths: array<f32>;
-@group(0) @binding(BIND_IDS) var<storage, read_write> ids: array<u32>;
+@group(0) @binding(BIND_DEPTHS) var<storage, read_write> depths: array<PixelWords>;
+@group(0) @binding(BIND_IDS) var<storage, read_write> ids: array<PixelWords>;
 @group(0) @binding(BIND_PIXELS) var<storage, read_write> pixels: array<u32>;
 
 // Rows are padded as a copy from a texture needs them, so that the host reads both alike.
@@ -11,33 +12,36 @@ fn place_of(pixel: vec2u) -> u32 {
     return local.y * stride + local.x;
 }
 
-fn finish_sample(pixel: vec2u, sample: u32) -> vec4f {
-    let index = first_sample_of(pixel) + sample;
-    var seen = opaque_sample(pixel, sample);
+fn under_layers(opaque: Fragment, index: u32) -> Fragment {
     if (USED_FLAGS & PAINT_TRANSPARENT) != 0u {
         let head = atomicLoad(&heads[index]);
         if head != 0u {
-            seen = lay_over(layer_at(head), seen);
+            return lay_over(layer_at(head), opaque);
         }
     }
-    if DETAILED != 0u {
-        depths[index] = seen.depth;
-        ids[index] = seen.id;
-    }
-    return seen.color;
+    return opaque;
 }
 
-@compute @workgroup_size(TILE, TILE)
+@compute @workgroup_size(GROUP_SIDE, GROUP_SIDE)
 fn resolve(@builtin(global_invocation_id) thread: vec3u) {
     if any(thread.xy >= job.region_size) {
         return;
     }
     let pixel = job.region_origin + thread.xy;
-    var color = finish_sample(pixel, 0u);
+    let first = first_sample_of(pixel);
+    let opaque = opaque_samples(pixel);
+    var seen = array(under_layers(opaque[0], first), opaque[1], opaque[2], opaque[3]);
+    var color = seen[0].color;
     if SAMPLES == 4u {
-        color = add4(sample_share(color), sample_share(finish_sample(pixel, 1u)));
-        color = add4(color, sample_share(finish_sample(pixel, 2u)));
-        color = add4(color, sample_share(finish_sample(pixel, 3u)));
+        seen[1] = under_layers(opaque[1], first + 1u);
+        seen[2] = under_layers(opaque[2], first + 2u);
+        seen[3] = under_layers(opaque[3], first + 3u);
+        color = add4(add4(sample_share(color), sample_share(seen[1].color)), sample_share(seen[2].color));
+        color = add4(color, sample_share(seen[3].color));
+    }
+    if DETAILED != 0u {
+        depths[first / SAMPLES] = pixel_words(bitcast<vec4u>(vec4f(seen[0].depth, seen[1].depth, seen[2].depth, seen[3].depth)));
+        ids[first / SAMPLES] = pixel_words(vec4u(seen[0].id, seen[1].id, seen[2].id, seen[3].id));
     }
     pixels[place_of(pixel)] = encode_pixel(color);
 }

@@ -1,40 +1,68 @@
-// From primitives to triangles: transform, clip and set up. `bins.wgsl` takes them from there.
+// From primitives to triangles: transform, clip and set up. `tiny.wgsl` and `bins.wgsl` take them
+// from there.
 
-fn add_triangle(corners: array<DevicePoint, 3>, facing: i32, primitive: u32) {
+// A triangle, and the room that it needs among the tiny ones and among the binned ones: none at all if
+// it cannot be seen.
+struct Candidate {
+    triangle: SetUpTriangle,
+    room: vec2u,
+}
+
+// Most triangles of a mesh that is finer than the pixels lie within one, and miss its samples.
+fn misses_samples(triangle: SetUpTriangle, bounds: vec4i) -> bool {
+    let margins = margins_at(triangle, bounds.xy);
+    let seen = any(bounds.xy < bounds.zw) | any((margins[0] | margins[1] | margins[2]) >= vec4i(0));
+    return !seen | any(bounds.xy > bounds.zw);
+}
+
+fn candidate(corners: array<DevicePoint, 3>, facing: i32, primitive: u32, is_wanted: bool) -> Candidate {
     let area = doubled_area(corners);
-    if is_kept(area, facing) {
-        bin_triangle(set_up(corners, area, job.first_id + primitive));
+    let triangle = set_up(corners, select(area, 1.0, area == 0.0), job.first_id + primitive);
+    let bounds = triangle_bounds(triangle);
+    let is_seen = is_wanted & is_kept(area, facing) & !misses_samples(triangle, bounds);
+    return Candidate(triangle, vec2u(u32(is_seen & is_tiny(bounds)), u32(is_seen & !is_tiny(bounds))));
+}
+
+// `places` are in the two lists. If the table is too short, `count_work` will say so.
+fn keep(made: Candidate, places: vec2u) {
+    let capacity = triangle_capacity(textureDimensions(new_triangles));
+    let index = select(places.y, capacity - 1u - places.x, made.room.x != 0u);
+    if any(made.room != vec2u()) & (index < capacity) {
+        store_triangle(index, made.triangle);
+        if (made.room.y != 0u) & is_large(tiles_of(triangle_bounds(made.triangle))) {
+            large[min(append(LARGE_TRIANGLES, 1u), capacity - 1u)] = index;
+        }
     }
 }
 
 // Hidden primitives are in no draw, and the others wait for the job of their kind.
-fn is_due(primitive: u32, draw: Draw, paint: Paint) -> bool {
-    return primitive < job.count && job.first_index + primitive - draw.first < draw.count
-        && has(paint, PAINT_TRANSPARENT) == (job.transparent != 0u);
+fn is_due(thread: u32, draw: Draw, paint: Paint) -> bool {
+    return thread < job.count && job.first_index + thread - draw.first < draw.count
+        && has(paint, PAINT_TRANSPARENT) == (job.kind == JOB_SEE_THROUGH);
 }
 
 // One thread for each triangle.
 @compute @workgroup_size(GROUP_SIZE)
-fn set_up_triangles(@builtin(global_invocation_id) thread: vec3u) {
-    let draw = draw_of(thread.x);
+fn set_up_triangles(@builtin(global_invocation_id) thread: vec3u, @builtin(local_invocation_index) member: u32) {
+    let primitive = min(thread.x, job.count - 1u);
+    let draw = draw_of(primitive);
     let paint = paint_of(draw);
-    if !is_due(thread.x, draw, paint) {
-        return;
-    }
-    let clip = clip_corners(read_triangle(thread.x, draw.offset));
+    let is_wanted = is_due(thread.x, draw, paint);
+    let clip = clip_corners(read_triangle(primitive, draw.offset));
     let codes = vec3u(outcode(clip[0]), outcode(clip[1]), outcode(clip[2]));
-    if (codes.x | codes.y | codes.z) == 0u {
-        let corners = array(device_from_clip(clip[0]), device_from_clip(clip[1]), device_from_clip(clip[2]));
-        add_triangle(corners, facing_of(paint), thread.x);
-    } else if (codes.x & codes.y & codes.z) == 0u {
-        queues.crossing[atomicAdd(&queues.to_clip, 1u)] = thread.x;
+    let is_inside = all(codes == vec3u());
+    if is_wanted & !is_inside & ((codes.x & codes.y & codes.z) == 0u) {
+        queues.crossing[append(CROSSING_TRIANGLES, 1u)] = primitive;
     }
+    let corners = array(device_from_clip(clip[0]), device_from_clip(clip[1]), device_from_clip(clip[2]));
+    let made = candidate(corners, facing_of(paint), primitive, is_wanted & is_inside);
+    keep(made, append_together(TINY_TRIANGLES, made.room, member));
 }
 
 // One thread for each triangle that crosses a plane. They are few, and would hold up the others.
 @compute @workgroup_size(GROUP_SIZE)
 fn clip_triangles(@builtin(global_invocation_id) thread: vec3u) {
-    if thread.x >= atomicLoad(&queues.to_clip) {
+    if thread.x >= length_of(CROSSING_TRIANGLES) {
         return;
     }
     let primitive = queues.crossing[thread.x];
@@ -44,22 +72,23 @@ fn clip_triangles(@builtin(global_invocation_id) thread: vec3u) {
     let first = device_from_clip(polygon[0]);
     for (var index = 2u; index < count; index++) {
         let corners = array(first, device_from_clip(polygon[index - 1u]), device_from_clip(polygon[index]));
-        add_triangle(corners, facing_of(paint_of(draw)), primitive);
+        let made = candidate(corners, facing_of(paint_of(draw)), primitive, true);
+        keep(made, vec2u(append(TINY_TRIANGLES, made.room.x), append(BINNED_TRIANGLES, made.room.y)));
     }
 }
 
 // One thread for each stroke.
 @compute @workgroup_size(GROUP_SIZE)
-fn set_up_strokes(@builtin(global_invocation_id) thread: vec3u) {
-    let draw = draw_of(thread.x);
+fn set_up_strokes(@builtin(global_invocation_id) thread: vec3u, @builtin(local_invocation_index) member: u32) {
+    let primitive = min(thread.x, job.count - 1u);
+    let draw = draw_of(primitive);
     let paint = paint_of(draw);
-    if !is_due(thread.x, draw, paint) {
-        return;
-    }
-    let segment = read_segment(thread.x, draw.offset, paint);
-    if segment.is_drawn {
-        let corners = rectangle(segment, paint.width);
-        add_triangle(array(corners[0], corners[1], corners[2]), 0, thread.x);
-        add_triangle(array(corners[0], corners[2], corners[3]), 0, thread.x);
-    }
+    let segment = read_segment(primitive, draw.offset, paint);
+    let is_wanted = is_due(thread.x, draw, paint) & segment.is_drawn;
+    let corners = rectangle(segment, paint.width);
+    let first = candidate(array(corners[0], corners[1], corners[2]), 0, primitive, is_wanted);
+    let second = candidate(array(corners[0], corners[2], corners[3]), 0, primitive, is_wanted);
+    let places = append_together(TINY_TRIANGLES, first.room + second.room, member);
+    keep(first, places);
+    keep(second, places + first.room);
 }

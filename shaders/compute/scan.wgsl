@@ -1,65 +1,80 @@
-// Rasterizes the tiles that a job touches. A thread owns one sample of each of the eight pixels in a
-// row of a tile, so the depth test needs no atomics, and WGSL's lack of 64-bit ones does no harm.
+// Rasterizes the tiles that a job touches, a workgroup to each. Its threads load a batch of the tile's
+// triangles into workgroup memory, one each, and then each tests its own run of four pixels against all
+// of them. So the depth test needs no atomics.
 
-// A thread gives up after this many triangles, and the host then draws in smaller jobs. That keeps
-// clear of a GPU's watchdog, and of the 65,535 turns after which Mesa ends a thread's loops.
-const LONGEST_LIST = 4096u;
+// A workgroup gives up on a longer list, and the host then draws in smaller jobs. That keeps clear of a
+// GPU's watchdog, and of the 65,535 turns after which Mesa ends a thread's loops.
+const LONGEST_LIST = 2048u;
+const RUN = 4u;
 
-@group(0) @binding(BIND_DEPTHS) var<storage, read_write> depths: array<f32>;
-// Inverted, so that a cleared buffer holds NO_PRIMITIVE.
-@group(0) @binding(BIND_IDS) var<storage, read_write> ids: array<u32>;
+// The same buffers as in `tiny.wgsl`, a pixel at a time.
+@group(0) @binding(BIND_DEPTHS) var<storage, read_write> depths: array<PixelWords>;
+@group(0) @binding(BIND_IDS) var<storage, read_write> ids: array<PixelWords>;
 
-struct Row {
-    // Its first sample, in sub-pixel steps and as a place in the buffers.
-    start: vec2i,
-    first_sample: u32,
-    // How many of its pixels are in the region.
-    length: u32,
-    first_item: u32,
-}
+var<workgroup> shared_list: vec2u;
+var<workgroup> batch: array<TriangleTexels, GROUP_SIZE>;
+var<workgroup> farthest_in_tile: atomic<u32>;
 
-// The nearest so far, at half of a row.
+// The nearest so far, at a pixel's samples.
 struct Nearest {
     depth: vec4f,
     id: vec4u,
 }
 
-fn row_of(thread: u32) -> Row {
-    let place = thread / (TILE * SAMPLES);
-    if place >= atomicLoad(&queues.tiles) {
-        return Row();
+// The start and the end of a tile's list; an empty one if the frame must be drawn again anyway.
+fn list_of(tile: u32, member: u32) -> vec2u {
+    if member == 0u {
+        let start = tiles[tile].start;
+        let end = atomicLoad(&tiles[tile].end);
+        let is_crowded = end - start > LONGEST_LIST;
+        if is_crowded {
+            atomicStore(&status.crowded, 1u);
+        }
+        shared_list = select(vec2u(start, end), vec2u(), is_crowded | (end > arrayLength(&items)));
+        atomicStore(&farthest_in_tile, ~0u);
     }
-    let tile = touched_tile(place);
-    let local = tile * TILE + vec2u(0u, thread % TILE);
-    let sample = thread / TILE % SAMPLES;
-    if local.y >= job.region_size.y {
-        return Row();
-    }
-    return Row(
-        (vec2i(job.region_origin + local) << vec2u(SUBPIXEL_BITS)) + sample_offset(sample),
-        first_sample_of(job.region_origin + local) + sample,
-        min(job.region_size.x - local.x, TILE),
-        atomicLoad(&first_items[list_of(tile)]),
-    );
+    return workgroupUniformLoad(&shared_list);
 }
 
-fn along(row: Row, column: u32) -> vec2i {
-    return row.start + vec2i(i32(column << SUBPIXEL_BITS), 0);
+// Loads the first triangles of what is left of a list, and gives their number.
+fn load_batch(rest: vec2u, member: u32) -> u32 {
+    let count = min(rest.y - rest.x, GROUP_SIZE);
+    workgroupBarrier();
+    if member < count {
+        batch[member] = load_texels(items[rest.x + member]);
+    }
+    workgroupBarrier();
+    return count;
 }
 
-// The triangle's depth at four columns from `first` on; zero where it does not cover the sample.
-fn four_depths(triangle: SetUpTriangle, row: Row, first: u32) -> vec4f {
-    let margins = edge_margins(triangle, row.start);
-    let a = edges_a(triangle);
-    let columns = vec4i(0, 1, 2, 3) + i32(first);
-    let signs = (margins.x + a.x * columns) | (margins.y + a.y * columns) | (margins.z + a.z * columns);
-    let depth = vec4f(
-        depth_at(triangle, along(row, first)),
-        depth_at(triangle, along(row, first + 1u)),
-        depth_at(triangle, along(row, first + 2u)),
-        depth_at(triangle, along(row, first + 3u)),
-    );
-    return select(vec4f(0.0), depth, signs >= vec4i(0));
+// The first pixel of a thread's run, within the region.
+fn run_of(tile: u32, member: u32) -> vec2u {
+    let corner = vec2u(tile % tile_grid().x, tile / tile_grid().x) * TILE;
+    return corner + vec2u(member * RUN % TILE, member * RUN / TILE);
+}
+
+fn pixel_number(run: vec2u, column: u32) -> u32 {
+    let local = min(run + vec2u(column, 0u), job.region_size - 1u);
+    return local.y * job.region_size.x + local.x;
+}
+
+fn is_in_region(run: vec2u, column: u32) -> bool {
+    return all(run + vec2u(column, 0u) < job.region_size);
+}
+
+// Beyond the region, nothing can be nearer.
+fn load_nearest(run: vec2u, column: u32) -> Nearest {
+    let inside = is_in_region(run, column);
+    let depth = bitcast<vec4f>(vec4u(depths[pixel_number(run, column)]));
+    let id = ~vec4u(ids[pixel_number(run, column)]);
+    return Nearest(select(vec4f(2.0), depth, inside), select(vec4u(NO_PRIMITIVE), id, inside));
+}
+
+fn store_nearest(run: vec2u, column: u32, nearest: Nearest) {
+    if is_in_region(run, column) {
+        depths[pixel_number(run, column)] = pixel_words(bitcast<vec4u>(nearest.depth));
+        ids[pixel_number(run, column)] = pixel_words(~nearest.id);
+    }
 }
 
 fn keep_nearer(so_far: Nearest, depth: vec4f, id: u32) -> Nearest {
@@ -67,88 +82,113 @@ fn keep_nearer(so_far: Nearest, depth: vec4f, id: u32) -> Nearest {
     return Nearest(select(so_far.depth, depth, wins), select(so_far.id, vec4u(id), wins));
 }
 
-// What earlier jobs left has lower ids, and so wins a tie.
-fn store_nearest(row: Row, column: u32, depth: f32, id: u32) {
-    let sample = row.first_sample + column * SAMPLES;
-    if ((column < row.length) & (depth > 0.0)) && depth > depths[sample] {
-        depths[sample] = depth;
-        ids[sample] = ~id;
-    }
+// For each sample that is the first of its pixel to show one of the job's primitives, a bit for each
+// sample that shows that one. For the others, zero.
+fn fragments_among(id: vec4u) -> vec4u {
+    let alike = vec4u(sample_bits(id == id.xxxx), sample_bits(id == id.yyyy), sample_bits(id == id.zzzz), sample_bits(id == id.wwww));
+    let is_first = (alike & vec4u(0u, 1u, 3u, 7u)) == vec4u();
+    return select(vec4u(), alike, is_first & (id - job.first_id < vec4u(job.count)));
 }
 
-fn store_four(row: Row, first: u32, nearest: Nearest) {
-    store_nearest(row, first, nearest.depth.x, nearest.id.x);
-    store_nearest(row, first + 1u, nearest.depth.y, nearest.id.y);
-    store_nearest(row, first + 2u, nearest.depth.z, nearest.id.z);
-    store_nearest(row, first + 3u, nearest.depth.w, nearest.id.w);
-}
-
-fn report_unfinished(link: u32) {
-    if link != 0u {
-        atomicStore(&status.crowded, 1u);
-    }
-}
-
-@compute @workgroup_size(GROUP_SIZE)
-fn find_nearest(@builtin(global_invocation_id) thread: vec3u) {
-    let row = row_of(thread.x);
-    if row.length == 0u {
+// Lists what the job has to shade in a run, whose pixels show these ids.
+fn list_fragments(run: vec2u, shown: array<vec4u, RUN>, member: u32) {
+    // For each sample, four bits for each pixel.
+    let found = fragments_among(shown[0]) | (fragments_among(shown[1]) << vec4u(4u))
+        | (fragments_among(shown[2]) << vec4u(8u)) | (fragments_among(shown[3]) << vec4u(12u));
+    // For each pixel, a bit for each sample at which a fragment begins.
+    var firsts = dot(found & (vec4u(0x1111u) << vec4u(0u, 1u, 2u, 3u)), vec4u(1u));
+    var place = append_together(FRAGMENTS, vec2u(countOneBits(firsts), 0u), member).x;
+    if firsts == 0u {
         return;
     }
-    var left: Nearest;
-    var right: Nearest;
-    var link = row.first_item;
-    var turns = 0u;
     loop {
-        let item = entry(items, link - 1u);
-        let triangle = load_triangle(item.x);
-        left = keep_nearer(left, four_depths(triangle, row, 0u), triangle.id);
-        right = keep_nearer(right, four_depths(triangle, row, 4u), triangle.id);
-        link = item.y;
-        turns++;
-        if (link == 0u) | (turns == LONGEST_LIST) {
+        let column = firstTrailingBit(firsts) / 4u;
+        let samples = (found[firstTrailingBit(firsts) % 4u] >> (4u * column)) & 15u;
+        fragments[place] = (run.x + column) | (run.y << 14u) | (samples << 28u);
+        place++;
+        firsts &= firsts - 1u;
+        if firsts == 0u {
             break;
         }
     }
-    report_unfinished(link);
-    store_four(row, 0u, left);
-    store_four(row, 4u, right);
-}
-
-// Columns beyond the region repeat its last.
-fn load_four(row: Row, first: u32) -> Nearest {
-    let at = row.first_sample + min(vec4u(0u, 1u, 2u, 3u) + first, vec4u(row.length - 1u)) * SAMPLES;
-    return Nearest(
-        vec4f(depths[at.x], depths[at.y], depths[at.z], depths[at.w]),
-        ~vec4u(ids[at.x], ids[at.y], ids[at.z], ids[at.w]),
-    );
-}
-
-// A bit for each of four columns in which the triangle is in front of the opaque surface.
-fn in_front(triangle: SetUpTriangle, row: Row, first: u32, opaque: Nearest) -> u32 {
-    let wins = is_nearer(four_depths(triangle, row, first), triangle.id, opaque.depth, opaque.id);
-    return dot(vec4u(wins), vec4u(1u, 2u, 4u, 8u)) << first;
 }
 
 @compute @workgroup_size(GROUP_SIZE)
-fn find_layers(@builtin(global_invocation_id) thread: vec3u) {
-    let row = row_of(thread.x);
-    if row.length == 0u {
-        return;
-    }
-    let left = load_four(row, 0u);
-    let right = load_four(row, 4u);
-    var link = row.first_item;
-    for (var turn = 0u; (link != 0u) & (turn < LONGEST_LIST); turn++) {
-        let item = entry(items, link - 1u);
-        let triangle = load_triangle(item.x);
-        var columns = (in_front(triangle, row, 0u, left) | in_front(triangle, row, 4u, right)) & ((1u << row.length) - 1u);
-        for (; columns != 0u; columns &= columns - 1u) {
-            let column = firstTrailingBit(columns);
-            let layer = Fragment(depth_at(triangle, along(row, column)), triangle.id, vec4f(0.0), 0u);
-            add_layer(row.first_sample + column * SAMPLES, layer);
+fn find_nearest(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) member: u32) {
+    let tile = queues.touched[group.x];
+    let run = run_of(tile, member);
+    let pixel = vec2i(job.region_origin + run);
+    var a = load_nearest(run, 0u);
+    var b = load_nearest(run, 1u);
+    var c = load_nearest(run, 2u);
+    var d = load_nearest(run, 3u);
+    var rest = list_of(tile, member);
+    loop {
+        let count = load_batch(rest, member);
+        var place = 0u;
+        if count > 0u {
+            loop {
+                let triangle = triangle_from(batch[place]);
+                let margins = margins_at(triangle, pixel);
+                a = keep_nearer(a, sample_depths(triangle, margins, pixel, vec2i(0, 0)), triangle.id);
+                b = keep_nearer(b, sample_depths(triangle, margins, pixel, vec2i(1, 0)), triangle.id);
+                c = keep_nearer(c, sample_depths(triangle, margins, pixel, vec2i(2, 0)), triangle.id);
+                d = keep_nearer(d, sample_depths(triangle, margins, pixel, vec2i(3, 0)), triangle.id);
+                place++;
+                if place == count {
+                    break;
+                }
+            }
         }
-        link = item.y;
+        rest.x += count;
+        if rest.x == rest.y {
+            break;
+        }
     }
-    report_unfinished(link);
+    store_nearest(run, 0u, a);
+    store_nearest(run, 1u, b);
+    store_nearest(run, 2u, c);
+    store_nearest(run, 3u, d);
+    let farthest = min(min(a.depth, b.depth), min(c.depth, d.depth));
+    atomicMin(&farthest_in_tile, bitcast<u32>(min(min(farthest.x, farthest.y), min(farthest.z, farthest.w))));
+    list_fragments(run, array(a.id, b.id, c.id, d.id), member);
+    // That has a barrier, so all threads have given their depths by now.
+    if member == 0u {
+        atomicMax(&tiles[tile].farthest, atomicLoad(&farthest_in_tile));
+    }
+}
+
+// A bit for each sample of a pixel of the run at which the triangle is in front of the opaque surface.
+fn in_front(triangle: SetUpTriangle, margins: Margins, pixel: vec2i, column: u32, opaque: Nearest) -> u32 {
+    let depth = sample_depths(triangle, margins, pixel, vec2i(i32(column), 0));
+    return sample_bits(is_nearer(depth, triangle.id, opaque.depth, opaque.id)) << (4u * column);
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn find_layers(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) member: u32) {
+    let tile = queues.touched[group.x];
+    let run = run_of(tile, member);
+    let pixel = vec2i(job.region_origin + run);
+    let opaque = array(load_nearest(run, 0u), load_nearest(run, 1u), load_nearest(run, 2u), load_nearest(run, 3u));
+    var rest = list_of(tile, member);
+    loop {
+        let count = load_batch(rest, member);
+        for (var place = 0u; place < count; place++) {
+            let triangle = triangle_from(batch[place]);
+            let margins = margins_at(triangle, pixel);
+            var seen = in_front(triangle, margins, pixel, 0u, opaque[0]) | in_front(triangle, margins, pixel, 1u, opaque[1])
+                | in_front(triangle, margins, pixel, 2u, opaque[2]) | in_front(triangle, margins, pixel, 3u, opaque[3]);
+            for (; seen != 0u; seen &= seen - 1u) {
+                let column = firstTrailingBit(seen) / 4u;
+                let sample = firstTrailingBit(seen) % 4u;
+                let corner = (pixel + vec2i(i32(column), 0)) << vec2u(SUBPIXEL_BITS);
+                let depth = depth_at(triangle, corner + sample_offset(sample));
+                add_layer(pixel_number(run, column) * SAMPLES + sample, Fragment(depth, triangle.id, vec4f(0.0), 0u));
+            }
+        }
+        rest.x += count;
+        if rest.x == rest.y {
+            break;
+        }
+    }
 }

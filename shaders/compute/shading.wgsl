@@ -1,41 +1,26 @@
 // Shades what rasterizing found. A job sees only its own chunk, so it shades only its own ids.
 
-// The linear colour of each sample that shows something opaque.
-@group(0) @binding(BIND_COLORS) var colors: texture_2d<u32>;
-@group(0) @binding(BIND_COLORS + WRITABLE) var new_colors: texture_storage_2d<rgba32uint, write>;
+// A linear colour for each sample. An opaque fragment's is read at the first sample that shows it. All
+// pixels' first samples come first, and so on, since the others are seldom touched.
+@group(0) @binding(BIND_COLORS) var<storage, read_write> colors: array<vec4f>;
 
-fn sample_if_mapped(paint: Paint, slot: u32, footprints: array<Footprint, 2>) -> vec4f {
-    if has_map(paint, slot) {
-        return sample_map(paint.maps[slot], footprint_for(paint.maps[slot], footprints));
-    }
-    return vec4f(1.0);
-}
-
-// The four classic slots are spelled out. With more, one loop keeps the shader small.
-fn sample_maps(draw: Draw, paint: Paint, footprints: array<Footprint, 2>) -> Texels {
+// Each turn filters the next map that the thread's own paint has, so threads with different paints
+// keep in step. `unread` has a bit for each slot whose texel would not matter.
+fn sample_maps(draw: Draw, paint: Paint, footprints: array<Footprint, 2>, unread: u32) -> Texels {
     var texels: Texels;
-    if MAP_COUNT == CLASSIC_SLOTS {
-        texels[0] = sample_if_mapped(paint, 0u, footprints);
-        texels[1] = sample_if_mapped(paint, 1u, footprints);
-        texels[2] = sample_if_mapped(paint, 2u, footprints);
-        texels[3] = sample_if_mapped(paint, 3u, footprints);
-        return texels;
-    }
-    var texel = vec4f(1.0);
-    var slots = USED_MAPS;
-    loop {
-        let slot = firstTrailingBit(slots);
-        let map = map_at(place_of_map(draw, slot));
-        if map.texture != NO_TEXTURE && !has_mode(map.modes, MAP_SHARED) {
-            texel = sample_map(map, footprint_for(map, footprints));
-        }
-        texels[slot] = texel;
-        slots &= slots - 1u;
-        if slots == 0u {
-            break;
+    var slots = filtered_slots(paint) & ~unread;
+    if USED_MAPS != 0u && slots != 0u {
+        loop {
+            let slot = firstTrailingBit(slots);
+            let map = map_at(place_of_map(draw, slot));
+            texels[slot] = sample_map(map, footprint_for(map, footprints));
+            slots &= slots - 1u;
+            if slots == 0u {
+                break;
+            }
         }
     }
-    return texels;
+    return share_texels(paint, texels);
 }
 
 fn shade_primitive(id: u32, pixel: vec2u) -> Shaded {
@@ -49,19 +34,33 @@ fn shade_primitive(id: u32, pixel: vec2u) -> Shaded {
     let facet = make_facet(read_triangle(primitive, draw.offset));
     let weighted = weights_at(facet, centre);
     let extras = read_extras(primitive);
-    let texels = sample_maps(draw, paint, array(weighted.footprint, second_footprint(facet, extras, centre)));
+    let lit = surface_at(paint, facet, light_corners(paint, facet), weighted.weights, centre);
+    // Away from a highlight, the specular map would only be multiplied by zero.
+    let is_matt = !is_per_pixel(paint) && greatest(lit.light.specular) == 0.0 && !has_mode(paint.maps[SPECULAR_MAP + 1u].modes, MAP_SHARED);
+    let footprints = array(weighted.footprint, second_footprint(facet, extras, centre));
+    let texels = sample_maps(draw, paint, footprints, u32(is_matt) << SPECULAR_MAP);
     if is_per_pixel(paint) {
         return shade_per_pixel(paint, point_at(paint, facet, extras, weighted.weights), texels, centre);
     }
-    let lit = surface_at(paint, facet, light_corners(paint, facet), weighted.weights, centre);
     let surface = shadow_surface(paint, lit, weigh(weighted.weights, facet.position_view), centre);
     return Shaded(shade(paint, surface, texels, centre), 0u);
 }
 
-fn store_color(sample: u32, color: vec4f, shows: bool) {
-    if shows {
-        textureStore(new_colors, cell(sample), bitcast<vec4u>(color));
-    }
+struct Opaque {
+    pixel: vec2u,
+    // A bit for each sample that shows it; none for a thread beyond the end of the list.
+    samples: u32,
+    color: vec4f,
+}
+
+// Every thread shades something, since within a branch Mesa loads each uniform once for each lane.
+fn shade_fragment(group: vec3u, member: u32) -> Opaque {
+    let place = (group.x * SAMPLES + group.y) * GROUP_SIZE + member;
+    let count = length_of(FRAGMENTS);
+    let word = fragments[min(place, count - 1u)];
+    let pixel = job.region_origin + (vec2u(word, word >> 14u) & vec2u(0x3fffu));
+    let id = ~vec4u(ids[first_sample_of(pixel) / SAMPLES])[firstTrailingBit(word >> 28u)];
+    return Opaque(pixel, select(0u, word >> 28u, place < count), shade_primitive(id, pixel).color);
 }
 
 // Gives every pixel the background, for `shade_pixels` to draw over.
@@ -76,49 +75,33 @@ fn fill_pixels(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
     }
 }
 
-// The short way for one sample and no layers: it finishes the pixels of the touched tiles itself.
-// Every thread shades something, since within a branch Mesa loads each uniform once for each lane.
-@compute @workgroup_size(TILE, TILE)
-fn shade_pixels(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) member: vec3u) {
-    let local = touched_tile(group.x) * TILE + member.xy;
-    let pixel = job.region_origin + min(local, job.region_size - 1u);
-    let id = ~ids[first_sample_of(pixel)];
-    let is_own = (id - job.first_id < job.count) & all(local < job.region_size);
-    let bytes = encode_pixel(shade_primitive(select(job.first_id, id, is_own), pixel).color);
-    let place = place_of(pixel);
-    if is_own {
+// The short way for one sample and no layers: a thread for each fragment finishes its pixel.
+@compute @workgroup_size(GROUP_SIZE)
+fn shade_pixels(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) member: u32) {
+    let shaded = shade_fragment(group, member);
+    let bytes = encode_pixel(shaded.color);
+    let place = place_of(shaded.pixel);
+    if shaded.samples != 0u {
         pixels[place] = bytes;
     }
 }
 
-// One thread for each pixel of the touched tiles, which shades each primitive among its samples once.
-@compute @workgroup_size(TILE, TILE)
-fn shade_samples(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_id) member: vec3u) {
-    let local = touched_tile(group.x) * TILE + member.xy;
-    if any(local >= job.region_size) {
-        return;
-    }
-    let pixel = job.region_origin + local;
-    let first = first_sample_of(pixel);
-    var seen = vec4u(~ids[first], vec3u(NO_PRIMITIVE));
-    if SAMPLES == 4u {
-        seen = vec4u(seen.x, ~ids[first + 1u], ~ids[first + 2u], ~ids[first + 3u]);
-    }
-    seen = select(vec4u(NO_PRIMITIVE), seen, seen - job.first_id < vec4u(job.count));
-    if all(seen == vec4u(NO_PRIMITIVE)) {
+// One thread for each fragment, as in `shade_pixels`. A later job may take any of its samples, so its
+// colour is stored at all of them, unless no such job follows.
+@compute @workgroup_size(GROUP_SIZE)
+fn shade_samples(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) member: u32) {
+    let shaded = shade_fragment(group, member);
+    let pixel = first_sample_of(shaded.pixel) / SAMPLES;
+    let plane = job.region_size.x * job.region_size.y;
+    let is_last = job.kind == JOB_LAST_OPAQUE;
+    var samples = shaded.samples;
+    if samples == 0u {
         return;
     }
     loop {
-        let id = min(min(seen.x, seen.y), min(seen.z, seen.w));
-        let color = shade_primitive(id, pixel).color;
-        store_color(first, color, seen.x == id);
-        if SAMPLES == 4u {
-            store_color(first + 1u, color, seen.y == id);
-            store_color(first + 2u, color, seen.z == id);
-            store_color(first + 3u, color, seen.w == id);
-        }
-        seen = select(seen, vec4u(NO_PRIMITIVE), seen == vec4u(id));
-        if SAMPLES == 1u || all(seen == vec4u(NO_PRIMITIVE)) {
+        colors[pixel + firstTrailingBit(samples) * plane] = shaded.color;
+        samples &= samples - 1u;
+        if is_last | (samples == 0u) {
             break;
         }
     }
@@ -127,21 +110,43 @@ fn shade_samples(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_
 // One thread for each node that this job added.
 @compute @workgroup_size(GROUP_SIZE)
 fn shade_layers(@builtin(global_invocation_id) thread: vec3u) {
+    let end = min(atomicLoad(&status.nodes_used), arrayLength(&nodes));
     let index = queues.first_node + thread.x;
-    if index < min(atomicLoad(&status.nodes_used), arrayLength(&nodes)) {
-        let place = nodes[index].sample / SAMPLES;
-        let pixel = job.region_origin + vec2u(place % job.region_size.x, place / job.region_size.x);
-        let shaded = shade_primitive(nodes[index].id, pixel);
+    let own = min(index, end - 1u);
+    let place = nodes[own].sample / SAMPLES;
+    let pixel = job.region_origin + vec2u(place % job.region_size.x, place / job.region_size.x);
+    let shaded = shade_primitive(nodes[own].id, pixel);
+    if index < end {
         nodes[index].color = channels(shaded.color);
         nodes[index].tint = shaded.tint;
     }
 }
 
-fn opaque_sample(pixel: vec2u, sample: u32) -> Fragment {
-    let index = first_sample_of(pixel) + sample;
-    var seen = Fragment(depths[index], ~ids[index], backdrop(pixel_centre(pixel)), 0u);
-    if seen.id != NO_PRIMITIVE {
-        seen.color = bitcast<vec4f>(entry(colors, index));
+fn opaque_samples(pixel: vec2u) -> array<Fragment, 4> {
+    let pixel_number = first_sample_of(pixel) / SAMPLES;
+    let plane = job.region_size.x * job.region_size.y;
+    let depth = bitcast<vec4f>(vec4u(depths[pixel_number]));
+    let id = ~vec4u(ids[pixel_number]);
+    let background = backdrop(pixel_centre(pixel));
+    var color = array(background, background, background, background);
+    // Each turn loads the colour of one more fragment. Most pixels have only one.
+    var lacking = id != vec4u(NO_PRIMITIVE);
+    if any(lacking) {
+        loop {
+            let sample = firstTrailingBit(dot(vec4u(lacking), vec4u(1u, 2u, 4u, 8u)));
+            let own = colors[pixel_number + sample * plane];
+            let alike = id == vec4u(id[sample]);
+            color = array(select(color[0], own, alike.x), select(color[1], own, alike.y), select(color[2], own, alike.z), select(color[3], own, alike.w));
+            lacking &= !alike;
+            if !any(lacking) {
+                break;
+            }
+        }
     }
-    return seen;
+    return array(
+        Fragment(depth.x, id.x, color[0], 0u),
+        Fragment(depth.y, id.y, color[1], 0u),
+        Fragment(depth.z, id.z, color[2], 0u),
+        Fragment(depth.w, id.w, color[3], 0u),
+    );
 }

@@ -1,29 +1,13 @@
-// The mesh, the frame's draws and paints, and the counts that the kernels pass to one another.
+// The mesh, and the frame's draws and paints.
 //
 // What is read often lies in tables: textures of four words to a texel, filled row by row. Mesa's
 // software drivers fetch a texel many times faster than they load those words from a buffer.
 // They also run the body of a loop that tests at its top once more than it needs, with every thread
 // masked. So the loops that mostly take one turn test at their bottom.
 
-// Counted afresh for each job.
-struct Queues {
-    to_clip: atomic<u32>,
-    triangles: atomic<u32>,
-    large: atomic<u32>,
-    items: atomic<u32>,
-    tiles: atomic<u32>,
-    // Nodes before this one belong to earlier jobs.
-    first_node: u32,
-    // Triangles that cross a plane.
-    crossing: array<u32>,
-}
-
 @group(0) @binding(BIND_MESH) var mesh: texture_2d<u32>;
 @group(0) @binding(BIND_DRAWS) var draws: texture_2d<u32>;
 @group(0) @binding(BIND_PAINTS) var paints: texture_2d<u32>;
-@group(0) @binding(BIND_QUEUES) var<storage, read_write> queues: Queues;
-// The tiles that have items: the column in the low half of a word, and the row in the high half.
-@group(0) @binding(BIND_TOUCHED) var<storage, read_write> touched: array<u32>;
 
 fn cell(index: u32) -> vec2u {
     return vec2u(index % TABLE_WIDTH, index / TABLE_WIDTH);
@@ -39,11 +23,6 @@ fn mesh_four(index: u32) -> vec4u {
 
 fn mesh_word(index: u32) -> u32 {
     return mesh_four(index / 4u)[index % 4u];
-}
-
-fn touched_tile(place: u32) -> vec2u {
-    let word = touched[place];
-    return vec2u(word & 0xffffu, word >> 16u);
 }
 
 fn row_at(index: u32) -> vec4f {
@@ -84,7 +63,7 @@ fn map_at(index: u32) -> Map {
     let v = entry(paints, index + 1u);
     let rest = entry(paints, index + 2u);
     let levels = bitcast<vec2f>(rest.xy);
-    return Map(bitcast<vec3f>(u.xyz), u.w, bitcast<vec3f>(v.xyz), v.w, levels.x, levels.y, rest.z, 0u);
+    return Map(bitcast<vec3f>(u.xyz), u.w, bitcast<vec3f>(v.xyz), 0u, levels.x, levels.y, rest.z, rest.w);
 }
 
 fn pbr_at(index: u32) -> Pbr {

@@ -65,3 +65,11 @@ fn opaque_sample(pixel: vec2u, sample: u32) -> Fragment {
     }
     return seen;
 }
+
+fn opaque_samples(pixel: vec2u) -> array<Fragment, 4> {
+    let first = opaque_sample(pixel, 0u);
+    if SAMPLES == 1u {
+        return array(first, first, first, first);
+    }
+    return array(first, opaque_sample(pixel, 1u), opaque_sample(pixel, 2u), opaque_sample(pixel, 3u));
+}

@@ -219,7 +219,11 @@ impl Gpu {
             layout: None,
             module,
             entry_point: Some(entry_point),
-            compilation_options: Default::default(),
+            // Kernels write their workgroup memory before they read it, and clearing it is slow.
+            compilation_options: wgpu::PipelineCompilationOptions {
+                zero_initialize_workgroup_memory: false,
+                ..Default::default()
+            },
             cache: None,
         })
     }

@@ -31,15 +31,15 @@ shared_constants! { MAP_CONSTANTS:
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 pub(crate) struct Map {
     pub u_row: [f32; 3],
-    /// Index into `Frame::textures`, or [`NO_TEXTURE`].
-    pub texture: u32,
+    pub channel: u32,
     pub v_row: [f32; 3],
-    /// `MAP_` bits.
-    pub modes: u32,
+    pub padding: u32,
     pub base: f32,
     pub gain: f32,
-    pub channel: u32,
-    pub padding: u32,
+    /// Index into `Frame::textures`, or [`NO_TEXTURE`].
+    pub texture: u32,
+    /// `MAP_` bits.
+    pub modes: u32,
 }
 
 impl Map {

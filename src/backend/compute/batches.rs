@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::backend::wgsl::job::Job;
 use crate::backend::wgsl::meshes::{CHUNK_PRIMITIVES, Meshes};
-use crate::backend::wgsl::source::Variant;
+use crate::backend::wgsl::source::{JOB_LAST_OPAQUE, JOB_OPAQUE, JOB_SEE_THROUGH, Variant};
 use crate::device::Gpu;
 use crate::frame::{Draw, Frame, Instance, PAINT_TRANSPARENT, Placement, Shape};
 
@@ -23,11 +23,17 @@ pub(super) struct Batch {
     pub shading: Variant,
 }
 
-impl Batch {
-    pub(super) fn split(&self, span: u32) -> impl Iterator<Item = Self> {
-        let corners = if self.shape == Shape::Triangles { 3 } else { 4 };
-        self.job.split(span, corners).map(|job| Self { job, ..self.clone() })
+/// The same work in jobs of at most `span` primitives, of which the last opaque one is marked as such.
+pub(super) fn split(batches: &[Batch], span: u32) -> Vec<Batch> {
+    let mut parts = Vec::new();
+    for batch in batches {
+        let corners = if batch.shape == Shape::Triangles { 3 } else { 4 };
+        parts.extend(batch.job.split(span, corners).map(|job| Batch { job, ..batch.clone() }));
     }
+    if let Some(last) = parts.iter_mut().rfind(|part| !part.job.is_see_through()) {
+        last.job.kind = JOB_LAST_OPAQUE;
+    }
+    parts
 }
 
 /// The frame's batches, the opaque ones first; and the table of draws that their jobs point into,
@@ -54,13 +60,13 @@ pub(super) fn of(
                 draw_count: draws.len() as u32,
                 ..Job::new(first, &chunk)
             };
-            for transparent in [false, true] {
+            for (kind, transparent) in [(JOB_OPAQUE, false), (JOB_SEE_THROUGH, true)] {
                 let paints = draws.iter().map(|draw| frame.paint(draw));
                 let mut paints =
                     paints.filter(|it| it.has(PAINT_TRANSPARENT) == transparent).peekable();
                 if paints.peek().is_some() {
                     batches.push(Batch {
-                        job: Job { transparent: transparent.into(), ..job },
+                        job: Job { kind, ..job },
                         mesh: chunk.words.clone(),
                         shape: first.shape,
                         shading: Variant {
@@ -73,7 +79,7 @@ pub(super) fn of(
             table.extend(draws);
         }
     }
-    batches.sort_by_key(|batch| batch.job.transparent);
+    batches.sort_by_key(|batch| batch.job.kind);
     (batches, table)
 }
 

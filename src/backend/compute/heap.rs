@@ -27,9 +27,9 @@ impl Heap {
 
 fn upload(gpu: &Gpu, textures: &[Arc<Texture>]) -> wgpu::TextureView {
     let mut words = Vec::new();
-    let mut start = 3 * textures.len();
+    let mut start = 2 * textures.len();
     for texture in textures {
-        words.extend([start as u32, texture.width, texture.height].map(u32::to_le_bytes));
+        words.extend([start as u32, texture.width | texture.height << 16].map(u32::to_le_bytes));
         start += texture.texels.len();
     }
     textures.iter().for_each(|texture| words.extend_from_slice(&texture.texels));

@@ -11,8 +11,9 @@ use bytemuck::Zeroable;
 
 use self::batches::Batch;
 use self::kernels::{
-    BEGIN_JOB, BIN_LARGE, CLIP_TRIANGLES, COUNT_WORK, FILL_PIXELS, FIND_LAYERS, FIND_NEAREST,
-    Kernel, MERGE_LAYERS, RESOLVE, SET_UP_STROKES, SET_UP_TRIANGLES, SHADE_LAYERS, SHADE_PIXELS,
+    ALLOT_LISTS, BEGIN_JOB, CLIP_TRIANGLES, COUNT_ITEMS, COUNT_WORK, FILL_ITEMS, FILL_PIXELS,
+    FIND_LAYERS, FIND_NEAREST, FIND_TINY_DEPTHS, FIND_TINY_IDS, FIND_TINY_LAYERS, Kernel,
+    MERGE_LAYERS, RESOLVE, SET_UP_STROKES, SET_UP_TRIANGLES, SHADE_LAYERS, SHADE_PIXELS,
     SHADE_SAMPLES, Threads,
 };
 use super::wgsl::environment::Environment;
@@ -73,7 +74,7 @@ fn is_resolved(frame: &Frame, batches: &[Batch], keep: Keep) -> bool {
 }
 
 fn has_layers(batches: &[Batch]) -> bool {
-    batches.iter().any(|batch| batch.job.transparent != 0)
+    batches.iter().any(|batch| batch.job.is_see_through())
 }
 
 /// The pipeline, as the dispatches that draw one region.
@@ -91,18 +92,19 @@ fn steps(frame: &Frame, batches: &[Batch], keep: Keep) -> Vec<Step> {
             Shape::Triangles => &[&BEGIN_JOB, &SET_UP_TRIANGLES, &COUNT_WORK, &CLIP_TRIANGLES],
             Shape::Strokes => &[&BEGIN_JOB, &SET_UP_STROKES],
         };
-        let bin = [&COUNT_WORK, &BIN_LARGE, &COUNT_WORK];
-        let (scan, shade): (&[&Kernel], _) = if batch.job.transparent != 0 {
-            (&[&FIND_LAYERS, &COUNT_WORK], &SHADE_LAYERS)
+        let (tiny, scan, shade): (&[&Kernel], _, _) = if batch.job.is_see_through() {
+            (&[&FIND_TINY_LAYERS], &FIND_LAYERS, &SHADE_LAYERS)
         } else {
-            (&[&FIND_NEAREST], if resolved { &SHADE_SAMPLES } else { &SHADE_PIXELS })
+            let shade = if resolved { &SHADE_SAMPLES } else { &SHADE_PIXELS };
+            (&[&FIND_TINY_DEPTHS, &FIND_TINY_IDS], &FIND_NEAREST, shade)
         };
+        let by_tile = [&COUNT_ITEMS, &ALLOT_LISTS, &FILL_ITEMS, &COUNT_WORK, scan, &COUNT_WORK];
         let geometry = Variant { instanced: batch.shading.instanced, ..geometry };
-        let kernels = [set_up, &bin, scan].concat();
+        let kernels = [set_up, &[&COUNT_WORK], tiny, &by_tile].concat();
         steps.extend(kernels.into_iter().map(|kernel| (kernel, geometry, Some(index))));
         let clear_background = resolving.clear_background;
         // A depth pass shades only cut-outs, to find their holes.
-        if keep != Keep::Depth || batch.job.transparent != 0 {
+        if keep != Keep::Depth || batch.job.is_see_through() {
             steps.push((shade, Variant { clear_background, ..batch.shading }, Some(index)));
         }
     }
@@ -137,12 +139,11 @@ impl AdapterRasterizer for Compute {
             let globals = self.workspace.uniforms(gpu, "globals", &[frame.globals]);
 
             let (colors, layers) = (is_resolved(frame, &batches, keep), has_layers(&batches));
-            let needs = Needs { depths_and_ids: true, colors, layers };
+            let needs = Needs { depths_and_ids: true, fragments: true, colors, layers };
             self.workspace.draw(gpu, frame, needs, target, watch, |workspace, portion, recorder| {
                 let Portion { region, span } = portion;
                 let span = span.min(1 << recorder.allowance().ilog2());
-                let batches: Vec<Batch> =
-                    batches.iter().flat_map(|batch| batch.split(span)).collect();
+                let batches = batches::split(&batches, span);
                 let jobs = batches.iter().map(|batch| batch.job).chain([Job::zeroed()]);
                 let jobs: Vec<Job> = jobs.map(|job| job.within(region)).collect();
                 let job_buffer = workspace.uniforms(gpu, "jobs", &jobs);
@@ -162,8 +163,12 @@ impl AdapterRasterizer for Compute {
                         };
                         let pipeline =
                             self.programs.kernel(gpu, kernel.program, variant, kernel.entry_point);
-                        let resources =
-                            kernel.bindings.iter().map(|&binding| (binding, resource(binding)));
+                        let resources = kernel
+                            .bindings
+                            .iter()
+                            .copied()
+                            .flatten()
+                            .map(|&binding| (binding, resource(binding)));
                         pass.set_pipeline(&pipeline);
                         pass.set_bind_group(
                             0,
@@ -189,7 +194,7 @@ impl AdapterRasterizer for Compute {
 fn launch(pass: &mut wgpu::ComputePass, threads: Threads, job: &Job, workspace: &Workspace) {
     let region = Region { origin: job.region_origin, size: job.region_size };
     let [x, y] = match threads {
-        Threads::One => [1, 1],
+        Threads::OneGroup => [1, 1],
         Threads::PerPrimitive => [job.count.div_ceil(GROUP_SIZE), 1],
         Threads::PerTile => [region.tiles().div_ceil(GROUP_SIZE), 1],
         Threads::PerRun => {

@@ -135,7 +135,7 @@ impl AdapterRasterizer for Hardware {
 
             let layers = calls.iter().any(|call| call.state.purpose() == Purpose::SeeThrough);
             let depths_and_ids = detailed || keep == Keep::Depth;
-            let needs = Needs { depths_and_ids, colors: false, layers };
+            let needs = Needs { depths_and_ids, fragments: false, colors: false, layers };
             let mut opaque_is_drawn = false;
             self.workspace.draw(gpu, frame, needs, target, watch, |workspace, portion, recorder| {
                 let region = portion.region;

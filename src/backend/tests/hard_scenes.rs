@@ -20,6 +20,11 @@ fn soup(triangles: &[[[f64; 3]; 3]]) -> Model {
 /// A picture of 8x8 in which a unit is a pixel, y points up, and the view volume is the box from
 /// (0, 0, -1) to (8, 8, 1).
 fn on_pixel_grid(triangles: &[[[f64; 3]; 3]]) -> Frame {
+    in_box(triangles, Scene { samples: 1, ..Scene::new(8, 8) })
+}
+
+/// The same view volume in any picture.
+fn in_box(triangles: &[[[f64; 3]; 3]], scene: Scene) -> Frame {
     let camera = Camera {
         projection: Projection::Orthographic,
         view_height: Some(8.0),
@@ -27,7 +32,7 @@ fn on_pixel_grid(triangles: &[[[f64; 3]; 3]]) -> Frame {
         far: Some(3.0),
         ..Camera::looking_at([4.0, 4.0, 2.0], [4.0, 4.0, 0.0])
     };
-    frame_of(&soup(triangles), &Scene { camera, samples: 1, ..Scene::new(8, 8) })
+    frame_of(&soup(triangles), &Scene { camera, ..scene })
 }
 
 fn id_map(frame: &Frame, what: &str) -> Vec<String> {
@@ -126,13 +131,66 @@ fn exact_across_the_chunks_of_a_large_mesh() {
     assert!(ids[..56].iter().all(|&id| id < CHUNK_PRIMITIVES));
 }
 
-/// More triangles meet in one tile than a software driver's thread may take turns in its loops.
-#[test]
-fn exact_with_seventy_thousand_slivers_around_one_point() {
+/// Thin triangles that meet at the middle of the box, and reach beyond its sides.
+fn fan(count: u32) -> Vec<[[f64; 3]; 3]> {
     let rim = |step: u32| {
-        let (sin, cos) = (f64::from(step % 70_000) / 70_000.0 * std::f64::consts::TAU).sin_cos();
+        let turn = f64::from(step % count) / f64::from(count);
+        let (sin, cos) = (turn * std::f64::consts::TAU).sin_cos();
         [4.0 + 20.0 * cos, 4.0 + 20.0 * sin, 0.0]
     };
-    let fan: Vec<_> = (0..70_000).map(|step| [[4.0, 4.0, 0.5], rim(step), rim(step + 1)]).collect();
-    assert_eq!(covered(&assert_exact(&on_pixel_grid(&fan), "fan")), 64);
+    (0..count).map(|step| [[4.0, 4.0, 0.5], rim(step), rim(step + 1)]).collect()
+}
+
+/// A level triangle that covers the whole box.
+fn wall(z: f64) -> [[f64; 3]; 3] {
+    [[-8.0, -8.0, z], [24.0, -8.0, z], [-8.0, 24.0, z]]
+}
+
+/// Whether `compute` found a tile's list too long, and so drew the frame in smaller jobs.
+fn is_crowded(frame: &Frame) -> bool {
+    let mut compute = Compute::new(gpu());
+    draw(&mut compute, frame, Keep::Color);
+    compute.workspace.least_span() < Some(CHUNK_PRIMITIVES)
+}
+
+#[test]
+fn exact_with_seventy_thousand_slivers_around_one_point() {
+    assert_eq!(covered(&assert_exact(&on_pixel_grid(&fan(70_000)), "fan")), 64);
+}
+
+#[test]
+fn exact_with_more_triangles_in_a_tile_than_a_workgroup_takes() {
+    for opacity in [None, Some(0.5)] {
+        let mut scene = Scene::new(40, 40);
+        scene.material.opacity = opacity;
+        let frame = in_box(&fan(5000), scene);
+        assert_eq!(covered(&assert_exact(&frame, "fan")), 40 * 40 * 4);
+        assert!(is_crowded(&frame));
+    }
+}
+
+/// Clipping cuts the wall along a diagonal of the box, so the fan is kept away from both of those.
+#[test]
+fn exact_with_a_crowd_behind_a_wall_which_coarse_depth_leaves_out() {
+    let behind = |[x, y, z]: [f64; 3]| [(x - 4.0) / 25.0 + 6.75, (y - 4.0) / 25.0 + 4.25, z - 0.9];
+    let mut triangles: Vec<_> = fan(5000).iter().map(|corners| corners.map(behind)).collect();
+    assert!(is_crowded(&in_box(&triangles, Scene::new(256, 256))));
+    triangles.push(wall(0.0));
+    let frame = in_box(&triangles, Scene::new(256, 256));
+    assert!(assert_exact(&frame, "wall").ids.iter().all(|&id| id == 5000));
+    assert!(!is_crowded(&frame));
+}
+
+/// `compute` has one way for tiny triangles and another for the rest, and drops what is behind a wall.
+#[test]
+fn exact_coplanar_triangles_of_every_size_go_to_the_first() {
+    let at = |x: f64, y: f64, side: f64| [[x, y, 0.0], [x + side, y, 0.0], [x, y + side, 0.0]];
+    let (tiny, medium) = (at(6.5, 0.5, 0.5), at(0.5, 4.5, 3.0));
+    let triangles =
+        [tiny, tiny, medium, wall(0.0), at(6.5, 2.5, 0.5), at(0.5, 0.5, 3.0), wall(0.0)];
+    let ids =
+        assert_exact(&in_box(&triangles, Scene { samples: 1, ..Scene::new(64, 64) }), "ties").ids;
+    let count = |id: u32| ids.iter().filter(|&&shown| shown == id).count();
+    // The long sides are right edges, so the pixel centres on them are left out.
+    assert_eq!([0, 2, 3].map(count), [3 * 4 / 2, 23 * 24 / 2, 64 * 64 - 6 - 276]);
 }

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use super::meshes::Chunk;
-use super::source::TILE;
+use super::source::{GROUP_SIDE, JOB_SEE_THROUGH, TILE};
 use crate::frame::{Instance, Placement};
 
 /// A rectangle of the picture, in pixels.
@@ -34,8 +34,8 @@ pub(in crate::backend) struct Job {
     pub primitives_at: u32,
     /// `gpu`: the one draw's offset.
     pub offset: [f32; 3],
-    /// `compute`: 1 to rasterize the see-through draws, and 0 for the opaque ones.
-    pub transparent: u32,
+    /// `compute`: one of the `JOB_` constants.
+    pub kind: u32,
 }
 
 impl Job {
@@ -62,6 +62,10 @@ impl Job {
         })
     }
 
+    pub(in crate::backend) fn is_see_through(&self) -> bool {
+        self.kind == JOB_SEE_THROUGH
+    }
+
     pub(in crate::backend) fn within(self, region: Region) -> Self {
         Self { region_origin: region.origin, region_size: region.size, ..self }
     }
@@ -86,12 +90,12 @@ impl Region {
         u64::from(self.size[0]) * u64::from(self.size[1])
     }
 
-    /// Columns and rows of tiles: the workgroups of a kernel that has a thread for each pixel.
+    /// Columns and rows of the workgroups of a kernel that has a thread for each pixel.
     pub(in crate::backend) fn groups(self) -> [u32; 2] {
-        self.size.map(|pixels| pixels.div_ceil(TILE))
+        self.size.map(|pixels| pixels.div_ceil(GROUP_SIDE))
     }
 
     pub(in crate::backend) fn tiles(self) -> u32 {
-        self.groups().iter().product()
+        self.size.iter().map(|pixels| pixels.div_ceil(TILE)).product()
     }
 }

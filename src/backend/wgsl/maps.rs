@@ -5,7 +5,8 @@ use std::fmt::Write;
 use super::source::{Program, Variant};
 use crate::model::slots::{CLASSIC_SLOTS, MAP_SLOTS, SLOT_NAMES};
 
-/// The slots' constants and `slots_of`; for `compute`, `maps_of`; and for the triangles of `gpu`,
+/// The slots' constants and `slots_of`; for `compute`, `maps_of`, `filtered_slots` and
+/// `share_texels`; and for the triangles of `gpu`,
 /// a texture and a sampler for each map that is filtered, and `sample_maps`.
 pub(super) fn source(program: Program, variant: Variant) -> String {
     let count =
@@ -17,7 +18,7 @@ pub(super) fn source(program: Program, variant: Variant) -> String {
             true => used.replace('#', SLOT_NAMES[slot]),
             false => blank.to_owned(),
         };
-        (0..end).map(one).collect::<Vec<_>>().join(", ")
+        (0..end).map(one).collect::<Vec<_>>()
     };
 
     let mut text = String::new();
@@ -25,7 +26,8 @@ pub(super) fn source(program: Program, variant: Variant) -> String {
     for (name, value) in SLOT_NAMES.iter().copied().zip(0..).chain(sizes) {
         let _ = writeln!(text, "const {name}: u32 = {value}u;");
     }
-    let slots = list(MAP_SLOTS, "Slot(has_map(paint, #), paint.maps[#], texels[#])", "Slot()");
+    let slots =
+        list(MAP_SLOTS, "Slot(has_map(paint, #), paint.maps[#], texels[#])", "Slot()").join(", ");
     let _ = writeln!(
         text,
         "fn slots_of(paint: Paint, texels: Texels) -> Slots {{ return Slots({slots}); }}"
@@ -60,10 +62,26 @@ pub(super) fn source(program: Program, variant: Variant) -> String {
             );
         }
         _ => {
-            let maps = list(count, "map_at(place_of_map(draw, #))", "Map()");
+            let maps = list(count, "map_at(place_of_map(draw, #))", "Map()").join(", ");
             let _ = writeln!(
                 text,
                 "fn maps_of(draw: Draw) -> array<Map, MAP_COUNT> {{ return array({maps}); }}"
+            );
+            let filtered =
+                "(u32(has_map(paint, #) && !has_mode(paint.maps[#].modes, MAP_SHARED)) << #)";
+            let filtered = list(count, filtered, "0u").join(" | ");
+            let shares = (1..count).filter(|&slot| is_set(variant.shared_maps, slot)).map(|slot| {
+                format!("if has_mode(paint.maps[{slot}].modes, MAP_SHARED) {{ texels[{slot}] = texels[{slot} - 1]; }}")
+            });
+            let shares: String = shares.collect();
+            let _ = writeln!(
+                text,
+                "fn filtered_slots(paint: Paint) -> u32 {{ return {filtered}; }}
+                fn share_texels(paint: Paint, filtered: Texels) -> Texels {{
+                    var texels = filtered;
+                    {shares}
+                    return texels;
+                }}"
             );
         }
     }

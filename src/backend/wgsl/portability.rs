@@ -13,6 +13,7 @@ use crate::frame::{SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG};
 
 const PROGRAMS: &[Program] = &[
     Program::ComputeGeometry,
+    Program::ComputeTiles,
     Program::ComputeShading,
     Program::GpuTriangles,
     Program::GpuStrokes,

@@ -136,6 +136,12 @@ impl Workspace {
         Ok(())
     }
 
+    /// The most primitives that a job of the last frame could have in its most crowded region.
+    #[cfg(test)]
+    pub(in crate::backend) fn least_span(&self) -> Option<u32> {
+        self.splits.first()?.portions.iter().map(|portion| portion.span).min()
+    }
+
     /// What must be drawn in place of a portion that ended with `status`; nothing if all went well.
     fn remedy(&mut self, gpu: &Gpu, portion: Portion, status: Status) -> Result<Vec<Portion>> {
         if status.crowded != 0 && portion.span > 1 {
@@ -163,7 +169,8 @@ impl Workspace {
         };
         let fits = |region: Region| {
             let sample_bytes = region.pixels() * u64::from(of.samples) * bytes_per_sample;
-            sample_bytes.max(pixel_bytes(region)) <= self.limit && region.tiles() <= MAX_GROUPS
+            sample_bytes.max(pixel_bytes(region)) <= self.limit
+                && region.groups().iter().product::<u32>() <= MAX_GROUPS
         };
         let region = Region { origin: [0, 0], size: of.size };
         let (mut untried, mut portions) =

@@ -15,8 +15,10 @@ shared_constants! { CONSTANTS:
     MAX_GROUPS = 65535;
     /// Rows of finished pixels are padded to a multiple of this many.
     ROW_ALIGNMENT = wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 4;
-    /// Pixels along the side of a tile, which then has a workgroup's worth of them.
-    TILE = 8;
+    /// Threads along the side of a workgroup that runs over pixels.
+    GROUP_SIDE = 8;
+    /// Pixels along the side of a tile. Each thread of its workgroup has four.
+    TILE = 16;
     /// Pixels to which one thread gives the background.
     FILL_RUN = 16;
     /// Texels in a row of a table.
@@ -34,11 +36,17 @@ shared_constants! { CONSTANTS:
     /// How many entries of a table one paint takes.
     PAINT_ENTRIES = size_of::<Paint>() as u32 / 16;
 
+    /// Which draws a job of `compute` takes. Nothing opaque is drawn over the last opaque job.
+    JOB_OPAQUE = 0;
+    JOB_LAST_OPAQUE = 1;
+    JOB_SEE_THROUGH = 2;
+
     LAUNCH_CLIP = 0;
-    LAUNCH_BIN = 1;
-    LAUNCH_ROWS = 2;
-    LAUNCH_PIXELS = 3;
-    LAUNCH_NODES = 4;
+    LAUNCH_TINY = 1;
+    LAUNCH_BIN = 2;
+    LAUNCH_TILES = 3;
+    LAUNCH_FRAGMENTS = 4;
+    LAUNCH_NODES = 5;
 
     BIND_GLOBALS = 0;
     BIND_JOB = 1;
@@ -58,8 +66,8 @@ shared_constants! { CONSTANTS:
     BIND_NODES = 15;
     BIND_COLORS = 16;
     BIND_PIXELS = 17;
-    BIND_FIRST_ITEMS = 18;
-    BIND_TOUCHED = 19;
+    BIND_TILES = 18;
+    BIND_FRAGMENTS = 19;
     BIND_COLOR_TARGET = 20;
     BIND_DEPTH_TARGET = 21;
     BIND_ID_TARGET = 22;
@@ -113,6 +121,7 @@ const STAGES: &str = shaders!(
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::backend) enum Program {
     ComputeGeometry,
+    ComputeTiles,
     ComputeShading,
     GpuTriangles,
     GpuStrokes,
@@ -272,6 +281,10 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
             return textureLoad(samples, pixel, i32(sample){level});
         }}"
     );
+    text += match variant.samples {
+        1 => "alias PixelWords = u32; fn pixel_words(words: vec4u) -> u32 { return words.x; }\n",
+        _ => "alias PixelWords = vec4u; fn pixel_words(words: vec4u) -> vec4u { return words; }\n",
+    };
     text += &super::maps::source(program, variant);
     text += match variant.used_flags & frame::PAINT_PER_PIXEL {
         0 => shaders!("common/classic_only"),
@@ -283,13 +296,31 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
                 shaders!(
                     "common/exact",
                     "compute/tables",
+                    "compute/queues",
+                    "compute/triangles",
+                    "compute/launches",
                     "compute/geometry",
-                    "compute/bins",
+                    "compute/tiny",
+                    "compute/bins"
+                )
+            }
+            Program::ComputeTiles => {
+                shaders!(
+                    "common/exact",
+                    "compute/tables",
+                    "compute/queues",
+                    "compute/triangles",
                     "compute/scan"
                 )
             }
             Program::ComputeShading => {
-                shaders!("common/exact", "common/resolve", "compute/tables", "compute/shading")
+                shaders!(
+                    "common/exact",
+                    "common/resolve",
+                    "compute/tables",
+                    "compute/queues",
+                    "compute/shading"
+                )
             }
             Program::GpuTriangles => {
                 shaders!("common/native", "common/resolve", "gpu/fragments", "gpu/triangles")

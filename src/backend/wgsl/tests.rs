@@ -5,7 +5,7 @@ use std::mem::offset_of;
 use super::job::Job;
 use super::portability::parse;
 use super::source::{Program, Variant, source};
-use super::workspace::{NODE_BYTES, Status, TRIANGLE_BYTES};
+use super::workspace::{NODE_BYTES, QUEUES_BYTES, Status, TILE_BYTES, TRIANGLE_BYTES};
 use crate::frame::{Draw, Globals, Light, Map, Paint, Placement, Surroundings};
 use crate::frame::{Effects, Ground, Occlusion, Shadow, Tap};
 use crate::model::Pbr;
@@ -53,12 +53,18 @@ fn shader_structs_match_rust_field_by_field() {
     check!(Tap: offset squared inverse);
     check!(Placement: clip_from_model view_from_model view_from_normal section winding sectioned padding);
     check!(Draw: offset paint first count placement earlier);
-    check!(Map: u_row texture v_row modes base gain channel padding);
+    check!(Map: u_row channel v_row padding base gain texture modes);
     check!(Paint: diffuse opacity ambient flags specular shininess emissive width pbr maps);
     check!(Job: placement region_origin region_size first_id first_index count zero first_draw
-        draw_count colors_at primitives_at offset transparent);
+        draw_count colors_at primitives_at offset kind);
     check!(Status: triangles_wanted items_wanted nodes_wanted nodes_used cut_short crowded);
-    for (name, bytes) in [("SetUpTriangle", TRIANGLE_BYTES), ("Node", NODE_BYTES), ("Job", 256)] {
+    for (name, bytes) in [
+        ("SetUpTriangle", TRIANGLE_BYTES),
+        ("Node", NODE_BYTES),
+        ("Tile", TILE_BYTES),
+        ("Queues", QUEUES_BYTES),
+        ("Job", 256),
+    ] {
         assert_eq!(wgsl_layout(&module, name).0 as u64, bytes, "{name}");
     }
 }

@@ -15,8 +15,8 @@ use super::recorder::Instruments;
 use super::regions::Split;
 use super::reuse::{BindGroups, Storage, Uploads};
 use super::source::{
-    BIND_COLORS, BIND_DEPTHS, BIND_FIRST_ITEMS, BIND_HEADS, BIND_IDS, BIND_ITEMS, BIND_LARGE,
-    BIND_LAUNCHES, BIND_NODES, BIND_PIXELS, BIND_QUEUES, BIND_STATUS, BIND_TOUCHED, BIND_TRIANGLES,
+    BIND_COLORS, BIND_DEPTHS, BIND_FRAGMENTS, BIND_HEADS, BIND_IDS, BIND_ITEMS, BIND_LARGE,
+    BIND_LAUNCHES, BIND_NODES, BIND_PIXELS, BIND_QUEUES, BIND_STATUS, BIND_TILES, BIND_TRIANGLES,
     GROUP_SIZE, LAUNCH_NODES, MAX_GROUPS, ROW_ALIGNMENT, WRITABLE,
 };
 use super::table::{self, ENTRY_BYTES};
@@ -24,8 +24,10 @@ use crate::device::Gpu;
 
 /// The sizes of the WGSL structs that only shaders read.
 pub(super) const TRIANGLE_BYTES: u64 = 48;
-
 pub(super) const NODE_BYTES: u64 = 36;
+pub(super) const TILE_BYTES: u64 = 20;
+/// With room for one triangle that crosses a plane.
+pub(super) const QUEUES_BYTES: u64 = 4 * (9 + MAX_GROUPS as u64);
 
 /// Twin: `Status` in `shaders/common/layers.wgsl`.
 #[repr(C)]
@@ -43,6 +45,7 @@ pub(super) struct Status {
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::backend) struct Needs {
     pub depths_and_ids: bool,
+    pub fragments: bool,
     pub colors: bool,
     pub layers: bool,
 }
@@ -162,7 +165,7 @@ impl Workspace {
     }
 
     fn reserve(&mut self, gpu: &Gpu, binding: u32, bytes: u64) {
-        if matches!(binding, BIND_TRIANGLES | BIND_ITEMS | BIND_COLORS) {
+        if binding == BIND_TRIANGLES {
             if self.tables.get(&binding).is_none_or(|table| table.capacity() < bytes) {
                 self.tables.insert(binding, table::blank(gpu, bytes));
             }
@@ -178,7 +181,7 @@ impl Workspace {
         let mut fits = true;
         for (binding, wanted, bytes) in [
             (BIND_TRIANGLES, status.triangles_wanted, TRIANGLE_BYTES),
-            (BIND_ITEMS, status.items_wanted, ENTRY_BYTES),
+            (BIND_ITEMS, status.items_wanted, 4),
             (BIND_NODES, status.nodes_wanted, NODE_BYTES),
         ] {
             // A list may be worked off by one dispatch, with a thread for each entry.
@@ -201,7 +204,8 @@ impl Workspace {
         needs: Needs,
     ) {
         let samples = region.pixels() * u64::from(samples_per_pixel);
-        let per_sample = |needed: bool, bytes: u64| if needed { samples * bytes } else { bytes };
+        let per_sample =
+            |needed: bool, bytes: u64| if needed { samples * bytes } else { 4 * bytes };
         for (binding, bytes, cleared) in [
             (BIND_STATUS, size_of::<Status>() as u64, true),
             (BIND_DEPTHS, per_sample(needs.depths_and_ids, 4), true),
@@ -209,10 +213,10 @@ impl Workspace {
             (BIND_HEADS, per_sample(needs.layers, 4), true),
             (BIND_COLORS, per_sample(needs.colors, ENTRY_BYTES), false),
             (BIND_PIXELS, pixel_bytes(region), false),
-            (BIND_QUEUES, 32 + 4 * u64::from(CHUNK_PRIMITIVES), false),
+            (BIND_QUEUES, QUEUES_BYTES + 4 * u64::from(CHUNK_PRIMITIVES), false),
             (BIND_LAUNCHES, u64::from(LAUNCH_NODES + 1) * 16, false),
-            (BIND_FIRST_ITEMS, u64::from(region.tiles()) * 4, false),
-            (BIND_TOUCHED, u64::from(region.tiles()) * 4, false),
+            (BIND_TILES, u64::from(region.tiles()) * TILE_BYTES, needs.fragments),
+            (BIND_FRAGMENTS, per_sample(needs.fragments, 4), false),
         ] {
             self.reserve(gpu, binding, bytes);
             if cleared {
