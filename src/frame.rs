@@ -318,7 +318,8 @@ impl Light {
     /// Whether all of its light arrives everywhere: it has no attenuation, no cone and no range.
     #[inline(always)]
     pub(crate) fn is_unfading(&self) -> bool {
-        let Self { attenuation: [constant, linear, quadratic], spot_scale, spot_offset, .. } = *self;
+        let Self { attenuation: [constant, linear, quadratic], spot_scale, spot_offset, .. } =
+            *self;
         let growing = linear.abs() + quadratic.abs() + spot_scale.abs() + self.inverse_range.abs();
         (growing == 0.0) & (constant == 1.0) & (spot_offset == 1.0)
     }

@@ -44,7 +44,7 @@ impl Member<'_> {
         let mut all = vec![bounds::EMPTY; self.parts.len()];
         for (run, corners) in self.prototype.corners_by_run() {
             let part = &mut all[run.part as usize];
-            *part = bounds::union(*part, bounds::around(corners.iter().copied().map(place)));
+            *part = bounds::union(*part, bounds::around(corners.map(place)));
         }
         all
     }

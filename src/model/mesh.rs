@@ -1,5 +1,6 @@
 //! Geometry as the back ends take it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
@@ -38,6 +39,59 @@ pub(crate) struct VertexExtra {
 /// such triangle they repeat `[0]`.
 pub(crate) type Stroke = [u32; 4];
 
+/// A mesh's lines and points.
+#[derive(Clone, Debug)]
+pub(crate) enum Strokes {
+    Listed(Vec<Stroke>),
+    /// So many points, the nth at the nth vertex. A list would add nearly half to a cloud's memory.
+    Cloud(u32),
+}
+
+impl Strokes {
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Listed(strokes) => strokes.len(),
+            Self::Cloud(points) => *points as usize,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, index: u32) -> Stroke {
+        match self {
+            Self::Listed(strokes) => strokes[index as usize],
+            Self::Cloud(_) => [index; 4],
+        }
+    }
+
+    pub(crate) fn some(&self, range: Range<u32>) -> impl Iterator<Item = Stroke> {
+        range.map(|index| self.get(index))
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Stroke> {
+        self.some(0..self.len() as u32)
+    }
+
+    pub(crate) fn push(&mut self, stroke: Stroke) {
+        match self {
+            Self::Listed(strokes) => strokes.push(stroke),
+            Self::Cloud(_) => *self = self.iter().chain([stroke]).collect(),
+        }
+    }
+}
+
+impl Default for Strokes {
+    fn default() -> Self {
+        Self::Listed(Vec::new())
+    }
+}
+
+impl FromIterator<Stroke> for Strokes {
+    fn from_iter<I: IntoIterator<Item = Stroke>>(strokes: I) -> Self {
+        Self::Listed(Vec::from_iter(strokes))
+    }
+}
+
 /// Indexed triangles and strokes. Never changed once shared, so back ends cache uploads by address.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Mesh {
@@ -47,10 +101,11 @@ pub(crate) struct Mesh {
     /// One for each vertex if any material [needs them](super::Material::needs_extras); or empty.
     pub extras: Arc<Vec<VertexExtra>>,
     pub triangles: Vec<[u32; 3]>,
-    pub strokes: Vec<Stroke>,
+    pub strokes: Strokes,
 }
 
 /// Rounds to `f32` within the range that [`Vertex`] describes. NaN becomes zero.
+#[inline]
 pub(crate) fn tame(value: f64) -> f32 {
     const LARGEST: f64 = (1u64 << 40) as f64;
     if value.abs() >= 1.0 / LARGEST { value.clamp(-LARGEST, LARGEST) as f32 } else { 0.0 }

@@ -51,7 +51,7 @@ pub use builder::ModelBuilder;
 pub use derived::MeshCheck;
 pub(crate) use instance::Instance;
 pub(crate) use material::{Filter, Material, Mipmaps, PLAIN_F0, Pbr, Sampler, TextureMap, Wrap};
-pub(crate) use mesh::{Mesh, Stroke, Vertex, VertexExtra, tame};
+pub(crate) use mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, tame};
 pub use mesh_data::{MaterialData, MeshData};
 pub use options::LoadOptions;
 pub(crate) use prototype::{Prototype, Run};

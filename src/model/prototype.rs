@@ -72,12 +72,19 @@ impl Prototype {
     }
 
     /// Every run, with the vertex at each corner of its primitives.
-    pub(crate) fn corners_by_run(&self) -> impl Iterator<Item = (&Run, &[u32])> {
-        let range = |run: &Run| run.primitives.start as usize..run.primitives.end as usize;
+    pub(crate) fn corners_by_run(&self) -> impl Iterator<Item = (&Run, impl Iterator<Item = u32>)> {
+        let corners = |triangles: Range<u32>, strokes: Range<u32>| {
+            let triangles = &self.mesh.triangles[triangles.start as usize..triangles.end as usize];
+            triangles
+                .as_flattened()
+                .iter()
+                .copied()
+                .chain(self.mesh.strokes.some(strokes).flatten())
+        };
         let surfaces = (self.triangle_runs.iter())
-            .map(move |run| (run, self.mesh.triangles[range(run)].as_flattened()));
+            .map(move |run| (run, corners(run.primitives.clone(), 0..0)));
         let strokes = (self.line_runs.iter().chain(&self.point_runs))
-            .map(move |run| (run, self.mesh.strokes[range(run)].as_flattened()));
+            .map(move |run| (run, corners(0..0, run.primitives.clone())));
         surfaces.chain(strokes)
     }
 }

@@ -76,7 +76,7 @@ fn simplify(fine: &Prototype, share: f64) -> Prototype {
         let cells @ [a, b, c] = corners.map(cell_of);
         (a != b && b != c && c != a).then(|| [0, 1, 2].map(|k| keep(corners[k], Some(cells[k]))))
     });
-    let mut stroke = |index: usize| mesh.strokes[index].map(|vertex| keep(vertex, None));
+    let mut stroke = |index: usize| mesh.strokes.get(index as u32).map(|vertex| keep(vertex, None));
     let line_runs = thin(&fine.line_runs, &mut strokes, |index| Some(stroke(index)));
     // Multiples of the golden ratio spread evenly, where every nth point of a scan makes stripes.
     let is_drawn = |index: usize| {
@@ -96,7 +96,7 @@ fn simplify(fine: &Prototype, share: f64) -> Prototype {
             sources.iter().filter_map(|&(at, _)| mesh.extras.get(at as usize)).copied().collect(),
         ),
         triangles,
-        strokes,
+        strokes: super::Strokes::Listed(strokes),
     };
     Prototype {
         polygon_edges: vec![0b111; coarse.triangles.len()],

@@ -150,11 +150,7 @@ pub(crate) struct Around<L> {
 
 /// Twin: part of `weights_at`.
 #[inline(always)]
-pub(crate) fn signed_areas<L: Lanes>(
-    size: [u32; 2],
-    facet: &Facet<L>,
-    pixel: [L; 2],
-) -> Around<L> {
+pub(crate) fn signed_areas<L: Lanes>(size: [u32; 2], facet: &Facet<L>, pixel: [L; 2]) -> Around<L> {
     let ndc = ndc_from_pixel(size, pixel);
     let (x, y) = (facet.x - facet.w.scale(ndc[0]), facet.y - facet.w.scale(ndc[1]));
     Around { areas: x.cross(y).scale(facet.turn), x, y }

@@ -114,7 +114,7 @@ impl<'a> Primitive<'a> {
 
     /// For a stroke.
     pub(crate) fn segment(&self) -> Option<Segment> {
-        let vertices = self.instance.mesh.strokes[self.index as usize];
+        let vertices = self.instance.mesh.strokes.get(self.index);
         let has_faces = [vertices[2] != vertices[0], vertices[3] != vertices[0]];
         let corners = vertices.map(|vertex| self.corner(vertex));
         make_segment(

@@ -164,7 +164,10 @@ pub(crate) fn taps_at<L: Lanes>(level: &Level<L>, modes: u32, point: [L; 2], lod
 pub(crate) fn unpack_channel<L: Lanes>(word: L::Ints, channel: u32, modes: u32) -> L {
     // Scaling by a power of two is exact, so a byte need not be shifted unless it holds the sign.
     let value = match channel {
-        0..3 => L::from_ints(word & (255 << (8 * channel))) * (1.0 / 255.0 / (1 << (8 * channel)) as f32),
+        0..3 => {
+            L::from_ints(word & (255 << (8 * channel)))
+                * (1.0 / 255.0 / (1 << (8 * channel)) as f32)
+        }
         _ => L::from_ints((word >> 24) & 255) * (1.0 / 255.0),
     };
     if modes & MAP_LINEAR != 0 && channel < 3 { decode_channel(value) } else { value }

@@ -68,7 +68,10 @@ impl Binned {
         let jobs = (count(&spans) / LEAST_JOB).clamp(1, MOST_JOBS.min(4 * tiles.len()));
         let [width, height] = frame.globals.size.map(|pixels| pixels as usize);
         let samples = width * height * frame.globals.samples as usize;
-        let budget = self.budget.unwrap_or(LEAST_BUDGET.max(samples / 4));
+        let usual = LEAST_BUDGET.max(samples / 4);
+        // A frame that will need the z-buffers in any case gains little from large bins as well.
+        let budget =
+            self.budget.unwrap_or(if count(&spans) > 2 * usual { usual / 2 } else { usual });
         self.jobs.resize_with(jobs, Bins::default);
         self.settled.resize_with(width.div_ceil(TILE) * height.div_ceil(TILE), Mutex::default);
         self.settled.iter().for_each(|settled| lock(settled).planes.clear());

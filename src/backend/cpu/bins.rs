@@ -1,7 +1,7 @@
 //! Lists the triangles that touch each tile.
 
 use super::layout::{BLOCK, BLOCKS_ACROSS, TILE};
-use super::simd::Record;
+use super::records::Record;
 use crate::stages::raster::SetUpTriangle;
 use crate::stages::transform::SUBPIXEL_BITS;
 

@@ -53,8 +53,11 @@ impl Clusters {
             let is_worth_it = known.uses > 1 && known.uses.saturating_mul(count) >= FEWEST_WORTH_IT;
             if is_worth_it && known.clusters.is_empty() {
                 known.clusters = match instance.shape {
-                    Shape::Triangles => measure(mesh, &mesh.triangles, 3),
-                    Shape::Strokes => measure(mesh, &mesh.strokes, 2),
+                    Shape::Triangles => measure(mesh, count, |index| mesh.triangles[index]),
+                    Shape::Strokes => measure(mesh, count, |index| {
+                        let [from, to, ..] = mesh.strokes.get(index as u32);
+                        [from, to]
+                    }),
                 };
             }
         }
@@ -66,14 +69,18 @@ impl Clusters {
     }
 }
 
-/// Only the first `drawn` vertices of each primitive count.
-fn measure<const N: usize>(mesh: &Mesh, primitives: &[[u32; N]], drawn: usize) -> Vec<Cluster> {
-    let around = |run: &[[u32; N]]| {
-        let vertices = run.iter().flat_map(|corners| &corners[..drawn]);
-        let points = vertices.map(|&vertex| Vec3::from(mesh.vertices[vertex as usize].position));
+/// `corners` gives the vertices of each of `count` primitives.
+fn measure<const N: usize>(
+    mesh: &Mesh,
+    count: usize,
+    corners: impl Fn(usize) -> [u32; N] + Sync,
+) -> Vec<Cluster> {
+    let around = |first: usize| {
+        let vertices = (first..count.min(first + CLUSTER as usize)).flat_map(&corners);
+        let points = vertices.map(|vertex| Vec3::from(mesh.vertices[vertex as usize].position));
         points.fold([Vec3::MAX, Vec3::MIN], |[low, high], point| [low.min(point), high.max(point)])
     };
-    primitives.par_chunks(CLUSTER as usize).with_min_len(64).map(around).collect()
+    (0..count).into_par_iter().step_by(CLUSTER as usize).with_min_len(64).map(around).collect()
 }
 
 /// A cluster's centre and half its size, with its draw's offset added.

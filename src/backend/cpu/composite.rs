@@ -50,6 +50,11 @@ impl<S: Simd> Glass<S> {
     }
 }
 
+#[inline(always)]
+fn in_range<L: Lanes>(Rgba { rgb, alpha }: Rgba<L>) -> Rgba<L> {
+    Rgba { rgb: rgb.saturate(), alpha: alpha.least(alpha.all(1.0)) }
+}
+
 /// Holds its scratch space from one block to the next.
 pub(super) struct Compositor<S: Simd, const SAMPLES: usize> {
     pub simd: S,
@@ -75,6 +80,13 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
             #[inline(always)]
             || {
                 let solid = self.collect(layers, stack, planes);
+                if self.layers.is_empty() {
+                    for (sample, Glass { color, .. }) in solid.into_iter().enumerate() {
+                        colors[sample] =
+                            in_range(Rgba::choose(color.alpha.exceeds(0.0), color, colors[sample]));
+                    }
+                    return colors;
+                }
                 for sample in 0..SAMPLES {
                     let (plane, color) = (&mut planes[sample], &mut colors[sample]);
                     let (mut glass, is_disordered) = self.blend_in_turn(sample, &solid[sample]);
@@ -86,8 +98,7 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
                         glass = self.sort_and_blend(sample, &solid[sample]);
                     }
                     (plane.depth.0, plane.ids.0) = (*glass.depth, *glass.ids);
-                    let Rgba { rgb, alpha } = over(glass.color, *color);
-                    *color = Rgba { rgb: rgb.saturate(), alpha: alpha.least(alpha.all(1.0)) };
+                    *color = in_range(over(glass.color, *color));
                 }
                 colors
             },
@@ -97,21 +108,37 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
     /// Makes a layer of each patch that has something in front of the z-buffer. Gives each sample the
     /// solid fragment that its z-buffer holds, if any, to begin with.
     #[inline(always)]
-    fn collect(&mut self, layers: &Layers, stack: &Stack, planes: &[Plane; SAMPLES]) -> [Glass<S>; SAMPLES] {
+    fn collect(
+        &mut self,
+        layers: &Layers,
+        stack: &Stack,
+        planes: &[Plane; SAMPLES],
+    ) -> [Glass<S>; SAMPLES] {
         let (simd, zero) = (self.simd, same_float(self.simd, 0.0));
-        let mut solid = [Glass { color: Rgba::all(zero, &[0.0; 4]), depth: zero, ids: zero.bits() }; SAMPLES];
+        let mut solid =
+            [Glass { color: Rgba::all(zero, &[0.0; 4]), depth: zero, ids: zero.bits() }; SAMPLES];
         for (sample, Plane { depth, ids }) in planes.iter().enumerate() {
-            (solid[sample].depth, solid[sample].ids) = (floats(simd, &depth.0), words(simd, &ids.0));
+            (solid[sample].depth, solid[sample].ids) =
+                (floats(simd, &depth.0), words(simd, &ids.0));
         }
         self.layers.clear();
         for patch in layers.patches(stack) {
-            let (ids, color) = (same_word(simd, patch.id as i32), layers.fragments.color(simd, patch.ticket));
-            let tint = if stack.is_tinted { layers.fragments.tint(simd, patch.ticket) } else { zero.bits() };
-            let (mut depths, mut any_seen) = (patch.depths::<S, SAMPLES>(simd), zero.above(zero));
+            let (ids, color) =
+                (same_word(simd, patch.id as i32), layers.fragments.color(simd, patch.ticket));
+            let tint = if stack.is_tinted {
+                layers.fragments.tint(simd, patch.ticket)
+            } else {
+                zero.bits()
+            };
             let shows = color.alpha.exceeds(0.0) | !equal(tint, tint.all(0));
+            for glass in &mut solid {
+                glass.color = Rgba::choose(shows & equal(glass.ids, ids), color, glass.color);
+            }
+            if patch.is_cut_out {
+                continue;
+            }
+            let (mut depths, mut any_seen) = (patch.depths::<S, SAMPLES>(simd), zero.above(zero));
             for sample in 0..SAMPLES {
-                let is_solid = shows & equal(solid[sample].ids, ids);
-                solid[sample].color = Rgba::choose(is_solid, color, solid[sample].color);
                 let seen = shows & patch.wins(sample, depths[sample], &planes[sample]);
                 depths[sample] = Floats::choose(seen, depths[sample], zero.all(UNCOVERED));
                 any_seen |= seen;
@@ -128,14 +155,16 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
     #[inline(always)]
     fn blend_in_turn(&self, sample: usize, solid: &Glass<S>) -> (Glass<S>, bool) {
         let (mut glass, mut front) = (*solid, same_float(self.simd, UNCOVERED));
-        let mut held = Layer { depths: [front], ids: solid.ids, color: solid.color, tint: solid.ids };
+        let mut held =
+            Layer { depths: [front], ids: solid.ids, color: solid.color, tint: solid.ids };
         let mut disorder = front.above(front);
         for layer in &self.layers {
             let (layer, is_nearer) = (layer.at(sample), layer.depths[sample].above(held.depths[0]));
             let due = held.or(is_nearer, &layer);
             held = layer.or(is_nearer, &held);
             let [depth] = due.depths;
-            disorder |= depth.exceeds(UNCOVERED) & !(depth.above(front) & held.depths[0].above(depth));
+            disorder |=
+                depth.exceeds(UNCOVERED) & !(depth.above(front) & held.depths[0].above(depth));
             front = front.most(depth);
             glass.add(&due);
         }

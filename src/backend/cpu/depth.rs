@@ -68,7 +68,8 @@ impl<'a, const SAMPLES: usize, const TRANSPARENT: bool> Target<'a, SAMPLES, TRAN
         (depth_plane, id): (&DepthPlane<f32>, u32),
         offset: [Floats<S>; 2],
     ) {
-        let (planes, depths) = (&mut self.blocks[block], sample_depths::<S, SAMPLES>(depth_plane, offset));
+        let (planes, depths) =
+            (&mut self.blocks[block], sample_depths::<S, SAMPLES>(depth_plane, offset));
         let mut seen = *covered;
         for sample in 0..SAMPLES {
             let (plane, depth) = (&mut planes[sample], depths[sample]);

@@ -3,15 +3,18 @@
 
 use fearless_simd::Simd;
 
-use super::batch::JOBS;
 use super::gather::{gather_corners, gather_extras, spread};
-use super::layout::NOTHING;
-use super::simd::{Corners, Floats, Mask, SetBits, Words, equal, lane_bits, same_float};
+use super::layout::{JOBS, NOTHING};
+use super::records::Corners;
+use super::simd::{Floats, Mask, SetBits, Words, equal, lane_bits, same_float};
 use crate::frame::{
-    Globals, PAINT_CULL, PAINT_CUTOUT, PAINT_EXTRAS, PAINT_LINEAR_COLORS, PAINT_PER_PIXEL,
-    PAINT_TEXTURED, PAINT_TRANSPARENT, PAINT_UNLIT, PAINT_VERTEX_COLORS, Paint, SHADING_PHONG,
+    Globals, MAP_SECOND_UV, PAINT_CULL, PAINT_CUTOUT, PAINT_EXTRAS, PAINT_LINEAR_COLORS,
+    PAINT_PER_PIXEL, PAINT_TEXTURED, PAINT_TRANSPARENT, PAINT_UNLIT, PAINT_VERTEX_COLORS, Paint,
+    SHADING_PHONG,
 };
-use crate::stages::interpolate::{CornerLight, Facet, light_corners, make_facet};
+use crate::stages::interpolate::{
+    CornerLight, Facet, blend_normals, facing_normal, light_corners, make_facet,
+};
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::point::Extra;
 use crate::stages::primitive::Primitive;
@@ -21,6 +24,8 @@ use crate::stages::vector::V3;
 const REMEMBERED: usize = 256;
 /// With more triangles than this in a vector, gathering their corners is quicker.
 const FEW: usize = 4;
+/// So it is if more than this many of them are not remembered yet.
+const MOST_LEARNT: usize = 2;
 /// Options that never ask where a point is.
 const PLACELESS: u32 = PAINT_CULL
     | PAINT_TEXTURED
@@ -35,6 +40,7 @@ const PLACELESS: u32 = PAINT_CULL
 pub(super) struct Needs {
     pub position: bool,
     pub uv: bool,
+    pub second_uv: bool,
     pub color: bool,
 }
 
@@ -46,6 +52,7 @@ impl Needs {
                 || globals.shading != SHADING_PHONG
                 || lights.iter().any(|light| light.position[3] != 0.0),
             uv: paint.has(PAINT_TEXTURED),
+            second_uv: paint.maps.iter().any(|map| map.has(MAP_SECOND_UV)),
             color: paint.has(PAINT_VERTEX_COLORS),
         }
     }
@@ -56,6 +63,8 @@ impl Needs {
 pub(super) struct Prepared<S: Simd> {
     /// Only the attributes that are needed are filled in.
     pub facet: Facet<Floats<S>>,
+    /// The unit normal, if all lanes show one triangle whose corners have one normal.
+    pub flat_normal: Option<V3<Floats<S>>>,
     /// For flat and Gouraud shading on the classic path.
     pub corner_light: Option<CornerLight<Floats<S>>>,
     pub extras: Option<[Extra<Floats<S>>; 3]>,
@@ -95,7 +104,8 @@ impl<S: Simd> Facets<S> {
         };
         let facet = spread(&blank, same_float(simd, 0.0));
         Self {
-            prepared: [Prepared { facet, corner_light: None, extras: None }; JOBS],
+            prepared: [Prepared { facet, flat_normal: None, corner_light: None, extras: None };
+                JOBS],
             latest: 0,
             filling: NOTHING,
             ids: [NOTHING; REMEMBERED],
@@ -107,7 +117,13 @@ impl<S: Simd> Facets<S> {
     /// `ids` all belong to the draw of `first`, and `id` is one of them. Gives the number by which
     /// [`get`](Self::get) finds their facets.
     #[inline(always)]
-    pub(super) fn prepare(&mut self, first: &Primitive, needs: Needs, ids: Words<S>, id: i32) -> usize {
+    pub(super) fn prepare(
+        &mut self,
+        first: &Primitive,
+        needs: Needs,
+        ids: Words<S>,
+        id: i32,
+    ) -> usize {
         let others = lane_bits(!equal(ids, ids.all(id)));
         if others != 0 || self.filling != id {
             self.filling = if others == 0 { id } else { NOTHING };
@@ -144,7 +160,12 @@ impl<S: Simd> Facets<S> {
                 }
                 let (globals, paint) = (&first.frame.globals, first.paint());
                 let own = &mut self.prepared[self.latest % JOBS];
-(own.corner_light, own.extras) = (None, None);
+                (own.flat_normal, own.corner_light, own.extras) = (None, None, None);
+                let Facet { normal_view: [a, b, c], .. } = &self.remembered[slot_of(id)];
+                if others == 0 && a == b && a == c {
+                    let normal = blend_normals(&own.facet, V3::grey(own.facet.side.all(0.0)));
+                    own.flat_normal = Some(facing_normal(normal, own.facet.side));
+                }
                 if paint.has(PAINT_EXTRAS) {
                     own.extras = Some(gather_extras(ids.simd, first, ids, &mut self.records));
                 } else if !paint.has(PAINT_PER_PIXEL)
@@ -156,25 +177,32 @@ impl<S: Simd> Facets<S> {
         );
     }
 
-    /// Learns triangles of the draw of `first`. False if one has taken the slot of another.
+    /// Learns triangles of the draw of `first`. False if too many are new, or one has taken the slot
+    /// of another.
     #[inline(always)]
     fn remember(&mut self, first: &Primitive, ids: &[i32]) -> bool {
-        let mut has_learnt = false;
+        let unknown = ids.iter().filter(|&&id| self.ids[slot_of(id)] != id).count();
+        if unknown == 0 || unknown > MOST_LEARNT {
+            return unknown == 0;
+        }
         for &id in ids {
             if self.ids[slot_of(id)] != id {
-                (self.ids[slot_of(id)], has_learnt) = (id, true);
+                self.ids[slot_of(id)] = id;
                 let index = id as u32 - first.instance.first_id;
                 learn(&Primitive { index, ..*first }, &mut self.remembered[slot_of(id)]);
             }
         }
-        !has_learnt || ids.iter().all(|&id| self.ids[slot_of(id)] == id)
+        ids.iter().all(|&id| self.ids[slot_of(id)] == id)
     }
 
     #[inline(always)]
     fn gather(&mut self, first: &Primitive, needs: Needs, ids: &Words<S>) {
         let corners = gather_corners(ids.simd, first, ids, needs.color, &mut self.records);
         let (shading, placement) = (first.frame.globals.shading, &first.instance.placement);
-        let (made, own) = (make_facet(shading, placement, &corners), &mut self.prepared[self.latest % JOBS].facet);
+        let (made, own) = (
+            make_facet(shading, placement, &corners),
+            &mut self.prepared[self.latest % JOBS].facet,
+        );
         (own.x, own.y, own.w, own.turn, own.side) = (made.x, made.y, made.w, made.turn, made.side);
         own.normal_view = made.normal_view;
         if needs.uv {
@@ -190,7 +218,8 @@ impl<S: Simd> Facets<S> {
     #[inline(always)]
     fn merge<const N: usize>(&mut self, needs: Needs, ids: &Words<S>, distinct: [i32; N]) {
         let own = &mut self.prepared[self.latest % JOBS].facet;
-        let mut sources = Sources { like: own.side, all: [(&self.remembered[0], equal(*ids, *ids)); N] };
+        let mut sources =
+            Sources { like: own.side, all: [(&self.remembered[0], equal(*ids, *ids)); N] };
         for (place, source) in sources.all.iter_mut().enumerate() {
             let id = distinct[place];
             *source = (&self.remembered[slot_of(id)], equal(*ids, ids.all(id)));

@@ -56,14 +56,8 @@ impl<'a> FlatFaces<'a> {
         let are_possible = frame.globals.shading == SHADING_PHONG
             && shiny_lights.next().is_none()
             && lights.iter().all(|light| light.position[3] == 0.0)
- && frame.paints.iter().any(suits);
-        Self {
-            frame,
-            are_possible,
-            lights,
-            shiny,
-            faces: [None; REMEMBERED],
-        }
+            && frame.paints.iter().any(suits);
+        Self { frame, are_possible, lights, shiny, faces: [None; REMEMBERED] }
     }
 
     pub(super) fn globals(&self) -> &'a Globals {
@@ -134,10 +128,9 @@ impl<'a> FlatFaces<'a> {
     #[inline(never)]
     fn learn(&mut self, slot: usize, primitive: Primitive<'a>) {
         let paint = primitive.paint();
-        let facet =
-            (primitive.instance.shape == Shape::Triangles && suits(paint)).then(|| {
-                make_facet(SHADING_PHONG, &primitive.instance.placement, &primitive.corners())
-            });
+        let facet = (primitive.instance.shape == Shape::Triangles && suits(paint)).then(|| {
+            make_facet(SHADING_PHONG, &primitive.instance.placement, &primitive.corners())
+        });
         let flat = facet
             .as_ref()
             .filter(|facet| facet.normal_view == [facet.normal_view[0]; 3])

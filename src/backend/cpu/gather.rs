@@ -2,7 +2,8 @@
 
 use fearless_simd::Simd;
 
-use super::simd::{Corners, Floats, LANES, Record, copy_corners, load_records, words};
+use super::records::{Corners, Record, copy_corners, load_records};
+use super::simd::{Floats, LANES, words};
 use crate::stages::interpolate::{Corner, Facet};
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::point::{Extra, Tangent, view_from_extra};

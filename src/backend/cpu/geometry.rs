@@ -9,9 +9,10 @@ use super::bins::{Bins, block_bounds};
 use super::gather::corner;
 use super::layout::BLOCK;
 use super::points;
+use super::records::{Corners, Record, copy_corners, store_records};
 use super::simd::{
-    ALL_LANES, Corners, Floats, LANES, Mask, Record, SetBits, Words, copy_corners, dot_pairs,
-    equal, greater, lane_bits, least, pair, same_word, store_records, words,
+    ALL_LANES, Floats, LANES, Mask, SetBits, Words, dot_pairs, equal, greater, lane_bits, least,
+    pair, same_word, words,
 };
 use super::small::{SMALL, pack};
 use crate::frame::{PAINT_TRANSPARENT, Shape};
@@ -38,17 +39,17 @@ fn set_up_strokes<S: Simd>(simd: S, first: Primitive, end: u32, bins: &mut Bins)
         #[inline(always)]
         || {
             let is_opaque = !first.paint().has(PAINT_TRANSPARENT);
-            let strokes = &first.instance.mesh.strokes[first.index as usize..end as usize];
-            for (start, group) in (first.index..).step_by(LANES).zip(strokes.chunks(LANES)) {
-                if is_opaque && group.iter().all(|stroke| stroke[0] == stroke[1]) {
+            for start in (first.index..end).step_by(LANES) {
+                let indices = start..end.min(start + LANES as u32);
+                let mut group = first.instance.mesh.strokes.some(indices.clone());
+                if is_opaque && group.all(|stroke| stroke[0] == stroke[1]) {
                     points::set_up_group(
                         simd,
                         Primitive { index: start, ..first },
-                        group.len(),
+                        indices.len(),
                         bins,
                     );
                 } else {
-                    let indices = start..start + group.len() as u32;
                     indices.for_each(|index| set_up_one(Primitive { index, ..first }, bins));
                 }
             }

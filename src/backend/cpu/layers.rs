@@ -20,7 +20,9 @@ use crate::stages::transform::SUBPIXEL_BITS;
 pub(super) struct Patch {
     pub id: u32,
     pub ticket: Ticket,
-    block: u32,
+    /// Whether all its fragments are solid or holes, once they are shaded.
+    pub is_cut_out: bool,
+    block: u16,
     /// For each sample, a bit for each lane in which it may be seen.
     seen: [u16; 4],
     depth: DepthPlane<f32>,
@@ -41,7 +43,8 @@ impl Patch {
     /// The lanes in which it covers a sample, and is nearer than that sample's plane.
     #[inline(always)]
     pub(super) fn wins<S: Simd>(&self, sample: usize, depth: Floats<S>, plane: &Plane) -> Mask<S> {
-        lanes_of(depth.simd, self.seen[sample].into()) & is_nearer(depth.simd, depth, self.id, plane)
+        lanes_of(depth.simd, self.seen[sample].into())
+            & is_nearer(depth.simd, depth, self.id, plane)
     }
 }
 
@@ -105,9 +108,18 @@ impl Layers {
             (lanes, bits[sample]) = (lanes | seen, lane_bits(seen) as u16);
         }
         if Floats::any(lanes) {
-            let ticket = self.fragments.push(pixels.simd, lanes, pixels.all(id as i32), pixels);
-            let block = block as u32;
-            self.patches.push(Patch { id, ticket, block, seen: bits, depth, offset, earlier: 0 });
+            let [ticket] = self.fragments.push(&[lanes], &[pixels.all(id as i32)], pixels);
+            let block = block as u16;
+            self.patches.push(Patch {
+                id,
+                ticket,
+                is_cut_out: false,
+                block,
+                seen: bits,
+                depth,
+                offset,
+                earlier: 0,
+            });
         }
     }
 
@@ -118,6 +130,9 @@ impl Layers {
         let simd = shader.simd;
         if self.shaded == self.patches.len() {
             return;
+        }
+        for alike in self.patches[self.shaded..].chunk_by(|a, b| a.id == b.id) {
+            shader.expect(alike[0].id);
         }
         shader.shade(&mut self.fragments);
         self.stacks.resize(BLOCKS, Stack::default());
@@ -137,7 +152,12 @@ impl Layers {
     }
 
     #[inline(always)]
-    fn admit<S: Simd, const SAMPLES: usize>(&mut self, simd: S, place: usize, blocks: &mut [[Plane; SAMPLES]]) {
+    fn admit<S: Simd, const SAMPLES: usize>(
+        &mut self,
+        simd: S,
+        place: usize,
+        blocks: &mut [[Plane; SAMPLES]],
+    ) {
         let patch = &mut self.patches[place];
         let (alpha, tint) =
             (self.fragments.alpha(simd, patch.ticket), self.fragments.tint(simd, patch.ticket));
@@ -151,10 +171,13 @@ impl Layers {
         stack.is_tinted |= is_tinted;
         let solid = !one.above(alpha);
         if Floats::any(solid) {
+            let is_overlay = patch.depth.range[1] >= 1.0;
+            patch.is_cut_out = !(is_tinted | is_overlay | Floats::any(alpha.exceeds(0.0) & !solid));
             let depths = patch.depths::<S, SAMPLES>(simd);
             for (sample, plane) in blocks[patch.block as usize].iter_mut().enumerate() {
                 // An overlay, whose depth is 1, leaves the depth and the id to what is behind it.
-                let wins = solid & one.above(depths[sample]) & patch.wins(sample, depths[sample], plane);
+                let wins =
+                    solid & one.above(depths[sample]) & patch.wins(sample, depths[sample], plane);
                 store(simd, wins, depths[sample], patch.id, plane);
                 stack.solid[sample] |= lane_bits(wins) as u16;
             }

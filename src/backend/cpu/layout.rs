@@ -18,6 +18,8 @@ pub(super) const BLOCKS: usize = BLOCKS_ACROSS * BLOCKS_ACROSS;
 /// Each lane's pixel within its block.
 pub(super) const LANE_X: [i32; LANES] = [0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3];
 pub(super) const LANE_Y: [i32; LANES] = [0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3];
+/// Vectors in a batch. What so many work on stays in the first-level cache.
+pub(super) const JOBS: usize = 8;
 /// [`NO_PRIMITIVE`], as lanes hold it.
 pub(super) const NOTHING: i32 = NO_PRIMITIVE.cast_signed();
 

@@ -19,9 +19,11 @@ mod hierarchical_z;
 mod large;
 mod layers;
 mod layout;
+mod map_plan;
 mod passes;
 mod points;
 mod queue;
+mod records;
 mod resolve;
 mod sampler;
 mod scan;
@@ -29,6 +31,7 @@ mod shader;
 pub(super) mod simd;
 mod small;
 mod spans;
+mod steps;
 mod stroke_color;
 mod tile;
 mod turns;
@@ -125,7 +128,7 @@ impl Cpu {
             tile.begin([column, row], frame.globals.samples);
             self.binned.rasterize(&mut shader, row * columns + column, tile);
             resolve::resolve(&mut shader, tile);
-            lock(&bands[row]).copy(column, tile);
+            lock(&bands[row]).copy(simd, column, tile);
         }
     }
 }

@@ -63,7 +63,8 @@ impl Cpu {
     fn draw_depth(&mut self, frame: &Frame, words: &mut [u32]) {
         self.set_up_and_bin(frame);
         let bands = words.chunks_mut(frame.globals.size[0] as usize * TILE);
-        let (bands, turns) = (bands.map(Mutex::new).collect::<Vec<_>>(), Turns::new(frame.globals.size));
+        let (bands, turns) =
+            (bands.map(Mutex::new).collect::<Vec<_>>(), Turns::new(frame.globals.size));
         self.pool.broadcast(|thread| {
             let tile = &mut lock(&self.tiles[thread.index()]);
             with_simd!(self.level, simd => self.draw_depth_tiles(simd, frame, &bands, &turns, tile));

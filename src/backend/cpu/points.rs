@@ -26,8 +26,9 @@ use crate::stages::transform::{
 pub(super) fn set_up_group<S: Simd>(simd: S, first: Primitive, count: usize, bins: &mut Bins) {
     let (mesh, globals, width) = (&first.instance.mesh, &first.frame.globals, first.paint().width);
     let mut records = [[0.0; 8]; LANES];
-    for (record, stroke) in records.iter_mut().zip(&mesh.strokes[first.index as usize..][..count]) {
-        *record = bytemuck::cast(mesh.vertices[stroke[0] as usize]);
+    for (lane, record) in records[..count].iter_mut().enumerate() {
+        let [vertex, ..] = mesh.strokes.get(first.index + lane as u32);
+        *record = bytemuck::cast(mesh.vertices[vertex as usize]);
     }
     let position = corner(simd, &first, &records, &[0; LANES]).position;
     let clip: ClipPoint<Floats<S>> = clip_from_model(&first.instance.placement, position);

@@ -48,14 +48,13 @@ impl Column {
     }
 
     #[inline(always)]
-    fn store<S: Simd>(&mut self, first: usize, values: Words<S>) {
-        values.store_slice(&mut bytemuck::cast_slice_mut(&mut self.0)[first..first + LANES]);
+    fn words(&mut self) -> &mut [i32] {
+        bytemuck::cast_slice_mut(&mut self.0)
     }
 
-    /// Overwrites what follows the ticket's own words, so tickets must be written in order.
     #[inline(always)]
-    fn write<S: Simd>(&mut self, simd: S, ticket: Ticket, values: Words<S>) {
-        self.store(ticket.first as usize, values.compress(ticket.lanes(simd)));
+    fn store<S: Simd>(&mut self, first: usize, values: Words<S>) {
+        values.store_slice(&mut self.words()[first..first + LANES]);
     }
 
     /// Each of the ticket's lanes gets its word, and the others get zero.
@@ -100,7 +99,7 @@ impl Queue {
     #[inline(always)]
     fn make_room(&mut self) {
         // A ticket is read and written as a whole vector, which may begin anywhere.
-        if self.length / LANES + 3 > self.ids.0.len() {
+        if self.length / LANES + 6 > self.ids.0.len() {
             let vectors = 2 * self.ids.0.len() + 64;
             for column in [&mut self.ids, &mut self.pixels].into_iter().chain(&mut self.results) {
                 column.resize(vectors);
@@ -117,20 +116,26 @@ impl Queue {
         self.length += LANES;
     }
 
+    /// Adds some lanes of each of up to four vectors of ids, all of one block.
     #[inline(always)]
-    pub(super) fn push<S: Simd>(
+    pub(super) fn push<S: Simd, const N: usize>(
         &mut self,
-        simd: S,
-        lanes: Mask<S>,
-        ids: Words<S>,
+        lanes: &[Mask<S>; N],
+        ids: &[Words<S>; N],
         pixels: Words<S>,
-    ) -> Ticket {
+    ) -> [Ticket; N] {
         self.make_room();
-        let ticket = Ticket { first: self.length as u32, lanes: lane_bits(lanes) };
-        self.ids.write(simd, ticket, ids);
-        self.pixels.write(simd, ticket, pixels);
-        self.length += ticket.lanes.count_ones() as usize;
-        ticket
+        let (mut tickets, mut length) = ([Ticket::default(); N], self.length);
+        let (all_ids, all_pixels) = (self.ids.words(), self.pixels.words());
+        for place in 0..N {
+            tickets[place] = Ticket { first: length as u32, lanes: lane_bits(lanes[place]) };
+            // What this writes beyond its own lanes is overwritten by the next.
+            ids[place].compress(lanes[place]).store_slice(&mut all_ids[length..length + LANES]);
+            pixels.compress(lanes[place]).store_slice(&mut all_pixels[length..length + LANES]);
+            length += tickets[place].lanes.count_ones() as usize;
+        }
+        self.length = length;
+        tickets
     }
 
     /// Fills up the last vector, and gives the numbers of those that are yet to be shaded.

@@ -8,7 +8,9 @@ use super::ground::ground_pixels;
 use super::layout::{BLOCKS, NOTHING, Plane, centres, pixels};
 use super::queue::{Queue, Ticket};
 use super::shader::Shader;
-use super::simd::{Floats, LANES, Words, equal, lanes_of, same_word, words};
+use super::simd::{
+    Floats, LANES, Words, equal, first_word, lanes_of, same_float, same_word, words,
+};
 use super::tile::Tile;
 use crate::frame::Frame;
 use crate::stages::blend::{encode_pixel, encode_whole_pixel, sample_share};
@@ -39,17 +41,19 @@ fn resolve_blocks<S: Simd, const SAMPLES: usize>(shader: &mut Shader<S>, tile: &
             let mut compositor = Compositor::<S, SAMPLES>::new(simd);
             // Blocks in which each pixel shows one thing, and the others.
             let (mut whole, mut mixed) = (Vec::with_capacity(RUN), Vec::with_capacity(RUN));
+            let mut colors = [Rgba::all(same_float(simd, 0.0), &[0.0; 4]); RUN];
             for first in (0..BLOCKS).step_by(RUN) {
                 tile.fragments.clear();
                 for block in first..first + RUN {
                     let pixels = pixels(simd, tile.origin, block);
                     if let Some(pixel) = even[cell_of(block)] {
                         tile.store_block(block, &[pixel; LANES]);
-                    } else if let Some(ids) = whole_pixels::<S, SAMPLES>(simd, tile, block) {
+                    } else if has_whole_pixels::<S, SAMPLES>(simd, tile, block) {
+                        let ids = &tile.planes[block * SAMPLES].ids.0;
                         if let Some(bytes) = shortcut(shader, ids, pixels) {
                             tile.store_block(block, &bytes);
                         } else {
-                            tile.fragments.push_block(ids, pixels);
+                            tile.fragments.push_block(words(simd, ids), pixels);
                             whole.push(block);
                         }
                     } else {
@@ -64,30 +68,37 @@ fn resolve_blocks<S: Simd, const SAMPLES: usize>(shader: &mut Shader<S>, tile: &
                     let color = tile.fragments.block_color(simd, vector);
                     tile.store_block(block, &encode_whole_pixel(globals, color));
                 }
-                for (block, tickets) in mixed.drain(..) {
-                    let color = mixed_color(shader.frame, &mut compositor, tile, block, &tickets);
-                    tile.store_block(block, &encode_pixel(globals, color));
+                for (place, (block, tickets)) in mixed.iter().enumerate() {
+                    colors[place] =
+                        mixed_color(shader.frame, &mut compositor, tile, *block, tickets);
+                }
+                for (place, (block, _)) in mixed.drain(..).enumerate() {
+                    tile.store_block(block, &encode_pixel(globals, colors[place]));
                 }
             }
         },
     );
 }
 
-/// A block's ids, if it has no layers and all samples of each pixel show the same.
+/// Whether a block has no layers, and all samples of each of its pixels show the same.
 #[inline(always)]
-fn whole_pixels<S: Simd, const SAMPLES: usize>(simd: S, tile: &Tile, block: usize) -> Option<Words<S>> {
+fn has_whole_pixels<S: Simd, const SAMPLES: usize>(simd: S, tile: &Tile, block: usize) -> bool {
     let planes = &tile.planes.as_chunks::<SAMPLES>().0[block];
     let (first, mut others) = (words(simd, &planes[0].ids.0), same_word(simd, 0));
     for plane in &planes[1..] {
         others |= words(simd, &plane.ids.0) ^ first;
     }
-    (tile.layers.stack(block).is_none() && !Floats::any(!equal(others, others.all(0)))).then_some(first)
+    tile.layers.stack(block).is_none() && !Floats::any(!equal(others, others.all(0)))
 }
 
 /// The bytes of a block that shows nothing, or nothing but one flat face.
 #[inline(always)]
-fn shortcut<S: Simd>(shader: &mut Shader<S>, ids: Words<S>, pixels: Words<S>) -> Option<Words<S>> {
-    let id = ids[0];
+fn shortcut<S: Simd>(
+    shader: &mut Shader<S>,
+    ids: &[i32; LANES],
+    pixels: Words<S>,
+) -> Option<Words<S>> {
+    let (id, ids) = (first_word(ids), words(shader.simd, ids));
     if (id != NOTHING && !shader.flat_faces.are_possible) || Floats::any(!equal(ids, ids.all(id))) {
         None
     } else if id != NOTHING {
@@ -103,19 +114,26 @@ fn shortcut<S: Simd>(shader: &mut Shader<S>, ids: Words<S>, pixels: Words<S>) ->
 
 /// Queues each opaque fragment of a block, at the first sample that shows it.
 #[inline(always)]
-fn queue_samples<S: Simd, const SAMPLES: usize>(simd: S, tile: &mut Tile, block: usize) -> [Ticket; SAMPLES] {
-    let (planes, pixels) = (&tile.planes.as_chunks::<SAMPLES>().0[block], pixels(simd, tile.origin, block));
+fn queue_samples<S: Simd, const SAMPLES: usize>(
+    simd: S,
+    tile: &mut Tile,
+    block: usize,
+) -> [Ticket; SAMPLES] {
+    let (planes, pixels) =
+        (&tile.planes.as_chunks::<SAMPLES>().0[block], pixels(simd, tile.origin, block));
     let solid = tile.layers.stack(block).map_or([0; 4], |stack| stack.solid);
-    let mut tickets = [Ticket::default(); SAMPLES];
+    let (mut ids, mut new) = ([pixels; SAMPLES], [equal(pixels, pixels); SAMPLES]);
     for sample in 0..SAMPLES {
-        let ids = words(simd, &planes[sample].ids.0);
-        let mut known = equal(ids, ids.all(NOTHING)) | lanes_of(simd, solid[sample].into());
-        for earlier in &planes[..sample] {
-            known |= equal(ids, words(simd, &earlier.ids.0));
-        }
-        tickets[sample] = tile.fragments.push(simd, !known, ids, pixels);
+        ids[sample] = words(simd, &planes[sample].ids.0);
+        new[sample] =
+            !(equal(ids[sample], pixels.all(NOTHING)) | lanes_of(simd, solid[sample].into()));
     }
-    tickets
+    for earlier in 0..SAMPLES {
+        for later in earlier + 1..SAMPLES {
+            new[later] &= !equal(ids[later], ids[earlier]);
+        }
+    }
+    tile.fragments.push(&new, &ids, pixels)
 }
 
 /// The colour of the opaque fragment, or of the background, at each sample of a block.
@@ -132,7 +150,8 @@ fn sample_colors<S: Simd, const SAMPLES: usize>(
         any_empty |= words(simd, &plane.ids.0);
     }
     let mut background = Rgba::all(Floats::with_bits(pixels), &frame.globals.background);
-    if frame.globals.effects.ground.is_shown() && Floats::any(equal(any_empty, pixels.all(NOTHING))) {
+    if frame.globals.effects.ground.is_shown() && Floats::any(equal(any_empty, pixels.all(NOTHING)))
+    {
         background = backdrop(frame, centres(pixels));
     }
     let mut colors = [background; SAMPLES];

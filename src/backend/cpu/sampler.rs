@@ -8,14 +8,15 @@ use std::sync::Arc;
 
 use fearless_simd::{Simd, SimdBase};
 
-use super::simd::{Floats, LANES, SetBits, Words, equal, greater, prefetch, same_float, words};
-use crate::frame::{MAP_LINEAR, MAP_SECOND_UV, MAP_SHARED, Map, PAINT_TEXTURED, Paint};
+use super::map_plan::Plan;
+use super::simd::{Floats, LANES, SetBits, Words, equal, greater, same_float, words};
+use crate::frame::{MAP_LINEAR, MAP_SECOND_UV, Map, Paint};
 use crate::model::Texture;
-use crate::model::slots::{MAP_SLOTS, SPECULAR_MAP, channels_of};
+use crate::model::slots::{MAP_SLOTS, SPECULAR_MAP};
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::texture::{
-    Footprint, Level, Taps, Texels, blend_channel, level_for_step, levels_for, longer_step, map_point, taps_at,
-    unpack_channel,
+    Footprint, Level, Taps, Texels, blend_channel, level_for_step, levels_for, longer_step,
+    map_point, taps_at, unpack_channel,
 };
 use crate::stages::vector::Rgba;
 
@@ -23,43 +24,6 @@ use crate::stages::vector::Rgba;
 const MOST_LEVELS: usize = 16;
 /// Most maps repeat and are filtered trilinearly, so they have no `MAP_` bits but these.
 const USUAL_MODES: u32 = MAP_LINEAR | MAP_SECOND_UV;
-
-/// What filtering a paint's maps takes. The arrays are indexed by the slots that are filtered.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Plan {
-    /// A bit for each slot that is filtered.
-    slots: u32,
-    pub has_second_uv: bool,
-    /// The last slot that takes the texel too.
-    last: [u8; MAP_SLOTS],
-    /// A bit for each of red, green, blue and alpha that one of those slots reads.
-    channels: [u8; MAP_SLOTS],
-    /// The first slot whose taps are the same.
-    same_taps: [u8; MAP_SLOTS],
-}
-
-impl Plan {
-    pub(super) fn of(paint: &Paint, textures: &[Arc<Texture>]) -> Self {
-        let (mut plan, mut filtered) = (Self::default(), 0);
-        let layout = |map: &Map| {
-            let texture = &textures[map.texture as usize];
-            (texture.width, texture.height, map.u_row, map.v_row, map.modes & !MAP_LINEAR)
-        };
-        let used = paint.maps.iter().enumerate().filter(|(_, map)| map.is_used());
-        for (slot, map) in used.filter(|_| paint.has(PAINT_TEXTURED)) {
-            if !map.has(MAP_SHARED) {
-                let alike =
-                    SetBits(plan.slots).find(|&other| layout(&paint.maps[other]) == layout(map));
-                (filtered, plan.same_taps[slot]) = (slot, alike.unwrap_or(slot) as u8);
-                plan.slots |= 1 << slot;
-            }
-            plan.last[filtered] = slot as u8;
-            plan.channels[filtered] |= channels_of(slot, map.channel);
-            plan.has_second_uv |= map.has(MAP_SECOND_UV);
-        }
-        plan
-    }
-}
 
 /// The lookups of one vector of fragments.
 #[derive(Clone, Copy)]
@@ -129,8 +93,13 @@ pub(super) fn sample_maps<S: Simd>(
             continue;
         }
         if taps_of != plan.same_taps[slot] || wanted & !located[0] != 0 {
-            let locate = if map.has(!USUAL_MODES) { locate::<S, { u32::MAX }> } else { locate::<S, USUAL_MODES> };
-            (taps_of, located) = (plan.same_taps[slot], locate(simd, texture, map, lookups, wanted));
+            let locate = if map.has(!USUAL_MODES) {
+                locate::<S, { u32::MAX }>
+            } else {
+                locate::<S, USUAL_MODES>
+            };
+            (taps_of, located) =
+                (plan.same_taps[slot], locate(simd, texture, map, lookups, wanted));
         }
         let readers = [wanted, wanted & located[1]];
         fetch(simd, &texture.texels, lookups, readers);
@@ -140,7 +109,9 @@ pub(super) fn sample_maps<S: Simd>(
             blend::<S, 0>(simd, slot, plan.channels[slot], lookups, readers);
         }
         for sharer in slot + 1..last + 1 {
-            simd.vectorize(|| lookups.iter_mut().for_each(|it| it.texels[sharer] = it.texels[slot]));
+            simd.vectorize(|| {
+                lookups.iter_mut().for_each(|it| it.texels[sharer] = it.texels[slot])
+            });
         }
     }
 }
@@ -158,7 +129,8 @@ fn locate<S: Simd, const MODES: u32>(
     simd.vectorize(
         #[inline(always)]
         || {
-            let (map, set) = (&Map { modes: map.modes & MODES, ..*map }, usize::from(map.has(MAP_SECOND_UV)));
+            let (map, set) =
+                (&Map { modes: map.modes & MODES, ..*map }, usize::from(map.has(MAP_SECOND_UV)));
             let size = [texture.width as f32, texture.height as f32];
             for place in SetBits(wanted) {
                 let lookup = &mut lookups[place];
@@ -182,15 +154,13 @@ fn locate<S: Simd, const MODES: u32>(
                 readers[1] |= u32::from(Floats::any(blends)) << place;
                 (finest, coarsest) = (finest.least(finer), coarsest.most(coarser));
             }
-            let levels = Levels::of(texture, finest.least_lane() as u32, coarsest.reduce_max() as u32);
+            let levels =
+                Levels::of(texture, finest.least_lane() as u32, coarsest.reduce_max() as u32);
             for (level, readers) in readers.into_iter().enumerate() {
                 for place in SetBits(readers) {
                     let Lookup { levels: own, point, lod, .. } = &mut lookups[place];
-                    own[level].taps = taps_at(&levels.at(own[level].number), map.modes, *point, *lod);
-                    let [upper, lower] = &own[level].taps.lefts;
-                    for texel in [upper[0], upper[3], upper[5], lower[10], lower[12], lower[15]] {
-                        prefetch(simd, &texture.texels, texel as u32 as usize);
-                    }
+                    own[level].taps =
+                        taps_at(&levels.at(own[level].number), map.modes, *point, *lod);
                 }
             }
             readers
@@ -211,9 +181,15 @@ impl Levels {
     fn of(texture: &Texture, first: u32, last: u32) -> Self {
         let (mut starts, Texture { width, height, .. }) = ([0; MOST_LEVELS], texture);
         for level in 0..last as usize {
-            starts[level + 1] = starts[level] + ((width >> level).max(1) * (height >> level).max(1)) as i32;
+            starts[level + 1] =
+                starts[level] + ((width >> level).max(1) * (height >> level).max(1)) as i32;
         }
-        Self { size: [*width as i32, *height as i32], first: first as usize, last: last as usize, starts }
+        Self {
+            size: [*width as i32, *height as i32],
+            first: first as usize,
+            last: last as usize,
+            starts,
+        }
     }
 
     #[inline(always)]
@@ -244,7 +220,8 @@ fn fetch<S: Simd>(simd: S, texels: &[[u8; 4]], lookups: &mut [Lookup<S>], reader
                         if wraps {
                             for lane in 0..LANES {
                                 let (left, right) = (lefts[lane], lefts[lane] + to_right[lane]);
-                                pairs[lane] = [texels[left as u32 as usize], texels[right as u32 as usize]];
+                                pairs[lane] =
+                                    [texels[left as u32 as usize], texels[right as u32 as usize]];
                             }
                         } else {
                             for lane in 0..LANES {

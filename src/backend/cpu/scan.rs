@@ -125,12 +125,7 @@ fn take_kind(entries: &mut [Entry], kind: Kind) -> (&mut [Entry], &mut [Entry]) 
 }
 
 /// Draws opaque entries, in any order.
-fn draw<S: Simd>(
-    simd: S,
-    bins: &[Bins],
-    entries: &mut [Entry],
-    tile: &mut Tile,
-) {
+fn draw<S: Simd>(simd: S, bins: &[Bins], entries: &mut [Entry], tile: &mut Tile) {
     let (large, mut small) = take_kind(entries, Kind::Large);
     if bins.iter().any(|bins| !bins.squares.is_empty()) {
         let squares;

@@ -8,9 +8,9 @@ use super::batch::Batch;
 use super::flat::FlatFaces;
 use super::layout::{NOTHING, centres};
 use super::queue::Queue;
-use super::simd::{Floats, Mask, SetBits, Words, equal, greater, lane_bits, words};
-use super::stroke_color::Strokes;
-use crate::frame::{Frame, PAINT_CUTOUT, PAINT_TRANSPARENT, Shape};
+use super::simd::{Floats, Mask, SetBits, Words, equal, greater, lane_bits, prefetch, words};
+use super::stroke_color::StrokeShader;
+use crate::frame::{Frame, Instance, PAINT_CUTOUT, PAINT_TRANSPARENT, Shape};
 use crate::stages::blend::encode_whole_pixel;
 use crate::stages::ground::backdrop;
 use crate::stages::lanes::{Ints, Lanes};
@@ -33,7 +33,7 @@ pub(super) struct Shader<'a, S: Simd> {
     /// The first primitive of the last draw, which neighbouring blocks mostly show too.
     draw: Option<Primitive<'a>>,
     triangles: Batch<'a, S>,
-    strokes: Strokes,
+    strokes: StrokeShader,
 }
 
 /// The ids of the draw that begins with `first`.
@@ -56,7 +56,7 @@ impl<'a, S: Simd> Shader<'a, S> {
             flat_faces: FlatFaces::new(frame),
             draw: None,
             triangles: Batch::new(simd, frame),
-            strokes: Strokes::default(),
+            strokes: StrokeShader::default(),
         }
     }
 
@@ -121,6 +121,18 @@ impl<'a, S: Simd> Shader<'a, S> {
             let centres = centres(words(self.simd, queue.pixels(vector)));
             let color = self.strokes.shade(self.simd, first, &ids, lane_bits(lanes), centres);
             queue.answer(vector, lanes, color.into());
+        }
+    }
+
+    /// Asks for the vertices of a primitive that will soon be shaded. Each is far from the last in
+    /// memory, and so they are best waited for together.
+    #[inline(always)]
+    pub(super) fn expect(&mut self, id: u32) {
+        let Instance { mesh, first_id, shape, .. } = self.draw_of(id as i32).instance;
+        if *shape == Shape::Triangles {
+            for vertex in mesh.triangles[(id - first_id) as usize] {
+                prefetch(self.simd, &mesh.vertices, vertex as usize);
+            }
         }
     }
 

@@ -1,11 +1,10 @@
 //! Sixteen lanes for the stages' formulas, and the choice of instruction set.
 
 use fearless_simd::{
-    Bytes, ExtractToken, Level, Select, Simd, SimdBase, SimdFloat, SimdInt, SimdMask, f32x4,
-    f32x16, i32x16, mask32x16,
+    Bytes, ExtractToken, Level, Select, Simd, SimdBase, SimdFloat, SimdInt, SimdMask, f32x16,
+    i32x16, mask32x16,
 };
 
-use crate::model::Mesh;
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::vector::{Rgba, V3};
 
@@ -15,12 +14,6 @@ pub(super) const ALL_LANES: u32 = (1 << LANES) - 1;
 pub(super) type Floats<S> = f32x16<S>;
 pub(super) type Words<S> = i32x16<S>;
 pub(super) type Mask<S> = mask32x16<S>;
-/// What one lane loads at once: a vertex, or a small triangle.
-pub(super) type Record = [f32; 8];
-
-#[derive(Default)]
-#[repr(align(64))]
-pub(super) struct Corners(pub [[Record; LANES]; 3]);
 
 /// One value for each lane, in memory, on a cache line of its own.
 #[derive(Clone, Copy, Default)]
@@ -74,6 +67,13 @@ pub(super) fn same_float<S: Simd>(simd: S, value: f32) -> Floats<S> {
 #[inline(always)]
 pub(super) fn same_word<S: Simd>(simd: S, value: i32) -> Words<S> {
     i32x16::splat(simd, value)
+}
+
+/// The first lane's word. If the compiler saw where it comes from, it would take the vector apart to
+/// reuse it, and put it together again.
+#[inline(always)]
+pub(super) fn first_word(values: &[i32; LANES]) -> i32 {
+    std::hint::black_box(values)[0]
 }
 
 /// Bit `n` is lane `n`.
@@ -165,71 +165,6 @@ pub(super) fn dot_pairs<S: Simd>(a: Words<S>, b: Words<S>) -> Words<S> {
 #[inline(always)]
 pub(super) fn least_lane<S: Simd>(values: Floats<S>) -> f32 {
     values.reduce_min()
-}
-
-#[inline(always)]
-fn flip_square<S: Simd>([a, b, c, d]: [f32x4<S>; 4]) -> [f32x4<S>; 4] {
-    let (ac, bd) = (a.interleave(c), b.interleave(d));
-    let (low, high) = (ac.0.interleave(bd.0), ac.1.interleave(bd.1));
-    [low.0, low.1, high.0, high.1]
-}
-
-/// Floats `first` to `first + 3` of each lane's record, as four vectors. Plain loads and shuffles,
-/// since gather instructions fetch one float at a time.
-#[inline(always)]
-pub(super) fn load_records<S: Simd>(
-    simd: S,
-    records: &[Record; LANES],
-    first: usize,
-) -> [Floats<S>; 4] {
-    let mut squares = [[f32x4::splat(simd, 0.0); 4]; 4];
-    for quarter in 0..4 {
-        for row in 0..4 {
-            squares[quarter][row] =
-                f32x4::from_slice(simd, &records[quarter * 4 + row][first..first + 4]);
-        }
-        squares[quarter] = flip_square(squares[quarter]);
-    }
-    let mut vectors = [same_float(simd, 0.0); 4];
-    for row in 0..4 {
-        let low = simd.combine_f32x4(squares[0][row], squares[1][row]);
-        vectors[row] =
-            simd.combine_f32x8(low, simd.combine_f32x4(squares[2][row], squares[3][row]));
-    }
-    vectors
-}
-
-/// The reverse of [`load_records`].
-#[inline(always)]
-pub(super) fn store_records<S: Simd>(
-    vectors: [Floats<S>; 4],
-    records: &mut [Record; LANES],
-    first: usize,
-) {
-    let simd = vectors[0].token();
-    for quarter in 0..4 {
-        let mut square = [f32x4::splat(simd, 0.0); 4];
-        for row in 0..4 {
-            square[row] = f32x4::from_slice(simd, &vectors[row].as_slice()[quarter * 4..][..4]);
-        }
-        let square = flip_square(square);
-        for row in 0..4 {
-            square[row].store_slice(&mut records[quarter * 4 + row][first..first + 4]);
-        }
-    }
-}
-
-/// Copies the vertices of sixteen triangles side by side, corner by corner.
-#[inline(always)]
-pub(super) fn copy_corners(mesh: &Mesh, triangles: &[i32; LANES], corners: &mut Corners) {
-    let (vertices, indices): (&[Record], _) =
-        (bytemuck::cast_slice(&mesh.vertices), &mesh.triangles[..]);
-    // A loop that stays a loop: unrolled, it runs out of registers for the addresses.
-    for lane in 0..std::hint::black_box(LANES).min(LANES) {
-        let [a, b, c] = indices[triangles[lane] as u32 as usize];
-        (corners.0[0][lane], corners.0[1][lane], corners.0[2][lane]) =
-            (vertices[a as usize], vertices[b as usize], vertices[c as usize]);
-    }
 }
 
 impl<S: Simd> Lanes for Floats<S> {

@@ -5,9 +5,10 @@ use fearless_simd::Simd;
 use super::bins::{Bins, Entry};
 use super::depth::Target;
 use super::layout::{BLOCK, BLOCKS_ACROSS, LANE_X, LANE_Y};
+use super::records::{Record, load_records};
 use super::simd::{
-    Floats, LANES, Record, SetBits, Words, dot_pairs, equal, floats, greater, lane_bits, least,
-    load_records, pair, same_word, words,
+    Floats, LANES, SetBits, Words, dot_pairs, equal, floats, greater, lane_bits, least, pair,
+    same_word, words,
 };
 use super::tile::Tile;
 use crate::stages::lanes::{Ints, Lanes};

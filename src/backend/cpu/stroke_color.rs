@@ -24,9 +24,9 @@ const VARYING: u32 = PAINT_VERTEX_COLORS
 
 /// Remembers the last line, and its id.
 #[derive(Default)]
-pub(super) struct Strokes(Option<(i32, Segment)>);
+pub(super) struct StrokeShader(Option<(i32, Segment)>);
 
-impl Strokes {
+impl StrokeShader {
     /// The colours in `lanes`, which has a bit for each. `ids` all belong to the draw of `first`.
     #[inline(never)]
     pub(super) fn shade<S: Simd>(
@@ -82,7 +82,7 @@ fn shade_points<S: Simd>(
             let Instance { mesh, placement, first_id, .. } = first.instance;
             let (mut records, mut colors) = ([[0.0; 8]; LANES], [-1; LANES]);
             for lane in 0..LANES {
-                let [vertex, end, ..] = mesh.strokes[(ids[lane] as u32 - first_id) as usize];
+                let [vertex, end, ..] = mesh.strokes.get(ids[lane] as u32 - first_id);
                 if vertex != end {
                     return None;
                 }

@@ -3,11 +3,13 @@
 use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use fearless_simd::Simd;
+
 use super::bins::Entry;
 use super::layers::Layers;
 use super::layout::{BLOCK, BLOCKS, BLOCKS_ACROSS, NOTHING, Plane, TILE};
 use super::queue::Queue;
-use super::simd::{Block, LANES};
+use super::simd::{Block, LANES, prefetch};
 use crate::canvas::Canvas;
 use crate::frame::NO_PRIMITIVE;
 
@@ -102,7 +104,8 @@ impl<'a> Band<'a> {
         self.color.chunks_mut(self.width)
     }
 
-    pub(super) fn copy(&mut self, column: usize, tile: &Tile) {
+    /// Also asks for the memory of the next tile in the row, which mostly falls to the same thread.
+    pub(super) fn copy<S: Simd>(&mut self, simd: S, column: usize, tile: &Tile) {
         for (y, row) in self.rows(column..column + 1).enumerate() {
             if !self.ids.is_empty() {
                 for (x, pixel) in row.clone().enumerate() {
@@ -116,6 +119,9 @@ impl<'a> Band<'a> {
                 }
             }
             self.color[row.clone()].copy_from_slice(&tile.pixels[y][..row.len()]);
+            for line in (0..TILE).step_by(LANES) {
+                prefetch(simd, self.color, row.end + line + LANES - 1);
+            }
         }
     }
 }

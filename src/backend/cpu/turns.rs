@@ -30,7 +30,23 @@ impl Turns {
         let rows = self.next_columns.len();
         let own = from_fn(move || count(&self.next_row, rows));
         own.chain((0..rows).rev()).flat_map(move |row| {
-            from_fn(move || count(&self.next_columns[row], self.columns).map(|column| [column, row]))
+            from_fn(move || {
+                count(&self.next_columns[row], self.columns).map(|column| [column, row])
+            })
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn turns_give_each_tile_once_and_let_a_thread_finish_the_row_of_another() {
+        let turns = Turns::new([3 * TILE as u32, TILE as u32 + 1]);
+        let (mut slow, quick) = (turns.take(), turns.take());
+        assert_eq!(slow.next(), Some([0, 0]));
+        assert_eq!(quick.collect::<Vec<_>>(), [[0, 1], [1, 1], [2, 1], [1, 0], [2, 0]]);
+        assert_eq!(slow.next(), None);
     }
 }

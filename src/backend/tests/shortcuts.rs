@@ -10,8 +10,11 @@ use super::dice::Dice;
 use super::{assert_exact, covered, frame_of, own_model};
 use crate::Scene;
 use crate::color::Color;
-use crate::frame::{Draw, Frame, PAINT_TRANSPARENT, Paint, Shape};
-use crate::model::{Mesh, Vertex, tame};
+use crate::frame::{
+    Draw, Frame, MAP_SHARED, Map, PAINT_CUTOUT, PAINT_TEXTURED, PAINT_TRANSPARENT, Paint, Shape,
+};
+use crate::model::slots::{DIFFUSE_MAP, OPACITY_MAP};
+use crate::model::{Mesh, Texture, Vertex, tame};
 use crate::scene::Projection;
 
 /// Four draws of triangles that are up to `size` across, with normals that stray from their faces'.
@@ -31,7 +34,7 @@ fn plain_frame(dice: &mut Dice, count: u32, size: f64) -> Frame {
         vertices.extend([a, b, c].map(|position| Vertex {
             position: position.to_array().map(tame),
             normal: (normal + dice.vector() * stray).to_array().map(tame),
-            uv: [0.0; 2],
+            uv: [position.x, position.y].map(tame),
         }));
     }
     let mesh = Mesh {
@@ -66,6 +69,19 @@ proptest! {
         prop_assume!(covered(&agreed) > 2000);
     }
 
+    /// A light that does not fade, and a face that is flat, each skip some steps.
+    #[test]
+    fn exact_on_such_faces_under_a_point_light(seed: u64) {
+        let dice = &mut Dice(seed);
+        let mut frame = plain_frame(dice, 4, 3.0);
+        let light = &mut frame.globals.lights[0];
+        light.position = dice.vector().extend(1.0).to_array().map(tame);
+        (light.attenuation, light.spot_scale, light.spot_offset) = ([1.0, 0.0, 0.0], 0.0, 1.0);
+        prop_assert!(light.is_unfading());
+        let agreed = assert_exact(&frame, &format!("seed {seed}"));
+        prop_assume!(covered(&agreed) > 2000);
+    }
+
     #[test]
     fn exact_where_solid_layers_and_holes_lie_among_clear_ones(seed: u64) {
         let dice = &mut Dice(seed);
@@ -74,6 +90,26 @@ proptest! {
         // The first of the four draws stays opaque.
         for paint in frame.paints.iter_mut().rev().take(3) {
             (paint.flags, paint.opacity) = (PAINT_TRANSPARENT, dice.pick(&[0.0, 0.05, 0.3, 0.3, 1.0]));
+        }
+        let agreed = assert_exact(&frame, &format!("seed {seed}"));
+        prop_assume!(covered(&agreed) > 200);
+    }
+
+    /// Where leaves cross, their patches are out of order; and one patch has holes, fringes and solids.
+    #[test]
+    fn exact_where_leaves_cross_many_deep(seed: u64) {
+        let dice = &mut Dice(seed);
+        let count = dice.pick(&[40, 800]);
+        let mut frame = plain_frame(dice, count, 0.3);
+        let texels = (0..64).map(|_| [dice.below(256) as u8, 200, 90, dice.pick(&[0, 0, 255, 255, 255])]);
+        frame.textures = vec![Arc::new(Texture::from_rgba(8, 8, texels.collect()))];
+        let flags = [PAINT_CUTOUT, 0, 0].map(|hard| hard | PAINT_TRANSPARENT | PAINT_TEXTURED);
+        for (paint, flags) in frame.paints.iter_mut().rev().zip(flags) {
+            let repeats = dice.pick(&[1.0, 4.0]);
+            let (u_row, v_row) = ([repeats, 0.0, 0.0], [0.0, repeats, 0.0]);
+            let map = Map { u_row, v_row, texture: 0, gain: 1.0, ..Map::NONE };
+            (paint.flags, paint.pbr.alpha_cutoff) = (flags, 0.5);
+            (paint.maps[DIFFUSE_MAP], paint.maps[OPACITY_MAP]) = (map, Map { modes: MAP_SHARED, ..map });
         }
         let agreed = assert_exact(&frame, &format!("seed {seed}"));
         prop_assume!(covered(&agreed) > 200);

@@ -66,12 +66,13 @@ impl<S: Storage> Meshes<S> {
         }
         let key = (Arc::as_ptr(&instance.mesh).addr(), instance.shape);
         let Upload { chunks, .. } = self.uploads.entry(key).or_insert_with(|| {
+            let (mesh, count) = (&*instance.mesh, instance.primitive_count());
             let chunks = match instance.shape {
-                Shape::Triangles => {
-                    upload(gpu, &mut self.spares, &instance.mesh, &instance.mesh.triangles)
-                }
+                Shape::Triangles => upload(gpu, &mut self.spares, mesh, count, |index| {
+                    mesh.triangles[index as usize]
+                }),
                 Shape::Strokes => {
-                    upload(gpu, &mut self.spares, &instance.mesh, &instance.mesh.strokes)
+                    upload(gpu, &mut self.spares, mesh, count, |index| mesh.strokes.get(index))
                 }
             };
             self.uploaded += 1;
@@ -88,18 +89,20 @@ impl<S: Storage> Meshes<S> {
     }
 }
 
+/// `corners` gives the vertices of each of `count` primitives.
 fn upload<S: Storage, const CORNERS: usize>(
     gpu: &Gpu,
     spares: &mut Spares<S>,
     mesh: &Mesh,
-    primitives: &[[u32; CORNERS]],
+    count: u32,
+    corners: impl Fn(u32) -> [u32; CORNERS],
 ) -> Vec<Chunk<S>> {
     const UNSEEN: u32 = u32::MAX;
     let mut renumbered = vec![UNSEEN; mesh.vertices.len()];
-    let mut first = 0;
-    let upload_chunk = |primitives: &[[u32; CORNERS]]| {
+    let upload_chunk = |first: u32| {
+        let primitives = first..count.min(first + CHUNK_PRIMITIVES);
         let (mut used, mut indices) = (Vec::new(), Vec::with_capacity(primitives.len() * CORNERS));
-        for &vertex in primitives.as_flattened() {
+        for vertex in primitives.clone().flat_map(&corners) {
             let number = &mut renumbered[vertex as usize];
             if *number == UNSEEN {
                 *number = used.len() as u32;
@@ -123,14 +126,7 @@ fn upload<S: Storage, const CORNERS: usize>(
         }
         let primitives_at = words.len() as u32;
         words.extend(indices);
-        let start = first;
-        first = start + primitives.len() as u32;
-        Chunk {
-            words: spares.holding(gpu, &words),
-            primitives: start..first,
-            colors_at,
-            primitives_at,
-        }
+        Chunk { words: spares.holding(gpu, &words), primitives, colors_at, primitives_at }
     };
-    primitives.chunks(CHUNK_PRIMITIVES as usize).map(upload_chunk).collect()
+    (0..count).step_by(CHUNK_PRIMITIVES as usize).map(upload_chunk).collect()
 }

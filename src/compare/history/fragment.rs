@@ -125,6 +125,7 @@ impl Tracer<'_> {
 
         let mesh = &primitive.instance.mesh;
         let (shape, indices, clipped_polygon, barycentrics);
+        let ends;
         if primitive.instance.shape == Shape::Triangles {
             (shape, indices) = ("triangle", &mesh.triangles[primitive.index as usize][..]);
             let corner = |point| Corner {
@@ -141,7 +142,7 @@ impl Tracer<'_> {
             );
             barycentrics = Some(weights.to_array());
         } else {
-            let ends = &mesh.strokes[primitive.index as usize];
+            ends = mesh.strokes.get(primitive.index);
             (shape, indices) =
                 if ends[0] == ends[1] { ("point", &ends[..1]) } else { ("line", &ends[..2]) };
             let corners = rectangle(&primitive.segment()?, primitive.paint().width);

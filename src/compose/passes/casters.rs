@@ -26,7 +26,7 @@ const POINT_TEXELS: f32 = 2.0;
 
 fn is_points(instance: &Instance, draw: &Draw) -> bool {
     let is_point = |stroke: [u32; 4]| stroke[0] == stroke[1];
-    instance.shape == Shape::Strokes && is_point(instance.mesh.strokes[draw.first as usize])
+    instance.shape == Shape::Strokes && is_point(instance.mesh.strokes.get(draw.first))
 }
 
 /// Whether it is see-through in some places and solid in others.

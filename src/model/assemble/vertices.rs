@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::model::draft::{Draft, Geometry, NONE, Span};
 use crate::model::memory::{self, OutOfMemory};
-use crate::model::{Stroke, Vertex, VertexExtra, tame};
+use crate::model::{Stroke, Strokes, Vertex, VertexExtra, tame};
 
 /// A cloud's points become vertices so many at a time.
 const POINTS_PER_BATCH: usize = 1 << 17;
@@ -47,7 +47,7 @@ impl Table {
     }
 
     /// Adds the vertices of lines and points, and returns those as strokes.
-    pub(super) fn add_strokes(&mut self, draft: &mut Draft) -> Result<Vec<Stroke>, OutOfMemory> {
+    pub(super) fn add_strokes(&mut self, draft: &mut Draft) -> Result<Strokes, OutOfMemory> {
         let Geometry { lines, points, .. } = &draft.geometry;
         if self.vertices.is_empty()
             && lines.is_empty()
@@ -59,7 +59,7 @@ impl Table {
         let draft = &*draft;
         let Geometry { positions, lines, points, .. } = &draft.geometry;
         if lines.is_empty() && points.is_empty() {
-            return Ok(Vec::new());
+            return Ok(Strokes::default());
         }
         // A point with a normal cannot share the vertex of a line.
         self.reserve((2 * lines.len()).min(positions.len()) + points.len().min(positions.len()))?;
@@ -81,12 +81,12 @@ impl Table {
             strokes
                 .push([number(point, draft.geometry.point_normal(at).map_or([0.0; 3], unit)); 4]);
         }
-        Ok(strokes)
+        Ok(Strokes::Listed(strokes))
     }
 
     /// The same for points alone, each at a later position than the one before it. The draft gives
     /// up its positions from the last one down, so that a large cloud is never in memory twice.
-    fn take_cloud(&mut self, draft: &mut Draft) -> Result<Vec<Stroke>, OutOfMemory> {
+    fn take_cloud(&mut self, draft: &mut Draft) -> Result<Strokes, OutOfMemory> {
         let points = &draft.geometry.points;
         let (count, is_left_out) = (points.len(), |&at: &u32| {
             self.left_out.get(points[at as usize] as usize) == Some(&true)
@@ -115,8 +115,7 @@ impl Table {
             geometry.positions.shrink_to_fit();
         }
         (draft.geometry.normals, draft.geometry.point_normals) = Default::default();
-        memory::ensure(count * size_of::<Stroke>())?;
-        Ok((0..count as u32).into_par_iter().map(|vertex| [vertex; 4]).collect())
+        Ok(Strokes::Cloud(count as u32))
     }
 
     /// Appends a copy of a vertex, and gives its number.

@@ -21,11 +21,13 @@ pub(crate) struct Cloud {
 impl Prototype {
     pub(crate) fn cloud(&self) -> Cloud {
         *self.derived.cloud.get_or_init(|| {
-            let points = &self.mesh.strokes[self.line_count()..];
-            let vertex = |point: usize| &self.mesh.vertices[points[point][0] as usize];
+            let (mesh, first) = (&self.mesh, self.line_count());
+            let count = mesh.strokes.len() - first;
+            let vertex =
+                |point: usize| &mesh.vertices[mesh.strokes.get((first + point) as u32)[0] as usize];
             Cloud {
-                has_normals: (0..points.len()).any(|point| vertex(point).normal != [0.0; 3]),
-                spacing: spacing(points.len(), |point| vertex(point).position.into()),
+                has_normals: (0..count).any(|point| vertex(point).normal != [0.0; 3]),
+                spacing: spacing(count, |point| vertex(point).position.into()),
             }
         })
     }

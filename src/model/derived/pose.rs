@@ -77,7 +77,7 @@ impl Model {
             let part = instance.first_part + run.part;
             if pose.shows(part) {
                 let offset = pose.offset(self, part);
-                corners.iter().for_each(|&vertex| visit(part, instance.position(vertex) + offset));
+                corners.for_each(|vertex| visit(part, instance.position(vertex) + offset));
             }
         }
     }

@@ -1,9 +1,13 @@
 //! How far a model reaches in a direction: its support function.
 
 use glam::{DMat3, DVec3};
+use rayon::prelude::*;
 
 use super::Pose;
 use crate::model::{Instance, Model};
+
+/// So many points stay in the first-level cache while each direction has its turn.
+const VERTICES_PER_TASK: u32 = 1024;
 
 impl Model {
     /// For each direction in model space, the greatest `direction . p` over the points that show;
@@ -55,12 +59,10 @@ impl Model {
                 let mut found = false;
                 for (run, corners) in instance.prototype.corners_by_run() {
                     let part = instance.first_part + run.part;
-                    let (offset, corners) =
-                        (pose.offset(self, part), if pose.shows(part) { corners } else { &[] });
-                    for &vertex in corners
-                        .iter()
-                        .filter(|vertex| !only_framed || unframed.binary_search(vertex).is_err())
-                    {
+                    let offset = pose.offset(self, part);
+                    let counts =
+                        |vertex: &u32| !only_framed || unframed.binary_search(vertex).is_err();
+                    for vertex in corners.take_while(|_| pose.shows(part)).filter(counts) {
                         let point = instance.position(vertex) + offset;
                         reach
                             .iter_mut()
@@ -77,15 +79,25 @@ impl Model {
         // The directions are taken into mesh space, which spares transforming each vertex.
         let (mesh, matrix) = (&instance.prototype.mesh, instance.model_from_mesh);
         let into_mesh = DMat3::from_mat4(matrix).transpose();
-        let mut turned: Vec<_> =
-            directions.iter().map(|&along| (into_mesh * along, f64::MIN)).collect();
-        let mut left_out = unframed.iter().peekable();
-        let framed =
-            (0..mesh.vertices.len() as u32).filter(|vertex| left_out.next_if_eq(&vertex).is_none());
-        for point in framed.map(|vertex| mesh.position(vertex)) {
-            turned.iter_mut().for_each(|(along, most)| *most = most.max(along.dot(point)));
-        }
-        for ((most, direction), (_, own)) in reach.iter_mut().zip(directions).zip(turned) {
+        let count = mesh.vertices.len() as u32;
+        let measure = |(mut points, mut most): (Vec<DVec3>, Vec<f64>), first: u32| {
+            let mut left_out =
+                unframed[unframed.partition_point(|&vertex| vertex < first)..].iter().peekable();
+            let all = first..count.min(first + VERTICES_PER_TASK);
+            let framed = all.filter(|vertex| left_out.next_if_eq(&vertex).is_none());
+            points.clear();
+            points.extend(framed.map(|vertex| mesh.position(vertex)));
+            for (most, &along) in most.iter_mut().zip(directions) {
+                let along = into_mesh * along;
+                *most = points.iter().map(|&point| along.dot(point)).fold(*most, f64::max);
+            }
+            (points, most)
+        };
+        let none = || vec![f64::MIN; directions.len()];
+        let tasks = (0..count).into_par_iter().step_by(VERTICES_PER_TASK as usize).with_min_len(64);
+        let own = (tasks.fold(|| (Vec::new(), none()), measure).map(|(_, most)| most))
+            .reduce(none, |one, other| one.iter().zip(other).map(|(a, b)| a.max(b)).collect());
+        for ((most, direction), own) in reach.iter_mut().zip(directions).zip(own) {
             *most = most.max(own + direction.dot(matrix.w_axis.truncate()));
         }
     }

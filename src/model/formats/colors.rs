@@ -1,5 +1,6 @@
 //! Turns colours into bytes, whichever range the file gives them in, and gives faces their own.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Context;
@@ -40,7 +41,7 @@ pub(super) fn to_bytes(colors: &[[f32; 4]], context: &mut Context) -> Result<Vec
     };
     let mut bytes = Vec::new();
     memory::reserve(&mut bytes, colors.len()).map_err(|why| context.error(why))?;
-    bytes.extend(colors.iter().map(convert));
+    bytes.par_extend(colors.par_iter().with_min_len(1 << 14).map(convert));
     Ok(bytes)
 }
 

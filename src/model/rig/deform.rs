@@ -83,7 +83,7 @@ impl Deformable {
         }
         let ends = geometry.lines.iter().copied().chain(geometry.points.iter().map(|&at| [at; 2]));
         for (stroke, ends) in mesh.strokes.iter().zip(ends) {
-            for (&vertex, at) in stroke.iter().zip(ends) {
+            for (vertex, at) in stroke.into_iter().zip(ends) {
                 sources[vertex as usize] = Source { at, sense: 1.0 };
             }
         }

@@ -157,7 +157,7 @@ fn check_invariants(model: &Model) {
         assert!(is_inside || model.unframed.contains(&at), "{vertex:?}");
     }
     assert!(model.normals().iter().all(|&normal| Vec3::from(normal).is_normalized()));
-    assert!(mesh.strokes.as_flattened().iter().all(|&at| (at as usize) < mesh.vertices.len()));
+    assert!(mesh.strokes.iter().flatten().all(|at| (at as usize) < mesh.vertices.len()));
     assert!(mesh.colors.is_empty() || mesh.colors.len() == mesh.vertices.len());
     assert_eq!(model.polygon_edges.len(), mesh.triangles.len());
     assert!(model.origin.is_finite() && model.unit.is_normal());

@@ -97,6 +97,26 @@ fn stl_count_gives_way_to_whole_facets() {
     }
 }
 
+/// Facets are read 16,384 at a time, and added while the next are read.
+#[test]
+fn stl_facets_keep_their_colours_and_their_count_across_batches() {
+    const RED: u16 = 0xfc00;
+    for facets in [16_384, 16_385, 2 * 16_384 + 7] {
+        let mut attributes = vec![0; facets];
+        attributes[facets - 1] = RED;
+        for counted in [facets, 16_384] {
+            let whole = binary(b"part", counted as u32, &attributes);
+            let model = load(&whole);
+            let [first, ..] = model.mesh.triangles[facets - 1];
+            assert_eq!(model.triangle_count(), facets);
+            assert_eq!(model.mesh.colors[first as usize], [255, 0, 0, 255]);
+        }
+        let cut = binary(b"part", facets as u32, &attributes);
+        let found = error(&cut[..cut.len() - 20]);
+        assert!(found.ends_with(&format!("holds {} and a part of one", facets - 1)), "{found}");
+    }
+}
+
 #[test]
 fn stl_trailing_bytes_are_not_facets() {
     let noise: Vec<_> =

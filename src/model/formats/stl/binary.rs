@@ -18,6 +18,8 @@ const HEADER: usize = 84;
 const FACET: usize = 50;
 /// A normal and three corners. The attribute follows.
 const NUMBERS: usize = 48;
+/// Facets are read so many at a time within the count, and so many beyond it.
+const COUNTED_PER_BATCH: usize = 1 << 14;
 const FACETS_PER_BATCH: usize = 4096;
 
 type Facet = [u8; FACET];
@@ -56,14 +58,20 @@ pub(in crate::model) fn read_binary(
     let mut file = File { soup: Soup::new(), attributes: Vec::new() };
     file.expect(counted, length).map_err(|why| context.error(why))?;
 
-    let mut batch = Vec::new();
-    loop {
-        let found = file.facet_count();
+    // The facets of one batch are added while the next is read.
+    let (mut batch, mut ready, mut found) = (Vec::new(), Vec::new(), 0);
+    let rest = loop {
         let wanted = match counted.saturating_sub(found) {
             0 => FACETS_PER_BATCH,
-            due => due.min(FACETS_PER_BATCH as u64) as usize,
+            due => due.min(COUNTED_PER_BATCH as u64) as usize,
         };
-        fill(&mut batch, reader, wanted * FACET).map_err(|cause| context.unreadable(cause))?;
+        let mut added = Ok(());
+        let read = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| added = file.add(ready.as_chunks().0));
+            fill(&mut batch, reader, wanted * FACET)
+        });
+        added.map_err(|why| context.error(why))?;
+        read.map_err(|cause| context.unreadable(cause))?;
         // Some writers leave out the last facet's attribute.
         let unpadded = batch.len();
         if unpadded % FACET == NUMBERS {
@@ -71,14 +79,14 @@ pub(in crate::model) fn read_binary(
         }
         let facets = batch.as_chunks().0;
         let taken = if found < counted { facets.len() } else { leading_facets(facets) };
-        file.add(&facets[..taken]).map_err(|why| context.error(why))?;
+        found += taken as u64;
         if taken < wanted {
-            batch.truncate(unpadded);
-            batch.drain(..unpadded.min(taken * FACET));
-            break;
+            file.add(&facets[..taken]).map_err(|why| context.error(why))?;
+            break &batch[unpadded.min(taken * FACET)..unpadded];
         }
-    }
-    check_end(context, counted, file.facet_count(), &batch)?;
+        std::mem::swap(&mut batch, &mut ready);
+    };
+    check_end(context, counted, found, rest)?;
     file.finish(&header).map_err(|why| context.error(why))
 }
 
@@ -124,13 +132,15 @@ fn leading_facets(records: &[Facet]) -> usize {
 }
 
 fn is_plausible(record: &Facet) -> bool {
-    corners(record).as_flattened().iter().all(|&value| is_coordinate(value)) && !is_padding(record)
+    corners(record).as_flattened().iter().all(|&bits| is_coordinate(f32::from_bits(bits).into()))
+        && !is_padding(record)
 }
 
+/// The bits of their coordinates.
 #[inline(always)]
-fn corners(facet: &Facet) -> [[f64; 3]; 3] {
+fn corners(facet: &Facet) -> [[u32; 3]; 3] {
     let numbers = facet.as_chunks::<4>().0;
-    let number = |at: usize| f64::from(f32::from_le_bytes(numbers[at]));
+    let number = |at: usize| u32::from_le_bytes(numbers[at]);
     let corner = |at: usize| [number(at), number(at + 1), number(at + 2)];
     [corner(3), corner(6), corner(9)]
 }
@@ -156,26 +166,22 @@ impl File {
         PRIMITIVES.check(facets)?;
         // A closed surface has half as many vertices as triangles, and a few come twice at first.
         let facets = facets as usize;
-        Ok(self.soup.reserve(facets * 9 / 16 + 3 * FACETS_PER_BATCH.min(facets), 3 * facets)?)
+        Ok(self.soup.reserve(facets * 9 / 16 + 3 * COUNTED_PER_BATCH.min(facets), 3 * facets)?)
     }
 
     fn add(&mut self, facets: &[Facet]) -> std::result::Result<(), String> {
         PRIMITIVES.check(self.facet_count() + facets.len() as u64)?;
         self.soup.reserve(3 * facets.len(), 3 * facets.len())?;
-        for facet in facets {
+        for (before, facet) in (self.facet_count() as usize..).zip(facets) {
             let attribute = u16::from_le_bytes([facet[NUMBERS], facet[NUMBERS + 1]]);
             if attribute != 0 {
-                let before = self.facet_count() as usize;
                 let more = before + 1 - self.attributes.len();
                 memory::reserve(&mut self.attributes, more)?;
                 self.attributes.resize(before, 0);
                 self.attributes.push(attribute);
             }
-            for corner in corners(facet) {
-                self.soup.add_corner(corner);
-            }
-            self.soup.draft.geometry.face_sizes.push(3);
         }
+        self.soup.add_triangles(facets.iter().map(corners));
         Ok(())
     }
 
