@@ -23,9 +23,9 @@ FILES = {
     "Toy car": "ToyCar.gltf",
     "Water bottle": "WaterBottle.gltf",
 }
-GENERATED = {"Interior": "interior.obj", "Landscape": "landscape.obj"}
+GENERATED = {"Interior": "interior.obj", "Landscape": "landscape.obj", "Forest": "forest.obj"}
 # Of the eye, in half-diagonals of the bounds. Other scenes are seen whole, from 2.2.
-DISTANCES = {"Holodeck": 0.2, "Interior": 0.2, "Cornell box": 0.4, "Landscape": 0.6}
+DISTANCES = {"Holodeck": 0.2, "Interior": 0.2, "Cornell box": 0.4, "Landscape": 0.6, "Forest": 0.6}
 # The peer's lights under --point-light.
 POINT_LIGHT = [
     "--light=point:-0.4,0.5,1:camera:intensity=0.7",
@@ -67,7 +67,7 @@ class Benchmark:
 
     def frames(self) -> Rows:
         yield ["Scene", "Samples", "llvmpipe", "`cpu`", "Faster by"]
-        usual = [(name, 4) for name in ("Holodeck", "Interior", "Landscape", "Spot", "Bunny", "Sports car")]
+        usual = [(name, 4) for name in ("Holodeck", "Interior", "Landscape", "Forest", "Spot", "Bunny", "Sports car")]
         for name, samples in [*usual, ("Holodeck", 1), ("Interior", 1), ("Cornell box", 1)]:
             lit = name == "Cornell box"
             peer, camera = self.llvmpipe(name, "--materials", f"--samples={samples}", *["--point-light"] * lit)
@@ -112,7 +112,7 @@ class Benchmark:
 
     def memory(self) -> Rows:
         yield ["File", "To a PNG", "Peak memory", "Bytes for each"]
-        for name in "triangles-10000000.stl", "triangles-10000000.ply", "points-5000000.ply":
+        for name in "triangles-10000000.stl", "triangles-10000000.ply", "triangles-100000000.ply", "points-5000000.ply":
             kind, digits, suffix = re.split("[-.]", name)
             count = int(digits)
             runs = [seconds_and_peak_bytes(*self.render(name)) for _ in range(self.rounds)]
