@@ -103,7 +103,7 @@ fn list_fragments(run: vec2u, shown: array<vec4u, RUN>, member: u32) {
     }
     loop {
         let column = firstTrailingBit(firsts) / 4u;
-        let samples = (found[firstTrailingBit(firsts) % 4u] >> (4u * column)) & 15u;
+        let samples = (word_of(found, firstTrailingBit(firsts) % 4u) >> (4u * column)) & 15u;
         fragments[place] = (run.x + column) | (run.y << 14u) | (samples << 28u);
         place++;
         firsts &= firsts - 1u;

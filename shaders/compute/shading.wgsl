@@ -59,7 +59,7 @@ fn shade_fragment(group: vec3u, member: u32) -> Opaque {
     let count = length_of(FRAGMENTS);
     let word = fragments[min(place, count - 1u)];
     let pixel = job.region_origin + (vec2u(word, word >> 14u) & vec2u(0x3fffu));
-    let id = ~vec4u(ids[first_sample_of(pixel) / SAMPLES])[firstTrailingBit(word >> 28u)];
+    let id = ~word_of(vec4u(ids[first_sample_of(pixel) / SAMPLES]), firstTrailingBit(word >> 28u));
     return Opaque(pixel, select(0u, word >> 28u, place < count), shade_primitive(id, pixel).color);
 }
 
@@ -135,7 +135,7 @@ fn opaque_samples(pixel: vec2u) -> array<Fragment, 4> {
         loop {
             let sample = firstTrailingBit(dot(vec4u(lacking), vec4u(1u, 2u, 4u, 8u)));
             let own = colors[pixel_number + sample * plane];
-            let alike = id == vec4u(id[sample]);
+            let alike = id == vec4u(word_of(id, sample));
             color = array(select(color[0], own, alike.x), select(color[1], own, alike.y), select(color[2], own, alike.z), select(color[3], own, alike.w));
             lacking &= !alike;
             if !any(lacking) {

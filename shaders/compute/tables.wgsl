@@ -25,6 +25,12 @@ fn mesh_word(index: u32) -> u32 {
     return mesh_four(index / 4u)[index % 4u];
 }
 
+// `words[sample]`, which crashes Mesa 22's GLSL compiler where the four words are copies of one.
+fn word_of(words: vec4u, sample: u32) -> u32 {
+    let pair = select(words.xy, words.zw, sample >= 2u);
+    return select(pair.x, pair.y, sample % 2u == 1u);
+}
+
 fn row_at(index: u32) -> vec4f {
     return bitcast<vec4f>(entry(draws, index));
 }

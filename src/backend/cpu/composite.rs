@@ -1,16 +1,16 @@
 //! `stages::blend::composite` for a whole block: lays its see-through fragments over what is behind.
 //!
-//! Triangles were drawn from front to back, so a block's patches lie nearly in order already. They are
-//! blended as they come, but for the nearest so far, which is held back in case a farther one follows.
-//! Only a sample for which that was not enough is sorted.
+//! A block's patches are put in order by their depths in its middle, and blended as vectors in that
+//! order. In each lane the nearest fragment so far is held back, in case a farther one follows. Only
+//! lanes for which that was not enough, and coloured glass, go the scalar way.
 
 use fearless_simd::Simd;
 
 use super::layers::{Layers, Stack};
 use super::layout::Plane;
 use super::simd::{
-    Floats, LANES, Mask, Words, equal, floats, greater, load_color, same_float, same_word,
-    store_color, words,
+    ALL_LANES, Floats, Mask, SetBits, Words, equal, floats, greater, lane_bits, same_float,
+    same_word, words,
 };
 use crate::stages::blend::{Fragment, composite, over};
 use crate::stages::lanes::{Ints, Lanes};
@@ -18,10 +18,8 @@ use crate::stages::vector::{Rgba, V3};
 
 /// The depth of a sample that a fragment does not cover. It is behind all else.
 const UNCOVERED: f32 = -1.0;
-/// Sorting vectors takes the square of their number, so more are sorted lane by lane.
-const MOST_SORTED: usize = 48;
 
-/// At most one fragment for each lane. A lane without one has the depth `UNCOVERED` at every sample.
+/// What shows of a patch.
 #[derive(Clone, Copy)]
 struct Layer<S: Simd, const SAMPLES: usize> {
     depths: [Floats<S>; SAMPLES],
@@ -30,42 +28,80 @@ struct Layer<S: Simd, const SAMPLES: usize> {
     tint: Words<S>,
 }
 
-/// One sample's layers so far, blended from the back.
+/// At one sample, a [`Fragment`] in each lane.
 #[derive(Clone, Copy)]
-struct Glass<S: Simd> {
-    color: Rgba<Floats<S>>,
-    /// Of the nearest layer that is not an overlay, or else of what is behind.
+struct Fragments<S: Simd> {
     depth: Floats<S>,
     ids: Words<S>,
+    color: Rgba<Floats<S>>,
 }
 
-impl<S: Simd> Glass<S> {
+impl<S: Simd> Fragments<S> {
     #[inline(always)]
-    fn add(&mut self, &Layer { depths: [depth], ids, color, .. }: &Layer<S, 1>) {
-        let seen = depth.exceeds(UNCOVERED);
-        let shows = seen & depth.all(1.0).above(depth);
-        self.color = Rgba::choose(seen, over(color, self.color), self.color);
-        self.depth = Floats::choose(shows, depth, self.depth);
-        self.ids = Floats::choose_ints(shows, ids, self.ids);
+    fn choose(lanes: Mask<S>, if_set: &Self, if_clear: &Self) -> Self {
+        Self {
+            depth: Floats::choose(lanes, if_set.depth, if_clear.depth),
+            ids: Floats::choose_ints(lanes, if_set.ids, if_clear.ids),
+            color: Rgba::choose(lanes, if_set.color, if_clear.color),
+        }
+    }
+
+    /// As in `raster::is_nearer`.
+    #[inline(always)]
+    fn is_nearer_than(&self, other: &Self) -> Mask<S> {
+        let wins_tie = equal(self.depth.bits(), other.depth.bits()) & greater(other.ids, self.ids);
+        self.depth.above(other.depth) | wins_tie
+    }
+
+    /// Blends the next layer over these. An overlay, whose depth is 1, leaves the depth and the id.
+    #[inline(always)]
+    fn add(&mut self, next: &Self) {
+        let seen = next.depth.exceeds(UNCOVERED);
+        let color = Rgba::choose(seen, over(next.color, self.color), self.color);
+        *self = Self {
+            color,
+            ..Self::choose(seen & next.depth.all(1.0).above(next.depth), next, self)
+        };
+    }
+
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> Fragment {
+        let color = color_in(&self.color, lane);
+        Fragment { depth: self.depth[lane], id: self.ids[lane].cast_unsigned(), color, tint: 0 }
+    }
+
+    #[inline(always)]
+    fn set_lane(&mut self, lane: usize, fragment: Fragment) {
+        let Rgba { rgb, alpha } = &mut self.color;
+        [rgb.x[lane], rgb.y[lane], rgb.z[lane], alpha[lane]] = fragment.color.to_array();
+        (self.depth[lane], self.ids[lane]) = (fragment.depth, fragment.id.cast_signed());
     }
 }
 
 #[inline(always)]
-fn in_range<L: Lanes>(Rgba { rgb, alpha }: Rgba<L>) -> Rgba<L> {
-    Rgba { rgb: rgb.saturate(), alpha: alpha.least(alpha.all(1.0)) }
+fn color_in<S: Simd>(Rgba { rgb, alpha }: &Rgba<Floats<S>>, lane: usize) -> Rgba<f32> {
+    Rgba { rgb: V3::new(rgb.x[lane], rgb.y[lane], rgb.z[lane]), alpha: alpha[lane] }
+}
+
+impl<S: Simd, const SAMPLES: usize> Layer<S, SAMPLES> {
+    #[inline(always)]
+    fn at(&self, sample: usize) -> Fragments<S> {
+        Fragments { depth: self.depths[sample], ids: self.ids, color: self.color }
+    }
 }
 
 /// Holds its scratch space from one block to the next.
 pub(super) struct Compositor<S: Simd, const SAMPLES: usize> {
     pub simd: S,
     layers: Vec<Layer<S, SAMPLES>>,
-    sorted: Vec<Layer<S, 1>>,
-    fragments: Vec<Fragment>,
+    /// From back to front: the bits of a layer's depth in the high half, and its place in the low half.
+    order: Vec<u64>,
+    of_one_lane: Vec<Fragment>,
 }
 
 impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
     pub(super) fn new(simd: S) -> Self {
-        Self { simd, layers: Vec::new(), sorted: Vec::new(), fragments: Vec::new() }
+        Self { simd, layers: Vec::new(), order: Vec::new(), of_one_lane: Vec::new() }
     }
 
     /// Lays a stack over the opaque `colors`, and gives `planes` the nearest fragments that show.
@@ -80,59 +116,56 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
             #[inline(always)]
             || {
                 let solid = self.collect(layers, stack, planes);
-                if self.layers.is_empty() {
-                    for (sample, Glass { color, .. }) in solid.into_iter().enumerate() {
-                        colors[sample] =
-                            in_range(Rgba::choose(color.alpha.exceeds(0.0), color, colors[sample]));
-                    }
-                    return colors;
-                }
                 for sample in 0..SAMPLES {
-                    let (plane, color) = (&mut planes[sample], &mut colors[sample]);
-                    let (mut glass, is_disordered) = self.blend_in_turn(sample, &solid[sample]);
-                    if stack.is_tinted || (is_disordered && self.layers.len() > MOST_SORTED) {
-                        self.lay_over_each_lane(sample, &solid[sample], plane, color);
-                        continue;
+                    let (mut seen, out_of_order) = self.blend_in_turn(sample, &solid[sample]);
+                    let Rgba { rgb, alpha } = over(seen.color, colors[sample]);
+                    seen.color = Rgba { rgb: rgb.saturate(), alpha: alpha.least(alpha.all(1.0)) };
+                    let lanes = if stack.is_tinted { ALL_LANES } else { out_of_order };
+                    if lanes != 0 {
+                        seen = self.blend_each_lane(
+                            (sample, lanes),
+                            &solid[sample],
+                            colors[sample],
+                            seen,
+                        );
                     }
-                    if is_disordered {
-                        glass = self.sort_and_blend(sample, &solid[sample]);
-                    }
-                    (plane.depth.0, plane.ids.0) = (*glass.depth, *glass.ids);
-                    *color = in_range(over(glass.color, *color));
+                    (planes[sample].depth.0, planes[sample].ids.0) = (*seen.depth, *seen.ids);
+                    colors[sample] = seen.color;
                 }
                 colors
             },
         )
     }
 
-    /// Makes a layer of each patch that has something in front of the z-buffer. Gives each sample the
-    /// solid fragment that its z-buffer holds, if any, to begin with.
+    /// Makes a layer of each patch that has something in front of the z-buffer. Gives what the z-buffer
+    /// holds at each sample: with its colour if it is a solid fragment, and else clear.
     #[inline(always)]
     fn collect(
         &mut self,
         layers: &Layers,
         stack: &Stack,
         planes: &[Plane; SAMPLES],
-    ) -> [Glass<S>; SAMPLES] {
+    ) -> [Fragments<S>; SAMPLES] {
         let (simd, zero) = (self.simd, same_float(self.simd, 0.0));
-        let mut solid =
-            [Glass { color: Rgba::all(zero, &[0.0; 4]), depth: zero, ids: zero.bits() }; SAMPLES];
+        let clear = Rgba::all(zero, &[0.0; 4]);
+        let mut solid = [Fragments { depth: zero, ids: zero.bits(), color: clear }; SAMPLES];
         for (sample, Plane { depth, ids }) in planes.iter().enumerate() {
             (solid[sample].depth, solid[sample].ids) =
                 (floats(simd, &depth.0), words(simd, &ids.0));
         }
         self.layers.clear();
+        self.order.clear();
         for patch in layers.patches(stack) {
-            let (ids, color) =
-                (same_word(simd, patch.id as i32), layers.fragments.color(simd, patch.ticket));
+            let ids = same_word(simd, patch.id as i32);
+            let color = layers.fragments.color(simd, patch.ticket);
             let tint = if stack.is_tinted {
                 layers.fragments.tint(simd, patch.ticket)
             } else {
                 zero.bits()
             };
             let shows = color.alpha.exceeds(0.0) | !equal(tint, tint.all(0));
-            for glass in &mut solid {
-                glass.color = Rgba::choose(shows & equal(glass.ids, ids), color, glass.color);
+            for own in &mut solid {
+                own.color = Rgba::choose(shows & equal(own.ids, ids), color, own.color);
             }
             if patch.is_cut_out {
                 continue;
@@ -144,122 +177,66 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
                 any_seen |= seen;
             }
             // Written in any case, since a branch on whether it is seen could not be foreseen.
-            let kept = self.layers.len() + usize::from(Floats::any(any_seen));
+            let place = self.layers.len();
+            self.order.push(u64::from(patch.middle_depth().to_bits()) << 32 | place as u64);
             self.layers.push(Layer { depths, ids, color, tint });
-            self.layers.truncate(kept);
+            self.order.truncate(place + usize::from(Floats::any(any_seen)));
+            self.layers.truncate(self.order.len());
         }
+        self.order.sort_unstable();
         solid
     }
 
-    /// Also says whether some lane's fragments were blended out of order after all, or tie in depth.
     #[inline(always)]
-    fn blend_in_turn(&self, sample: usize, solid: &Glass<S>) -> (Glass<S>, bool) {
-        let (mut glass, mut front) = (*solid, same_float(self.simd, UNCOVERED));
-        let mut held =
-            Layer { depths: [front], ids: solid.ids, color: solid.color, tint: solid.ids };
-        let mut disorder = front.above(front);
-        for layer in &self.layers {
-            let (layer, is_nearer) = (layer.at(sample), layer.depths[sample].above(held.depths[0]));
-            let due = held.or(is_nearer, &layer);
-            held = layer.or(is_nearer, &held);
-            let [depth] = due.depths;
-            disorder |=
-                depth.exceeds(UNCOVERED) & !(depth.above(front) & held.depths[0].above(depth));
-            front = front.most(depth);
+    fn back_to_front(&self) -> impl Iterator<Item = &Layer<S, SAMPLES>> {
+        self.order.iter().map(|&entry| &self.layers[entry as u32 as usize])
+    }
+
+    /// Also gives a bit for each lane whose fragments were blended out of order after all.
+    #[inline(always)]
+    fn blend_in_turn(&self, sample: usize, solid: &Fragments<S>) -> (Fragments<S>, u32) {
+        let mut layers = self.back_to_front();
+        let Some(first) = layers.next() else { return (*solid, 0) };
+        let (mut glass, mut held) = (*solid, first.at(sample));
+        let mut last = Fragments { depth: same_float(self.simd, UNCOVERED), ..held };
+        let mut out_of_order = last.depth.above(last.depth);
+        for layer in layers {
+            let next = layer.at(sample);
+            let is_nearer = next.is_nearer_than(&held);
+            let due = Fragments::choose(is_nearer, &held, &next);
+            held = Fragments::choose(is_nearer, &next, &held);
+            let is_seen = due.depth.exceeds(UNCOVERED);
+            out_of_order |= is_seen & last.is_nearer_than(&due);
+            last = Fragments::choose(is_seen, &due, &last);
             glass.add(&due);
         }
         glass.add(&held);
-        (glass, Floats::any(disorder))
+        (glass, lane_bits(out_of_order))
     }
 
+    /// Works some lanes of `seen` out again. `lanes` has a bit for each.
     #[inline(never)]
-    fn sort_and_blend(&mut self, sample: usize, solid: &Glass<S>) -> Glass<S> {
-        self.simd.vectorize(
-            #[inline(always)]
-            || {
-                self.sorted.clear();
-                for layer in &self.layers {
-                    self.sorted.push(layer.at(sample));
-                }
-                // A selection sort in each lane, of those layers that have a fragment there.
-                let (mut glass, mut rest) = (*solid, &mut self.sorted[..]);
-                while let Some((&mut mut farthest, others)) = rest.split_first_mut() {
-                    for other in others.iter_mut() {
-                        let swaps = other.is_behind(&farthest);
-                        if Floats::any(swaps) {
-                            (farthest, *other) =
-                                (other.or(swaps, &farthest), farthest.or(swaps, other));
-                        }
-                    }
-                    glass.add(&farthest);
-                    rest = others;
-                }
-                glass
-            },
-        )
-    }
-
-    #[inline(never)]
-    fn lay_over_each_lane(
+    fn blend_each_lane(
         &mut self,
-        sample: usize,
-        solid: &Glass<S>,
-        plane: &mut Plane,
-        colors: &mut Rgba<Floats<S>>,
-    ) {
-        let of_lane = |Rgba { rgb, alpha }: &Rgba<Floats<S>>, lane: usize| Rgba {
-            rgb: V3::new(rgb.x[lane], rgb.y[lane], rgb.z[lane]),
-            alpha: alpha[lane],
-        };
-        let mut channels = store_color(*colors);
-        for lane in 0..LANES {
-            let (depth, id) = (plane.depth.0[lane], plane.ids.0[lane].cast_unsigned());
-            let behind = Fragment { depth, id, color: of_lane(colors, lane), tint: 0 };
-            self.fragments.clear();
-            if solid.color.alpha[lane] > 0.0 {
-                self.fragments.push(Fragment { color: of_lane(&solid.color, lane), ..behind });
+        (sample, lanes): (usize, u32),
+        solid: &Fragments<S>,
+        opaque: Rgba<Floats<S>>,
+        mut seen: Fragments<S>,
+    ) -> Fragments<S> {
+        let (mut own, behind) =
+            (std::mem::take(&mut self.of_one_lane), Fragments { color: opaque, ..*solid });
+        for lane in SetBits(lanes) {
+            own.clear();
+            own.extend(Some(solid.lane(lane)).filter(|solid| solid.color.alpha > 0.0));
+            for layer in self.back_to_front().filter(|layer| layer.depths[sample][lane] > UNCOVERED)
+            {
+                let (depth, id) = (layer.depths[sample][lane], layer.ids[lane].cast_unsigned());
+                let color = color_in(&layer.color, lane);
+                own.push(Fragment { depth, id, color, tint: layer.tint[lane] });
             }
-            for layer in self.layers.iter().filter(|layer| layer.depths[sample][lane] > UNCOVERED) {
-                self.fragments.push(Fragment {
-                    depth: layer.depths[sample][lane],
-                    id: layer.ids[lane].cast_unsigned(),
-                    color: of_lane(&layer.color, lane),
-                    tint: layer.tint[lane],
-                });
-            }
-            let seen = composite(&mut self.fragments, behind);
-            (plane.depth.0[lane], plane.ids.0[lane]) = (seen.depth, seen.id.cast_signed());
-            [channels[0][lane], channels[1][lane], channels[2][lane], channels[3][lane]] =
-                seen.color.to_array();
+            seen.set_lane(lane, composite(&mut own, behind.lane(lane)));
         }
-        *colors = load_color(self.simd, &channels);
-    }
-}
-
-impl<S: Simd, const SAMPLES: usize> Layer<S, SAMPLES> {
-    #[inline(always)]
-    fn at(&self, sample: usize) -> Layer<S, 1> {
-        Layer { depths: [self.depths[sample]], ids: self.ids, color: self.color, tint: self.tint }
-    }
-}
-
-impl<S: Simd> Layer<S, 1> {
-    /// The lanes in which both have a fragment, and this one's loses the depth test.
-    #[inline(always)]
-    fn is_behind(&self, other: &Self) -> Mask<S> {
-        let ([own], [others]) = (self.depths, other.depths);
-        let loses_tie = equal(own.bits(), others.bits()) & greater(self.ids, other.ids);
-        own.exceeds(UNCOVERED) & (others.above(own) | loses_tie)
-    }
-
-    /// Its own fragments in `lanes`, and those of `other` in the rest.
-    #[inline(always)]
-    fn or(&self, lanes: Mask<S>, other: &Self) -> Self {
-        Self {
-            depths: [Floats::choose(lanes, self.depths[0], other.depths[0])],
-            ids: Floats::choose_ints(lanes, self.ids, other.ids),
-            color: Rgba::choose(lanes, self.color, other.color),
-            tint: self.tint,
-        }
+        self.of_one_lane = own;
+        seen
     }
 }

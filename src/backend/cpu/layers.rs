@@ -13,7 +13,7 @@ use super::shader::Shader;
 use super::simd::{Floats, Mask, Words, equal, lane_bits, lanes_of, words};
 use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::raster::DepthPlane;
-use crate::stages::transform::SUBPIXEL_BITS;
+use crate::stages::transform::{HALF_PIXEL, SUBPIXEL_BITS};
 
 /// The fragments of one primitive in one block.
 #[derive(Clone, Copy)]
@@ -38,6 +38,12 @@ impl Patch {
         let across = Floats::from_ints(words(simd, &LANE_X) << SUBPIXEL_BITS) + self.offset[0];
         let down = Floats::from_ints(words(simd, &LANE_Y) << SUBPIXEL_BITS) + self.offset[1];
         sample_depths(&self.depth, [across, down])
+    }
+
+    /// Its depth in the middle of its block, by which a block's patches are put roughly in order.
+    #[inline(always)]
+    pub(super) fn middle_depth(&self) -> f32 {
+        self.depth.at(self.offset.map(|to_first| to_first + (3 * HALF_PIXEL) as f32))
     }
 
     /// The lanes in which it covers a sample, and is nearer than that sample's plane.

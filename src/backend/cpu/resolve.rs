@@ -133,6 +133,9 @@ fn queue_samples<S: Simd, const SAMPLES: usize>(
             new[later] &= !equal(ids[later], ids[earlier]);
         }
     }
+    if solid[..SAMPLES] == [u16::MAX; SAMPLES] {
+        return [Ticket::default(); SAMPLES];
+    }
     tile.fragments.push(&new, &ids, pixels)
 }
 

@@ -14,7 +14,7 @@ const FEW: usize = 64;
 const MOST_ROUNDS: usize = 8;
 /// Cut-outs are shaded whenever their boxes add up to so many blocks. Fewer would leave vectors part
 /// empty, and more would shade what the same round hides.
-const BLOCKS_IN_ROUND: usize = 192;
+const BLOCKS_IN_ROUND: usize = 256;
 
 /// Fills the z-buffer, and then shades the see-through fragments in front of it.
 pub(super) fn rasterize<S: Simd>(

@@ -100,11 +100,6 @@ pub(super) fn load_color<S: Simd>(
 }
 
 #[inline(always)]
-pub(super) fn store_color<S: Simd>(color: Rgba<Floats<S>>) -> [[f32; LANES]; 4] {
-    [*color.rgb.x, *color.rgb.y, *color.rgb.z, *color.alpha]
-}
-
-#[inline(always)]
 pub(super) fn equal<S: Simd>(a: Words<S>, b: Words<S>) -> Mask<S> {
     a.simd_eq(b)
 }
