@@ -141,7 +141,7 @@ def landscape(path: Path) -> None:
         spans = numpy.roll(numpy.eye(3), -axis - 1, axis=0)[:2][::step]
         face = (square - 0.5) @ spans + numpy.eye(3)[axis] * step / 2
         for cube in numpy.argwhere(shows):
-            uvs = (0.25 + square / 2 + (grid[*cube] - 1, 1)) / 4
+            uvs = (0.25 + square / 2 + (grid[tuple(cube)] - 1, 1)) / 4
             obj.grids["atlas"].append((cube + face, uvs))
     obj.save()
 

@@ -1,9 +1,9 @@
 // Filters mipmaps (Williams, 1983). `gpu` uses only the mapping and the level of
 // detail, and leaves the filtering to the hardware. Twin: `src/stages/texture.rs`.
 
-// All of a frame's textures as one long row of words: for each a header of its start, and of
-// its width and height in one word; and then the texels. It is folded into a texture array, which can
-// be far larger than a buffer.
+// All of a frame's textures as one long row of words. For each there is a word with its start, and one
+// with its width and height; the texels follow. The row is folded into a texture array, which can be far
+// larger than a buffer.
 @group(0) @binding(BIND_HEAP) var heap: texture_2d_array<u32>;
 
 struct Footprint {

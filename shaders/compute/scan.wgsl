@@ -85,7 +85,12 @@ fn keep_nearer(so_far: Nearest, depth: vec4f, id: u32) -> Nearest {
 // For each sample that is the first of its pixel to show one of the job's primitives, a bit for each
 // sample that shows that one. For the others, zero.
 fn fragments_among(id: vec4u) -> vec4u {
-    let alike = vec4u(sample_bits(id == id.xxxx), sample_bits(id == id.yyyy), sample_bits(id == id.zzzz), sample_bits(id == id.wwww));
+    let alike = vec4u(
+        sample_bits(id == id.xxxx),
+        sample_bits(id == id.yyyy),
+        sample_bits(id == id.zzzz),
+        sample_bits(id == id.wwww),
+    );
     let is_first = (alike & vec4u(0u, 1u, 3u, 7u)) == vec4u();
     return select(vec4u(), alike, is_first & (id - job.first_id < vec4u(job.count)));
 }

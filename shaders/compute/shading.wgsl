@@ -35,8 +35,9 @@ fn shade_primitive(id: u32, pixel: vec2u) -> Shaded {
     let weighted = weights_at(facet, centre);
     let extras = read_extras(primitive);
     let lit = surface_at(paint, facet, light_corners(paint, facet), weighted.weights, centre);
-    // Away from a highlight, the specular map would only be multiplied by zero.
-    let is_matt = !is_per_pixel(paint) && greatest(lit.light.specular) == 0.0 && !has_mode(paint.maps[SPECULAR_MAP + 1u].modes, MAP_SHARED);
+    // Away from a highlight, the specular map would only be multiplied by zero, unless the next slot shares it.
+    let is_matt = !is_per_pixel(paint) && greatest(lit.light.specular) == 0.0
+        && !has_mode(paint.maps[SPECULAR_MAP + 1u].modes, MAP_SHARED);
     let footprints = array(weighted.footprint, second_footprint(facet, extras, centre));
     let texels = sample_maps(draw, paint, footprints, u32(is_matt) << SPECULAR_MAP);
     if is_per_pixel(paint) {
@@ -136,7 +137,12 @@ fn opaque_samples(pixel: vec2u) -> array<Fragment, 4> {
             let sample = firstTrailingBit(dot(vec4u(lacking), vec4u(1u, 2u, 4u, 8u)));
             let own = colors[pixel_number + sample * plane];
             let alike = id == vec4u(word_of(id, sample));
-            color = array(select(color[0], own, alike.x), select(color[1], own, alike.y), select(color[2], own, alike.z), select(color[3], own, alike.w));
+            color = array(
+                select(color[0], own, alike.x),
+                select(color[1], own, alike.y),
+                select(color[2], own, alike.z),
+                select(color[3], own, alike.w),
+            );
             lacking &= !alike;
             if !any(lacking) {
                 break;

@@ -56,25 +56,29 @@ fn print_report(report: &Report) -> anyhow::Result<()> {
     console::print("")?;
     console::print_table(&[
         ("adapter", report.adapter.clone()),
-        ("sub-pixel bits", report.subpixel_bits.to_string()),
-        ("sub-texel bits", report.subtexel_bits.to_string()),
-        ("mipmap bits", report.mipmap_bits.to_string()),
+        ("sub-pixel bits", report.quirks.subpixel_bits.to_string()),
+        ("sub-texel bits", report.quirks.subtexel_bits.to_string()),
+        ("mipmap bits", report.quirks.mipmap_bits.to_string()),
         (
             "clipping",
             verdict(
-                report.guard_band,
+                report.quirks.guard_band,
                 "in a guard band, which is allowed for",
                 "at the picture's sides",
             ),
         ),
         (
             "depth range",
-            verdict(!report.signed_depth, "0 to 1", "-1 to 1, which is coarser and allowed for"),
+            verdict(
+                !report.quirks.signed_depth,
+                "0 to 1",
+                "-1 to 1, which is coarser and allowed for",
+            ),
         ),
         (
             "interpolation",
             verdict(
-                !report.fits_uncut,
+                !report.quirks.fits_uncut,
                 "from the clipped corners",
                 "from the uncut corners, which is coarser and allowed for",
             ),
@@ -82,7 +86,7 @@ fn print_report(report: &Report) -> anyhow::Result<()> {
         (
             "sample depth",
             verdict(
-                !report.mirrors_depth,
+                !report.quirks.mirrors_depth,
                 "at the standard places",
                 "at mirrored places, which is allowed for",
             ),

@@ -2,12 +2,15 @@
 
 use std::sync::OnceLock;
 
+use serde::Serialize;
+
 use super::probe;
 use crate::stages::transform::SUBPIXEL_BITS;
 use crate::{Backend, Renderer, Result};
 
 /// What was measured of an adapter. Only an adapter that shows a quirk gets the tolerance for it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The fields' names are keys of `check --json`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub(crate) struct Quirks {
     pub subpixel_bits: u32,
     /// The sampler's weights between two texels are right to this many bits. More than eight cannot
@@ -26,6 +29,7 @@ pub(crate) struct Quirks {
     /// precision when those are far from the picture.
     pub fits_uncut: bool,
     /// Whether `gpu` draws, and so shades, each sample on its own there. This is known, not measured.
+    #[serde(skip)]
     pub shades_samples: bool,
 }
 

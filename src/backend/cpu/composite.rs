@@ -167,7 +167,7 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
             for own in &mut solid {
                 own.color = Rgba::choose(shows & equal(own.ids, ids), color, own.color);
             }
-            if patch.is_cut_out {
+            if patch.is_solid_or_clear {
                 continue;
             }
             let (mut depths, mut any_seen) = (patch.depths::<S, SAMPLES>(simd), zero.above(zero));

@@ -20,8 +20,8 @@ use crate::stages::transform::{HALF_PIXEL, SUBPIXEL_BITS};
 pub(super) struct Patch {
     pub id: u32,
     pub ticket: Ticket,
-    /// Whether all its fragments are solid or holes, once they are shaded.
-    pub is_cut_out: bool,
+    /// Whether each of its fragments has turned out to be solid or a hole, so that none is a layer.
+    pub is_solid_or_clear: bool,
     block: u16,
     /// For each sample, a bit for each lane in which it may be seen.
     seen: [u16; 4],
@@ -119,7 +119,7 @@ impl Layers {
             self.patches.push(Patch {
                 id,
                 ticket,
-                is_cut_out: false,
+                is_solid_or_clear: false,
                 block,
                 seen: bits,
                 depth,
@@ -178,7 +178,8 @@ impl Layers {
         let solid = !one.above(alpha);
         if Floats::any(solid) {
             let is_overlay = patch.depth.range[1] >= 1.0;
-            patch.is_cut_out = !(is_tinted | is_overlay | Floats::any(alpha.exceeds(0.0) & !solid));
+            patch.is_solid_or_clear =
+                !(is_tinted | is_overlay | Floats::any(alpha.exceeds(0.0) & !solid));
             let depths = patch.depths::<S, SAMPLES>(simd);
             for (sample, plane) in blocks[patch.block as usize].iter_mut().enumerate() {
                 // An overlay, whose depth is 1, leaves the depth and the id to what is behind it.

@@ -75,7 +75,7 @@ pub(super) struct Colored<S: Simd> {
 impl<S: Simd> From<Rgba<Floats<S>>> for Colored<S> {
     #[inline(always)]
     fn from(color: Rgba<Floats<S>>) -> Self {
-        Self { color, tint: color.alpha.bits() & 0 }
+        Self { color, tint: same_word(color.alpha.simd, 0) }
     }
 }
 

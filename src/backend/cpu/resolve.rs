@@ -122,6 +122,9 @@ fn queue_samples<S: Simd, const SAMPLES: usize>(
     let (planes, pixels) =
         (&tile.planes.as_chunks::<SAMPLES>().0[block], pixels(simd, tile.origin, block));
     let solid = tile.layers.stack(block).map_or([0; 4], |stack| stack.solid);
+    if solid[..SAMPLES] == [u16::MAX; SAMPLES] {
+        return [Ticket::default(); SAMPLES];
+    }
     let (mut ids, mut new) = ([pixels; SAMPLES], [equal(pixels, pixels); SAMPLES]);
     for sample in 0..SAMPLES {
         ids[sample] = words(simd, &planes[sample].ids.0);
@@ -132,9 +135,6 @@ fn queue_samples<S: Simd, const SAMPLES: usize>(
         for later in earlier + 1..SAMPLES {
             new[later] &= !equal(ids[later], ids[earlier]);
         }
-    }
-    if solid[..SAMPLES] == [u16::MAX; SAMPLES] {
-        return [Ticket::default(); SAMPLES];
     }
     tile.fragments.push(&new, &ids, pixels)
 }

@@ -5,9 +5,9 @@ use std::fmt::Write;
 use super::source::{Program, Variant};
 use crate::model::slots::{CLASSIC_SLOTS, MAP_SLOTS, SLOT_NAMES};
 
-/// The slots' constants and `slots_of`; for `compute`, `maps_of`, `filtered_slots` and
-/// `share_texels`; and for the triangles of `gpu`,
-/// a texture and a sampler for each map that is filtered, and `sample_maps`.
+/// The slots' constants and `slots_of`. For `compute`, also `maps_of`, `filtered_slots` and
+/// `share_texels`. For the triangles of `gpu`, also a texture and a sampler for each map that is
+/// filtered, and `sample_maps`.
 pub(super) fn source(program: Program, variant: Variant) -> String {
     let count =
         ((u32::BITS - variant.used_maps.leading_zeros()) as usize).clamp(CLASSIC_SLOTS, MAP_SLOTS);
@@ -70,10 +70,15 @@ pub(super) fn source(program: Program, variant: Variant) -> String {
             let filtered =
                 "(u32(has_map(paint, #) && !has_mode(paint.maps[#].modes, MAP_SHARED)) << #)";
             let filtered = list(count, filtered, "0u").join(" | ");
-            let shares = (1..count).filter(|&slot| is_set(variant.shared_maps, slot)).map(|slot| {
-                format!("if has_mode(paint.maps[{slot}].modes, MAP_SHARED) {{ texels[{slot}] = texels[{slot} - 1]; }}")
-            });
-            let shares: String = shares.collect();
+            let mut shares = String::new();
+            for slot in (1..count).filter(|&slot| is_set(variant.shared_maps, slot)) {
+                let _ = writeln!(
+                    shares,
+                    "if has_mode(paint.maps[{slot}].modes, MAP_SHARED) {{
+                        texels[{slot}] = texels[{slot} - 1];
+                    }}"
+                );
+            }
             let _ = writeln!(
                 text,
                 "fn filtered_slots(paint: Paint) -> u32 {{ return {filtered}; }}

@@ -18,18 +18,8 @@ use crate::{Backend, Renderer, Result};
 #[derive(Debug, Serialize)]
 pub(crate) struct Report {
     pub adapter: String,
-    pub subpixel_bits: u32,
-    /// How many bits of the sampler's weights are right, between texels and between mipmap levels.
-    pub subtexel_bits: u32,
-    pub mipmap_bits: u32,
-    /// Whether it leaves triangles uncut that reach beyond the picture's sides.
-    pub guard_band: bool,
-    /// Whether it takes each of four samples' depth at the mirror image of its place.
-    pub mirrors_depth: bool,
-    /// Whether depth passes through the range -1 to 1.
-    pub signed_depth: bool,
-    /// Whether it interpolates from the corners that a triangle had before clipping.
-    pub fits_uncut: bool,
+    #[serde(flatten)]
+    pub quirks: Quirks,
     /// Whether the arithmetic is Rust's, and `compute` drew the same bits as `cpu`.
     pub exact: bool,
     /// Whether every pixel in which `gpu` differed had a cause.
@@ -73,20 +63,7 @@ pub(crate) fn check(progress: impl Fn(f64)) -> Result<Report> {
         cases.iter().all(|case| case.passed || (case.kind == Backend::Gpu.name()) != hardware)
     };
     let (exact, explained) = (passed(false), passed(true));
-    let quirks = Quirks::of_adapter()?;
-    Ok(Report {
-        adapter: gpu.name(),
-        subpixel_bits: quirks.subpixel_bits,
-        subtexel_bits: quirks.subtexel_bits,
-        mipmap_bits: quirks.mipmap_bits,
-        guard_band: quirks.guard_band,
-        mirrors_depth: quirks.mirrors_depth,
-        signed_depth: quirks.signed_depth,
-        fits_uncut: quirks.fits_uncut,
-        exact,
-        explained,
-        cases,
-    })
+    Ok(Report { adapter: gpu.name(), quirks: Quirks::of_adapter()?, exact, explained, cases })
 }
 
 #[cfg(test)]

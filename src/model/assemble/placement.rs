@@ -29,7 +29,7 @@ pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Result<Placed> 
         return Err(context.error("holds nothing to draw: no faces, lines or points"));
     }
     let lost = drop_infinite(draft);
-    let part_bounds = measure_parts(draft, lost == 0);
+    let part_bounds = measure_parts(draft);
     let bounds = part_bounds.iter().fold(EMPTY, |all, &part| union(all, part));
     if bounds == EMPTY {
         return Err(context.error("holds nothing to draw: its coordinates are not finite numbers"));
@@ -92,14 +92,11 @@ fn drop_infinite(draft: &mut Draft) -> usize {
     lost + bad_lines.len() + bad_points.len()
 }
 
-/// `all_finite` says that every position that is drawn is.
-fn measure_parts(draft: &Draft, all_finite: bool) -> Vec<[DVec3; 2]> {
+fn measure_parts(draft: &Draft) -> Vec<[DVec3; 2]> {
     let geometry = &draft.geometry;
     let in_turn = |indices: &[u32]| {
         let positions = indices.iter().map(|&index| geometry.positions[index as usize]);
-        positions
-            .filter(|at| all_finite || is_finite(at))
-            .fold(EMPTY, |all, at| union(all, [at.into(); 2]))
+        positions.filter(is_finite).fold(EMPTY, |all, at| union(all, [at.into(); 2]))
     };
     let measure = |indices: &[u32]| match indices.len() {
         0..CORNERS_PER_TASK => in_turn(indices),
