@@ -102,13 +102,13 @@ pub(crate) fn highlight<L: Lanes>(
 /// Adds one light to those so far.
 #[inline(always)]
 pub(crate) fn add_light<L: Lanes>(
-    sum: &mut Illumination<L>,
+    mut sum: Illumination<L>,
     light: &Light,
     paint: &Paint,
     position_view: V3<L>,
     normal_view: V3<L>,
     to_eye: V3<L>,
-) {
+) -> Illumination<L> {
     let (to_light, color) = incident(light, position_view);
     let n_dot_l = normal_view.dot(to_light);
     sum.diffuse = sum.diffuse + color.scale(n_dot_l.at_least(0.0));
@@ -118,6 +118,7 @@ pub(crate) fn add_light<L: Lanes>(
             sum.specular = sum.specular + color.scale(peak * light.specular);
         }
     }
+    sum
 }
 
 /// `normal_view` is of unit length, and on the side that is seen.
@@ -133,7 +134,7 @@ pub(crate) fn illuminate<L: Lanes>(
     let mut sum = Illumination { diffuse: V3::grey(zero), specular: V3::grey(zero) };
 
     for light in &globals.lights[..globals.light_count as usize] {
-        add_light(&mut sum, light, paint, position_view, normal_view, to_eye);
+        sum = add_light(sum, light, paint, position_view, normal_view, to_eye);
     }
     sum
 }

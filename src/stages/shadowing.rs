@@ -146,8 +146,7 @@ fn relit<L: Lanes>(
             let (mut open, mut seen) = (zero, dark);
             for (index, light) in globals.lights[..globals.light_count as usize].iter().enumerate()
             {
-                let mut own = dark;
-                add_light(&mut own, light, paint, position_view, normal_view, to_eye);
+                let own = add_light(dark, light, paint, position_view, normal_view, to_eye);
                 if L::any(own.diffuse.dot(V3::grey(zero.x + 1.0)).exceeds(0.0)) {
                     let visibility = shadowing.visibility(index);
                     open = open + own.diffuse;

@@ -4,9 +4,11 @@
 //! compressed on their way in, and expanded again on their way out.
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{Simd, SimdBase};
+use fearless_simd::Simd;
 
-use super::simd::{Floats, LANES, Mask, Words, lane_bits, lanes_of, same_word};
+use super::simd::{
+    Floats, LANES, Mask, Words, compress, expand, lane_bits, lanes_of, same_word, words,
+};
 use crate::stages::lanes::Lanes;
 use crate::stages::vector::{Rgba, V3};
 
@@ -42,25 +44,22 @@ impl Column {
         self.0.resize(vectors, CacheLine::zeroed());
     }
 
+    /// Sixteen words, which may begin anywhere.
     #[inline(always)]
-    fn load<S: Simd>(&self, simd: S, first: usize) -> Words<S> {
-        Words::from_slice(simd, &bytemuck::cast_slice(&self.0)[first..first + LANES])
+    fn at(&self, first: usize) -> &[i32; LANES] {
+        bytemuck::cast_slice(&self.0)[first..].first_chunk().expect("the queue has made room")
     }
 
     #[inline(always)]
-    fn words(&mut self) -> &mut [i32] {
-        bytemuck::cast_slice_mut(&mut self.0)
-    }
-
-    #[inline(always)]
-    fn store<S: Simd>(&mut self, first: usize, values: Words<S>) {
-        values.store_slice(&mut self.words()[first..first + LANES]);
+    fn at_mut(&mut self, first: usize) -> &mut [i32; LANES] {
+        let words = bytemuck::cast_slice_mut(&mut self.0);
+        words[first..].first_chunk_mut().expect("the queue has made room")
     }
 
     /// Each of the ticket's lanes gets its word, and the others get zero.
     #[inline(always)]
     fn read<S: Simd>(&self, simd: S, ticket: Ticket) -> Words<S> {
-        self.load(simd, ticket.first as usize).expand(ticket.lanes(simd))
+        expand(simd, self.at(ticket.first as usize), ticket.lanes)
     }
 }
 
@@ -111,8 +110,7 @@ impl Queue {
     #[inline(always)]
     pub(super) fn push_block<S: Simd>(&mut self, ids: Words<S>, pixels: Words<S>) {
         self.make_room();
-        self.ids.store(self.length, ids);
-        self.pixels.store(self.length, pixels);
+        (*self.ids.at_mut(self.length), *self.pixels.at_mut(self.length)) = (*ids, *pixels);
         self.length += LANES;
     }
 
@@ -126,12 +124,11 @@ impl Queue {
     ) -> [Ticket; N] {
         self.make_room();
         let (mut tickets, mut length) = ([Ticket::default(); N], self.length);
-        let (all_ids, all_pixels) = (self.ids.words(), self.pixels.words());
         for place in 0..N {
             tickets[place] = Ticket { first: length as u32, lanes: lane_bits(lanes[place]) };
             // What this writes beyond its own lanes is overwritten by the next.
-            ids[place].compress(lanes[place]).store_slice(&mut all_ids[length..length + LANES]);
-            pixels.compress(lanes[place]).store_slice(&mut all_pixels[length..length + LANES]);
+            compress(ids[place], lanes[place], self.ids.at_mut(length));
+            compress(pixels, lanes[place], self.pixels.at_mut(length));
             length += tickets[place].lanes.count_ones() as usize;
         }
         self.length = length;
@@ -140,10 +137,10 @@ impl Queue {
 
     /// Fills up the last vector, and gives the numbers of those that are yet to be shaded.
     #[inline(always)]
-    pub(super) fn take_unshaded<S: Simd>(&mut self, simd: S) -> std::ops::Range<usize> {
+    pub(super) fn take_unshaded(&mut self) -> std::ops::Range<usize> {
         self.make_room();
-        self.ids.store(self.length, same_word(simd, PADDING));
-        self.pixels.store(self.length, same_word(simd, 0));
+        *self.ids.at_mut(self.length) = [PADDING; LANES];
+        *self.pixels.at_mut(self.length) = [0; LANES];
         self.length = self.length.next_multiple_of(LANES);
         std::mem::replace(&mut self.shaded, self.length / LANES)..self.shaded
     }
@@ -165,7 +162,7 @@ impl Queue {
         let values = [rgb.x.bits(), rgb.y.bits(), rgb.z.bits(), alpha.bits(), tint];
         for (place, column) in self.results.iter_mut().enumerate() {
             let line = &mut column.0[vector].0;
-            let others = Words::load_array_ref(tint.simd, line);
+            let others = words(tint.simd, line);
             *line = *Floats::choose_ints(lanes, values[place], others);
         }
     }
@@ -173,9 +170,13 @@ impl Queue {
     /// The colours of a whole vector.
     #[inline(always)]
     pub(super) fn block_color<S: Simd>(&self, simd: S, vector: usize) -> Rgba<Floats<S>> {
-        let ([red, green, blue, alpha, _], first) = (&self.results, vector * LANES);
-        let rgb = [red.load(simd, first), green.load(simd, first), blue.load(simd, first)];
-        color_with_bits(rgb, alpha.load(simd, first))
+        let [red, green, blue, alpha, _] = &self.results;
+        let rgb = [
+            words(simd, &red.0[vector].0),
+            words(simd, &green.0[vector].0),
+            words(simd, &blue.0[vector].0),
+        ];
+        color_with_bits(rgb, words(simd, &alpha.0[vector].0))
     }
 
     /// The colours of a ticket's lanes, and zero in the others.

@@ -67,7 +67,7 @@ impl<'a, S: Simd> Shader<'a, S> {
         self.simd.vectorize(
             #[inline(always)]
             || {
-                let Range { start, end } = queue.take_unshaded(self.simd);
+                let Range { start, end } = queue.take_unshaded();
                 for first in (start..end).step_by(SEARCHED) {
                     self.shade_by_draw(queue, first..end.min(first + SEARCHED));
                 }

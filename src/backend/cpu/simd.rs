@@ -82,6 +82,47 @@ pub(super) fn lane_bits<S: Simd>(mask: Mask<S>) -> u32 {
     mask.to_bitmask() as u32
 }
 
+/// Whether one or two shuffles can move the lanes of a vector anywhere. Elsewhere `fearless_simd` moves
+/// them byte by byte, which with SSE2 made a frame of a dense mesh take 32 ms and not 15.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+fn has_wide_shuffles<S: Simd>(simd: S) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return simd.level().as_avx2().is_some();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
+
+/// Writes the values of `lanes` to the start of `packed`, and anything to the rest.
+#[inline(always)]
+pub(super) fn compress<S: Simd>(values: Words<S>, lanes: Mask<S>, packed: &mut [i32; LANES]) {
+    if has_wide_shuffles(values.simd) {
+        *packed = *values.compress(lanes);
+        return;
+    }
+    let (bits, mut place) = (lane_bits(lanes) as usize, 0);
+    for lane in 0..LANES {
+        packed[place % LANES] = values[lane];
+        place += bits >> lane & 1;
+    }
+}
+
+/// The reverse of [`compress`], with a bit for each lane. The other lanes get zero.
+#[inline(always)]
+pub(super) fn expand<S: Simd>(simd: S, packed: &[i32; LANES], bits: u32) -> Words<S> {
+    if has_wide_shuffles(simd) {
+        return words(simd, packed).expand(lanes_of(simd, bits));
+    }
+    if bits == ALL_LANES {
+        return words(simd, packed);
+    }
+    let mut values = [0; LANES];
+    for (place, lane) in SetBits(bits).enumerate() {
+        values[lane] = packed[place % LANES];
+    }
+    words(simd, &values)
+}
+
 /// The reverse of [`lane_bits`].
 #[inline(always)]
 pub(super) fn lanes_of<S: Simd>(simd: S, bits: u32) -> Mask<S> {

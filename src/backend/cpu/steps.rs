@@ -10,14 +10,14 @@ use super::queue::{Colored, Queue};
 use super::sampler::Lookup;
 use super::simd::{Floats, Mask, same_float};
 use crate::frame::{
-    Frame, Globals, Light, PAINT_CULL, PAINT_CUTOUT, PAINT_EXTRAS, PAINT_OCCLUDED, PAINT_PER_PIXEL,
+    Frame, Globals, PAINT_CULL, PAINT_CUTOUT, PAINT_EXTRAS, PAINT_OCCLUDED, PAINT_PER_PIXEL,
     PAINT_SHADOWED, PAINT_TEXTURED, PAINT_TRANSPARENT, PAINT_UNLIT, Paint, SHADING_PHONG,
 };
 use crate::stages::interpolate::{
     Around, blend_colors, blend_normals, facing_normal, footprint_of, signed_areas, weights_of,
 };
 use crate::stages::lanes::Lanes;
-use crate::stages::light::{Illumination, add_light, sight_line};
+use crate::stages::light::{Illumination, illuminate, sight_line};
 use crate::stages::point::{Point, Tangent, blend_tangents, second_footprint};
 use crate::stages::radiance::shade_per_pixel;
 use crate::stages::shade::{Surface, shade};
@@ -145,25 +145,12 @@ pub(super) fn light<S: Simd>(simd: S, frame: &Frame, paint: &Paint, jobs: &mut [
         #[inline(always)]
         || {
             if globals.shading == SHADING_PHONG && !paint.has(PAINT_UNLIT) {
-                // `light::illuminate`, with each light as a step.
-                let none = V3::grey(same_float(simd, 0.0));
-                for job in jobs.iter_mut() {
-                    job.light = Illumination { diffuse: none, specular: none };
-                }
-                // Copies, which no store can change, stay in registers.
+                // A copy, which no store can change, stays in registers.
                 let paint = &{ *paint };
-                for &light in &globals.lights[..globals.light_count as usize] {
-                    // Most lights have no highlight, and no position. As constants, those cost nothing.
-                    let [x, y, z, placed] = light.position;
-                    let matt = Light { specular: 0.0, ..light };
-                    let distant = Light { position: [x, y, z, 0.0], ..matt };
-                    if paint.is_glossy() && light.specular != 0.0 {
-                        add_to_all(globals, paint, &light, jobs);
-                    } else if placed != 0.0 {
-                        add_to_all(globals, paint, &matt, jobs);
-                    } else {
-                        add_to_all(globals, paint, &distant, jobs);
-                    }
+                for Job { point, centres, light, .. } in jobs.iter_mut() {
+                    let to_eye = sight_line(globals, *centres);
+                    *light =
+                        illuminate(globals, paint, point.position_view, point.normal_view, to_eye);
                 }
             }
             if paint.has(PAINT_SHADOWED | PAINT_OCCLUDED) {
@@ -181,14 +168,6 @@ pub(super) fn light<S: Simd>(simd: S, frame: &Frame, paint: &Paint, jobs: &mut [
             shining
         },
     )
-}
-
-#[inline(always)]
-fn add_to_all<S: Simd>(globals: &Globals, paint: &Paint, light: &Light, jobs: &mut [Job<S>]) {
-    for Job { point, centres, light: sum, .. } in jobs {
-        let to_eye = sight_line(globals, *centres);
-        add_light(sum, light, paint, point.position_view, point.normal_view, to_eye);
-    }
 }
 
 /// Gives the queue the jobs' colours.
