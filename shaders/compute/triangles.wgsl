@@ -1,7 +1,7 @@
 // A job's set-up triangles, and the tiles that they are sorted into.
 
-// A triangle whose box has at most this many pixels is tiny, and is rasterized by a single thread.
-const TINY_PIXELS = 48;
+// A triangle whose box has at most this many samples is tiny, and is rasterized by a single thread.
+const TINY_SAMPLES = 256;
 
 struct Tile {
     // How many triangles its list will have at most, and whether a tiny one has been drawn in it.
@@ -52,7 +52,7 @@ fn load_triangle(index: u32) -> SetUpTriangle {
 // `bounds` are as `triangle_bounds` gives them. A tiny triangle touches at most two tiles each way.
 fn is_tiny(bounds: vec4i) -> bool {
     let size = bounds.zw - bounds.xy + 1;
-    return (size.x * size.y <= TINY_PIXELS) & all(size <= vec2i(i32(TILE)));
+    return (size.x * size.y <= TINY_SAMPLES / i32(SAMPLES)) & all(size <= vec2i(i32(TILE)));
 }
 
 // The first tile in `xy`, and the last in `zw`.
