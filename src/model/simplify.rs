@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::{IVec3, Vec3};
 use rustc_hash::FxHashMap;
 
+use super::weld::hash_of;
 use super::{Mesh, Model, Prototype, Run, Vertex};
 use crate::Result;
 
@@ -78,9 +79,11 @@ fn simplify(fine: &Prototype, share: f64) -> Prototype {
     });
     let mut stroke = |index: usize| mesh.strokes.get(index as u32).map(|vertex| keep(vertex, None));
     let line_runs = thin(&fine.line_runs, &mut strokes, |index| Some(stroke(index)));
-    // Multiples of the golden ratio spread evenly, where every nth point of a scan makes stripes.
+    // One point is taken from each stretch, at no regular place: a scan's rows would make stripes.
+    let stretch = share.recip().round().max(1.0) as usize;
     let is_drawn = |index: usize| {
-        f64::from((index as u32).wrapping_mul(0x9e37_79b9)) < share * f64::from(u32::MAX)
+        let scrambled = hash_of([(index / stretch) as u64, 0, 0]);
+        index % stretch == (scrambled % stretch as u64) as usize
     };
     let point_runs =
         thin(&fine.point_runs, &mut strokes, |index| is_drawn(index).then(|| stroke(index)));
