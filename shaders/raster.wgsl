@@ -78,6 +78,7 @@ fn edges_b(triangle: SetUpTriangle) -> vec3i {
 
 // Each is zero or more if the sample is inside that edge; a step of one pixel adds `a` or `b`.
 // Far from an edge only the sign is right, which is all that the steps across a tile need.
+// The triangle covers the sample if none of the three is negative.
 // Twin: `Edge::margin`.
 fn edge_margins(triangle: SetUpTriangle, sample: vec2i) -> vec3i {
     let a = edges_a(triangle);
@@ -91,10 +92,6 @@ fn edge_margins(triangle: SetUpTriangle, sample: vec2i) -> vec3i {
     let estimate = vec3f(a) * vec3f(dx >> shift) + vec3f(b) * vec3f(dy >> shift);
     let far = select(vec3i(-0x40000000), vec3i(0x40000000), estimate > vec3f(0.0));
     return select(wrapped, far, abs(estimate) > vec3f(0x1p30f));
-}
-
-fn covers(triangle: SetUpTriangle, sample: vec2i) -> bool {
-    return all(edge_margins(triangle, sample) >= vec3i(0));
 }
 
 fn depth_at(triangle: SetUpTriangle, sample: vec2i) -> f32 {

@@ -134,7 +134,7 @@ fn opaque_samples(pixel: vec2u) -> array<Fragment, 4> {
     var lacking = id != vec4u(NO_PRIMITIVE);
     if any(lacking) {
         loop {
-            let sample = firstTrailingBit(dot(vec4u(lacking), vec4u(1u, 2u, 4u, 8u)));
+            let sample = firstTrailingBit(sample_bits(lacking));
             let own = colors[pixel_number + sample * plane];
             let alike = id == vec4u(word_of(id, sample));
             color = array(

@@ -31,6 +31,11 @@ fn word_of(words: vec4u, sample: u32) -> u32 {
     return select(pair.x, pair.y, sample % 2u == 1u);
 }
 
+// A bit for each of a pixel's samples.
+fn sample_bits(flags: vec4<bool>) -> u32 {
+    return dot(vec4u(flags), vec4u(1u, 2u, 4u, 8u)) & ((1u << SAMPLES) - 1u);
+}
+
 fn row_at(index: u32) -> vec4f {
     return bitcast<vec4f>(entry(draws, index));
 }

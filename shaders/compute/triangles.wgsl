@@ -93,8 +93,3 @@ fn sample_depths(triangle: SetUpTriangle, margins: Margins, pixel: vec2i, step: 
     );
     return select(vec4f(0.0), depth, signs >= vec4i(0));
 }
-
-// A bit for each of a pixel's samples.
-fn sample_bits(flags: vec4<bool>) -> u32 {
-    return dot(vec4u(flags), vec4u(1u, 2u, 4u, 8u)) & ((1u << SAMPLES) - 1u);
-}

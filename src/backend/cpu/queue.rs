@@ -97,7 +97,8 @@ impl Queue {
 
     #[inline(always)]
     fn make_room(&mut self) {
-        // A ticket is read and written as a whole vector, which may begin anywhere.
+        // Room for the vector that is partly full, the four that a push can add, and one more: a
+        // ticket is read and written as a whole vector, which may begin anywhere.
         if self.length / LANES + 6 > self.ids.0.len() {
             let vectors = 2 * self.ids.0.len() + 64;
             for column in [&mut self.ids, &mut self.pixels].into_iter().chain(&mut self.results) {

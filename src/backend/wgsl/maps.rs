@@ -22,7 +22,7 @@ pub(super) fn source(program: Program, variant: Variant) -> String {
     };
 
     let mut text = String::new();
-    let sizes = [("MAP_SLOTS", MAP_SLOTS), ("CLASSIC_SLOTS", CLASSIC_SLOTS), ("MAP_COUNT", count)];
+    let sizes = [("MAP_SLOTS", MAP_SLOTS), ("MAP_COUNT", count)];
     for (name, value) in SLOT_NAMES.iter().copied().zip(0..).chain(sizes) {
         let _ = writeln!(text, "const {name}: u32 = {value}u;");
     }
