@@ -86,13 +86,60 @@ fn light_corners(paint: Paint, facet: Facet) -> CornerLight {
     return CornerLight(mat3x3f(a.diffuse, b.diffuse, c.diffuse), mat3x3f(a.specular, b.specular, c.specular));
 }
 
+// The weights, and then the inverse of the areas' sum.
+fn weights_of(signed_areas: vec3f) -> vec4f {
+    let areas = max(signed_areas, vec3f(TINY));
+    let inverse_sum = div(1.0, add(add(areas.x, areas.y), areas.z));
+    return vec4f(scale3(areas, inverse_sum), inverse_sum);
+}
+
+fn is_closer(a: vec3f, b: vec3f) -> bool {
+    let a_w = max(a.z, 0.0);
+    let b_w = max(b.z, 0.0);
+    return mul(add(mul(b.x, b.x), mul(b.y, b.y)), mul(a_w, a_w)) > mul(add(mul(a.x, a.x), mul(a.y, a.y)), mul(b_w, b_w));
+}
+
+fn closest_on_edge(start: vec3f, end: vec3f) -> vec2f {
+    let along = sub3(scale3(end, start.z), scale3(start, end.z));
+    let to_end = max(dot3(end, along), TINY);
+    let from_start = max(-dot3(start, along), 0.0);
+    let inverse_sum = div(1.0, add(to_end, from_start));
+    return vec2f(mul(to_end, inverse_sum), mul(from_start, inverse_sum));
+}
+
+// Takes and gives what `weights_of` gives.
+fn keep_close(facet: Facet, areas: vec3f, x: vec3f, y: vec3f, found: vec4f) -> vec4f {
+    if SAMPLES == 1u {
+        return found;
+    }
+    let half_size = vec2f(globals.size) * 0.5;
+    let corners = transpose(mat3x3f(scale3(x, half_size.x), scale3(y, half_size.y), facet.w));
+    var closest = found.xyz;
+    var point = weigh(closest, corners);
+    let is_outside = TINY > min(min(areas.x, areas.y), areas.z);
+    if !(is_outside && is_closer(vec3f(1.0, 0.0, 1.0), point)) {
+        return found;
+    }
+    for (var edge = 0u; edge < 3u; edge++) {
+        let shares = vec3f(closest_on_edge(corners[edge], corners[(edge + 1u) % 3u]), 0.0);
+        let on_edge = select(select(shares, shares.zxy, edge == 1u), shares.yzx, edge == 2u);
+        let candidate = weigh(on_edge, corners);
+        let wins = is_closer(candidate, point);
+        closest = select(closest, on_edge, wins);
+        point = select(point, candidate, wins);
+    }
+    let sum = max(div(dot3(areas, facet.w), max(point.z, TINY)), TINY);
+    return vec4f(closest, div(1.0, sum));
+}
+
 fn weights_at(facet: Facet, pixel: vec2f) -> Weighted {
     let ndc = ndc_from_pixel(pixel);
     let x = sub3(facet.x, scale3(facet.w, ndc.x));
     let y = sub3(facet.y, scale3(facet.w, ndc.y));
-    let areas = max(scale3(cross3(x, y), facet.turn), vec3f(TINY));
-    let inverse_sum = div(1.0, add(add(areas.x, areas.y), areas.z));
-    let weights = scale3(areas, inverse_sum);
+    let areas = scale3(cross3(x, y), facet.turn);
+    let kept = keep_close(facet, areas, x, y, weights_of(areas));
+    let weights = kept.xyz;
+    let inverse_sum = kept.w;
 
     let uv = vec2f(dot3(weights, facet.u), dot3(weights, facet.v));
     let u = sub3(facet.u, vec3f(uv.x));

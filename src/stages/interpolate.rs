@@ -158,13 +158,70 @@ pub(crate) fn signed_areas<L: Lanes>(size: [u32; 2], facet: &Facet<L>, pixel: [L
 
 /// The corners' weights, which add up to one, and what the areas were multiplied by for that. A
 /// pixel's centre can lie outside a triangle that covers one of its samples; negative areas are then
-/// dropped, so that nothing is extrapolated.
-/// Twin: part of `weights_at`.
+/// dropped, so that nothing is extrapolated. That moves the point, and `keep_close` limits how far.
 #[inline(always)]
 pub(crate) fn weights_of<L: Lanes>(areas: V3<L>) -> (V3<L>, L) {
     let areas = V3::new(areas.x.at_least(TINY), areas.y.at_least(TINY), areas.z.at_least(TINY));
     let inverse_sum = (areas.x + areas.y + areas.z).inverse();
     (areas.scale(inverse_sum), inverse_sum)
+}
+
+/// Whether the first point is closer to a place than the second. Each is (x w, y w, w), with x and y
+/// counted from that place. A point behind the eye is never closer.
+#[inline(always)]
+fn is_closer<L: Lanes>(a: V3<L>, b: V3<L>) -> L::Mask {
+    let (a_w, b_w) = (a.z.at_least(0.0), b.z.at_least(0.0));
+    ((b.x * b.x + b.y * b.y) * (a_w * a_w)).above((a.x * a.x + a.y * a.y) * (b_w * b_w))
+}
+
+/// The weights of an edge's two ends at its point that is closest to the place. The ends are given as
+/// for `is_closer`, and one may lie behind the eye.
+#[inline(always)]
+fn closest_on_edge<L: Lanes>(start: V3<L>, end: V3<L>) -> [L; 2] {
+    // The edge's direction on the screen. The point is where its dot product with that is zero.
+    let along = end.scale(start.z) - start.scale(end.z);
+    let (to_end, from_start) = (end.dot(along).at_least(TINY), (-start.dot(along)).at_least(0.0));
+    let inverse_sum = (to_end + from_start).inverse();
+    [to_end * inverse_sum, from_start * inverse_sum]
+}
+
+/// Dropping an area slides the shaded point toward the opposite corner, which in a long, thin
+/// triangle can be many pixels along it. A point that ends up more than a pixel from the centre is
+/// replaced by the triangle's closest one. Others stay, and so does every point if there is one
+/// sample, as golden images depend on them. Takes and gives what `weights_of` gives.
+#[inline(always)]
+pub(crate) fn keep_close<L: Lanes>(
+    globals: &Globals,
+    facet: &Facet<L>,
+    around: &Around<L>,
+    (weights, inverse_sum): (V3<L>, L),
+) -> (V3<L>, L) {
+    let Around { areas, x, y } = *around;
+    let is_outside = areas.x.all(TINY).above(areas.x.least(areas.y).least(areas.z));
+    if globals.samples == 1 || !L::any(is_outside) {
+        return (weights, inverse_sum);
+    }
+    let x = x.scale(x.x.all(globals.size[0] as f32 * 0.5));
+    let y = y.scale(y.x.all(globals.size[1] as f32 * 0.5));
+    let (a, b) = (V3::new(x.x, y.x, facet.w.x), V3::new(x.y, y.y, facet.w.y));
+    let corners = [a, b, V3::new(x.z, y.z, facet.w.z)];
+    let (mut closest, mut point) = (weights, weights.weigh(&corners));
+    let strays = is_outside & is_closer(V3::all(x.x, &[1.0, 0.0, 1.0]), point);
+    if !L::any(strays) {
+        return (weights, inverse_sum);
+    }
+    let [ab, ba] = closest_on_edge(corners[0], corners[1]);
+    let [bc, cb] = closest_on_edge(corners[1], corners[2]);
+    let [ca, ac] = closest_on_edge(corners[2], corners[0]);
+    let zero = ab.all(0.0);
+    for on_edge in [V3::new(ab, ba, zero), V3::new(zero, bc, cb), V3::new(ac, zero, ca)] {
+        let candidate = on_edge.weigh(&corners);
+        let wins = strays & is_closer(candidate, point);
+        (closest, point) = (V3::choose(wins, on_edge, closest), V3::choose(wins, candidate, point));
+    }
+    // At any point, the sum of the areas times w is the same: the determinant of the corners.
+    let sum = (areas.dot(facet.w) / point.z.at_least(TINY)).at_least(TINY);
+    (closest, L::choose(strays, sum.inverse(), inverse_sum))
 }
 
 /// By the quotient rule, d(uv) is the sum over the corners of d(area) (corner's uv - uv) / sum.
@@ -193,7 +250,7 @@ pub(crate) fn weights_at<L: Lanes>(
     pixel: [L; 2],
 ) -> (V3<L>, Footprint<L>) {
     let around = signed_areas(globals.size, facet, pixel);
-    let (weights, inverse_sum) = weights_of(around.areas);
+    let (weights, inverse_sum) = keep_close(globals, facet, &around, weights_of(around.areas));
     if !paint.has(PAINT_TEXTURED) {
         let none = [inverse_sum.all(0.0); 2];
         return (weights, Footprint { uv: none, per_x: none, per_y: none });

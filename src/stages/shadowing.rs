@@ -66,8 +66,8 @@ impl<'a, L: Lanes> Shadowing<'a, L> {
 }
 
 /// Where a pixel's line of sight meets the tangent plane at a point. If the pixel's centre lies
-/// outside a long, thin triangle, the point that is shaded can be far from it along the triangle.
-/// Colours hardly change over that way, but shadows do.
+/// outside a triangle, the point that is shaded can be a pixel from it, and a shadow's edge would
+/// show that.
 #[inline(always)]
 fn at_pixel_centre<L: Lanes>(
     globals: &Globals,

@@ -14,7 +14,8 @@ use crate::frame::{
     PAINT_SHADOWED, PAINT_TEXTURED, PAINT_TRANSPARENT, PAINT_UNLIT, Paint, SHADING_PHONG,
 };
 use crate::stages::interpolate::{
-    Around, blend_colors, blend_normals, facing_normal, footprint_of, signed_areas, weights_of,
+    Around, blend_colors, blend_normals, facing_normal, footprint_of, keep_close, signed_areas,
+    weights_of,
 };
 use crate::stages::lanes::Lanes;
 use crate::stages::light::{Illumination, illuminate, sight_line};
@@ -89,6 +90,10 @@ pub(super) fn interpolate<S: Simd>(
             }
             for job in jobs.iter_mut() {
                 job.weights = weights_of(job.around.areas);
+            }
+            for job in jobs.iter_mut().filter(|_| globals.samples > 1) {
+                let facet = &facets.get(job.facets).facet;
+                job.weights = keep_close(globals, facet, &job.around, job.weights);
             }
             for (place, job) in jobs.iter_mut().enumerate() {
                 let (point, weights, facet) =
