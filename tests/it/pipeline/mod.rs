@@ -4,6 +4,7 @@
 mod coverage;
 mod lighting;
 mod materials;
+mod oracle;
 mod snapshots;
 
 use std::sync::{Mutex, PoisonError};
