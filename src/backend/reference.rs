@@ -1,6 +1,7 @@
 //! The plain pipeline: one primitive after another, one sample at a time. It defines the picture.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Keep, Rasterizer, Stopwatch};
@@ -18,7 +19,13 @@ use crate::stages::vector::Rgba;
 
 pub(super) struct Reference;
 
-/// What the rasterizer found, for every sample of the picture.
+/// If the A-buffer would hold more fragments than this, the picture is drawn in halves.
+const MOST_FRAGMENTS: usize = 1 << 20;
+
+/// Some columns and some rows of the picture.
+type Region = [Range<u32>; 2];
+
+/// What the rasterizer found, for every sample of a region.
 struct Visibility {
     /// The z-buffer: the depth and id of the nearest opaque primitive.
     opaque: Vec<(f32, u32)>,
@@ -41,25 +48,23 @@ impl Rasterizer for Reference {
         if keep == Keep::Everything {
             canvas.images = frame.images.clone();
         }
-        let visibility = rasterize(frame, canvas)?;
-        watch.lap("rasterize");
-        for y in 0..canvas.size[1] {
-            for x in 0..canvas.size[0] {
+        for_each_region(frame, canvas, |canvas, region, visibility| {
+            watch.lap("rasterize");
+            for pixel in pixels_of(region) {
                 let mut colors = [Rgba::default(); 4];
-                for (color, sample) in colors.iter_mut().zip(canvas.sample_range([x, y])) {
+                for (color, sample) in colors.iter_mut().zip(canvas.sample_range(pixel)) {
                     let layers = visibility.see_through.get(&sample);
-                    let seen = shade_sample(frame, [x, y], visibility.opaque[sample], layers);
+                    let seen = shade_sample(frame, pixel, visibility.opaque[sample], layers);
                     *color = seen.color;
                     if keep == Keep::Everything {
                         (canvas.depth[sample], canvas.ids[sample]) = (seen.depth, seen.id);
                     }
                 }
-                let index = canvas.index([x, y]);
+                let index = canvas.index(pixel);
                 canvas.color[index] = resolve(&frame.globals, &colors);
             }
-        }
-        watch.lap("shade");
-        Ok(())
+            watch.lap("shade");
+        })
     }
 }
 
@@ -91,28 +96,68 @@ pub(crate) fn run_filter(filter: &Filter, images: &Images) -> Vec<u32> {
 fn draw_depth(frame: &Frame) -> Result<Vec<u32>> {
     let mut canvas = Canvas::default();
     canvas.resize(frame.globals.size, 1, false)?;
-    let (Visibility { mut opaque, see_through }, width) =
-        (rasterize(frame, &canvas)?, canvas.size[0]);
-    for (&sample, layers) in &see_through {
-        let pixel = [sample as u32 % width, sample as u32 / width];
-        opaque[sample].0 = shade_sample(frame, pixel, opaque[sample], Some(layers)).depth;
-    }
-    Ok(opaque.into_iter().map(|(depth, _)| depth.to_bits()).collect())
+    let mut words = vec![0; canvas.color.len()];
+    for_each_region(frame, &mut canvas, |canvas, region, Visibility { opaque, see_through }| {
+        for pixel in pixels_of(region) {
+            let sample = canvas.index(pixel);
+            let through = |layers| shade_sample(frame, pixel, opaque[sample], Some(layers)).depth;
+            words[sample] = see_through.get(&sample).map_or(opaque[sample].0, through).to_bits();
+        }
+    })?;
+    Ok(words)
 }
 
-/// Transforms, clips and rasterizes every primitive, and tests its depth.
-fn rasterize(frame: &Frame, canvas: &Canvas) -> Result<Visibility> {
+fn pixels_of([columns, rows]: Region) -> impl Iterator<Item = [u32; 2]> {
+    rows.flat_map(move |y| columns.clone().map(move |x| [x, y]))
+}
+
+/// Rasterizes the whole picture and hands it to `finish`; or each part of it, if the A-buffer fills.
+fn for_each_region(
+    frame: &Frame,
+    canvas: &mut Canvas,
+    mut finish: impl FnMut(&mut Canvas, Region, &Visibility),
+) -> Result<()> {
     let (mut opaque, samples) = (Vec::new(), canvas.color.len() * canvas.samples as usize);
     opaque.try_reserve_exact(samples).map_err(|_| canvas.too_large())?;
     opaque.resize(samples, (0.0, NO_PRIMITIVE));
-    let mut see_through: HashMap<usize, Vec<_>> = HashMap::new();
-    for primitive in primitives(frame) {
+    let mut visibility = Visibility { opaque, see_through: HashMap::new() };
+    let mut regions = vec![canvas.size.map(|side| 0..side)];
+    while let Some(region) = regions.pop() {
+        let longer = usize::from(region[0].len() < region[1].len());
+        let Range { start, end } = region[longer];
+        let room = if end - start > 1 { MOST_FRAGMENTS } else { usize::MAX };
+        if rasterize(frame, canvas, &region, room, &mut visibility) {
+            finish(canvas, region, &visibility);
+            continue;
+        }
+        for half in [start..start.midpoint(end), start.midpoint(end)..end] {
+            let mut part = region.clone();
+            part[longer] = half;
+            regions.push(part);
+        }
+    }
+    Ok(())
+}
+
+/// Transforms, clips and rasterizes every primitive, and tests its depth. Gives up, with `false`, once
+/// the A-buffer has `room` for no more fragments.
+fn rasterize(
+    frame: &Frame,
+    canvas: &Canvas,
+    region: &Region,
+    mut room: usize,
+    Visibility { opaque, see_through }: &mut Visibility,
+) -> bool {
+    see_through.clear();
+    primitives(frame).all(|primitive| {
         let (id, transparent) = (primitive.id(), primitive.paint().has(PAINT_TRANSPARENT));
         primitive.for_each_set_up_triangle(|triangle| {
-            let [[left, right], [top, bottom]] = triangle.bounds(canvas.size, canvas.samples);
-            for pixel in
-                (top..=bottom).flat_map(|y| (left..=right).map(move |x| [x as u32, y as u32]))
-            {
+            let bounds = triangle.bounds(canvas.size, canvas.samples);
+            let touched = [0, 1].map(|axis| {
+                let ([first, last], within) = (bounds[axis], &region[axis]);
+                within.start.max(first as u32)..within.end.min((last + 1).max(0) as u32)
+            });
+            for pixel in pixels_of(touched) {
                 for (sample, &offset) in
                     canvas.sample_range(pixel).zip(sample_offsets(canvas.samples))
                 {
@@ -121,16 +166,19 @@ fn rasterize(frame: &Frame, canvas: &Canvas) -> Result<Visibility> {
                         continue;
                     }
                     let depth = triangle.depth_at(position);
-                    if transparent {
+                    if transparent && room > 0 {
                         see_through.entry(sample).or_default().push((depth, id));
-                    } else if is_nearer(depth, id, opaque[sample].0, opaque[sample].1) {
+                        room -= 1;
+                    } else if !transparent
+                        && is_nearer(depth, id, opaque[sample].0, opaque[sample].1)
+                    {
                         opaque[sample] = (depth, id);
                     }
                 }
             }
         });
-    }
-    Ok(Visibility { opaque, see_through })
+        room > 0
+    })
 }
 
 /// Colours the nearest opaque primitive, and lays what is in front of it over it.
