@@ -8,10 +8,11 @@ use std::fmt;
 pub enum Cause {
     /// The colour lies so near halfway between two 8-bit levels that either is right.
     Shading,
-    /// The colour is that of the same surface at a point that hardware may take instead: within
-    /// its snapping distance, or at the centroid of a partly covered pixel.
+    /// The two colours are those of the same surface at two points: within the snapping distance of
+    /// the pixel's centre, or in a partly covered pixel, within a pixel of it.
     Interpolation,
-    /// The same for a textured surface, with the rounding of the hardware's texture filter.
+    /// The colours are those of one point of a textured surface, and differ as the texture filter's
+    /// rounding and mipmap level may.
     Texture,
     /// The colour is right for hardware's own shadow maps, occlusion or ground. Those differ from
     /// the exact ones, but only as their edges and depths may.
@@ -60,7 +61,7 @@ impl Cause {
         match self {
             Self::Shading => "rounded to the other 8-bit level",
             Self::Interpolation => "shaded at a point close by",
-            Self::Texture => "rounding in the texture filter",
+            Self::Texture => "the texture filter's rounding or level",
             Self::Pass => "from its own shadows or occlusion",
             Self::Depth => "two surfaces within depth precision",
             Self::Edge => "an edge within snapping distance",
@@ -82,6 +83,28 @@ impl Cause {
             Self::Unbounded => [0xa0, 0x20, 0xff],
             Self::Unexplained => [0xd5, 0x5e, 0x00],
         }
+    }
+}
+
+/// What is found of a pixel that differs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Verdict {
+    pub cause: Cause,
+    /// For each picture, whether it is outside its bounds there. The cause is then `Unexplained`.
+    pub outside: [bool; 2],
+}
+
+impl From<Cause> for Verdict {
+    fn from(cause: Cause) -> Self {
+        Self { cause, outside: [false; 2] }
+    }
+}
+
+impl Verdict {
+    /// The verdict on a pixel that is made of two, as in an anaglyph.
+    pub(super) fn join(self, other: Self) -> Self {
+        let outside = [0, 1].map(|side| self.outside[side] || other.outside[side]);
+        Self { cause: self.cause.max(other.cause), outside }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Which pixels of two pictures differ, and why.
 
 use super::passes::PassTally;
-use super::{Cause, Tolerance};
+use super::{Cause, Tolerance, Verdict};
 use crate::Picture;
 use crate::compose::Plan;
 
@@ -11,6 +11,8 @@ pub(crate) struct Differences {
     size: [u32; 2],
     causes: Vec<Option<Cause>>,
     counts: [usize; Cause::ALL.len()],
+    /// In how many pixels each picture is outside its bounds.
+    pub outside_bounds: [usize; 2],
     /// How many pixels differ in their bytes, and not only in what they show.
     pub recolored: usize,
     pub max_channel_error: u8,
@@ -21,7 +23,11 @@ pub(crate) struct Differences {
 impl std::fmt::Debug for Differences {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let counts = Cause::ALL.iter().map(|&cause| (cause, self.count(cause)));
-        formatter.debug_map().entries(counts).entry(&"passes", &self.passes).finish()
+        let mut map = formatter.debug_map();
+        map.entries(counts)
+            .entry(&"outside", &self.outside_bounds)
+            .entry(&"passes", &self.passes)
+            .finish()
     }
 }
 
@@ -29,40 +35,47 @@ impl Differences {
     /// Both pictures must have been drawn from `plan` with `Keep::Everything`.
     pub(crate) fn find(plan: &Plan, pictures: [&Picture; 2], tolerance: Tolerance) -> Self {
         let width = plan.size[0] as usize;
-        let mut causes = vec![None; width * plan.size[1] as usize];
+        let mut verdicts = vec![None; width * plan.size[1] as usize];
         let mut passes = Vec::new();
         for (index, pane) in plan.panes.iter().enumerate() {
-            let found = tolerance.causes(
+            let found = tolerance.verdicts(
                 &pane.frame,
                 pictures.map(|picture| &picture.canvases[index]),
                 &mut passes,
             );
             let [left, top] = pane.origin.map(|place| place as usize);
-            let rows = causes.chunks_mut(width).skip(top);
+            let rows = verdicts.chunks_mut(width).skip(top);
             for (row, found) in rows.zip(found.chunks(pane.frame.globals.size[0] as usize)) {
                 // The panes of an anaglyph lie on top of each other.
-                row[left..].iter_mut().zip(found).for_each(|(old, &new)| *old = new.max(*old));
+                for (old, &new) in row[left..].iter_mut().zip(found) {
+                    *old = new.into_iter().chain(*old).reduce(Verdict::join);
+                }
             }
         }
-        Self { passes, ..Self::tally(pictures, causes) }
+        Self { passes, ..Self::tally(pictures, &verdicts) }
     }
 
     /// For pictures of one size that are known by their colours alone.
     pub(super) fn of_colors(pictures: [&Picture; 2]) -> Self {
         let pairs = pictures[0].pixels().iter().zip(pictures[1].pixels());
-        Self::tally(pictures, pairs.map(|(a, b)| (a != b).then_some(Cause::Unexplained)).collect())
+        let verdicts = pairs.map(|(a, b)| (a != b).then_some(Cause::Unexplained.into()));
+        Self::tally(pictures, &Vec::from_iter(verdicts))
     }
 
-    fn tally([first, second]: [&Picture; 2], causes: Vec<Option<Cause>>) -> Self {
+    fn tally([first, second]: [&Picture; 2], verdicts: &[Option<Verdict>]) -> Self {
         let mut tally = Self { size: [first.width(), first.height()], ..Self::default() };
-        for ((cause, a), b) in causes.iter().zip(first.pixels()).zip(second.pixels()) {
-            let Some(cause) = *cause else { continue };
+        for ((verdict, a), b) in verdicts.iter().zip(first.pixels()).zip(second.pixels()) {
+            let Some(Verdict { cause, outside }) = *verdict else { continue };
+            (0..2).for_each(|side| tally.outside_bounds[side] += usize::from(outside[side]));
             tally.counts[cause as usize] += 1;
             tally.recolored += usize::from(a != b);
             let errors = a.iter().zip(b).map(|(a, &b)| a.abs_diff(b));
             tally.max_channel_error = errors.fold(tally.max_channel_error, u8::max);
         }
-        Self { causes, ..tally }
+        Self {
+            causes: verdicts.iter().map(|verdict| verdict.map(|it| it.cause)).collect(),
+            ..tally
+        }
     }
 
     pub(crate) fn pixels(&self) -> usize {
@@ -79,6 +92,23 @@ impl Differences {
 
     pub(crate) fn unexplained_texels(&self) -> usize {
         self.passes.iter().map(|pass| pass.unexplained).sum()
+    }
+
+    /// Says which of the two pictures is outside its bounds, and how often; empty if neither is.
+    pub(crate) fn blame(&self, labels: [&str; 2]) -> Vec<String> {
+        let blame = |side: usize| {
+            let texels = self.passes.iter().map(|pass| pass.outside_bounds[side]).sum();
+            let counts = [(self.outside_bounds[side], "pixel"), (texels, "texel")];
+            let places: Vec<_> = (counts.iter().filter(|(count, _)| *count > 0))
+                .map(|(count, noun)| {
+                    format!("{count} {noun}{}", if *count == 1 { "" } else { "s" })
+                })
+                .collect();
+            (!places.is_empty()).then(|| {
+                format!("{} is outside the bounds in {}", labels[side], places.join(" and "))
+            })
+        };
+        (0..2).filter_map(blame).collect()
     }
 
     /// `None` for a pixel that does not differ, or lies outside the picture.

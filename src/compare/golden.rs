@@ -28,7 +28,7 @@ impl Comparison {
             labels: ["picture".into(), name.into_owned()],
             differences: Differences::of_colors([&picture, &golden]),
             pictures: [picture, golden],
-            tolerance: Tolerance::None,
+            tolerance: Tolerance::default(),
             adapter: None,
         })
     }

@@ -19,6 +19,7 @@ mod tolerance;
 pub(crate) mod versus;
 
 pub use cause::Cause;
+pub(crate) use cause::Verdict;
 pub(crate) use differences::Differences;
 pub(crate) use tolerance::Tolerance;
 
@@ -30,7 +31,7 @@ use crate::{Model, Picture, Renderer, Result, Scene};
 ///
 /// Between [exact](crate::Backend::is_exact) back ends, any difference in colour, depth or
 /// triangle is [unexplained](Cause::Unexplained). Against `Gpu`, a pixel is explained only if the
-/// geometry at that pixel allows just what the adapter drew there.
+/// geometry and the materials at that pixel allow what each of the two drew there.
 ///
 /// # Errors
 /// If the scene is not valid for this model, or an adapter fails.
@@ -88,6 +89,12 @@ impl Comparison {
         self.count(Cause::Unexplained)
     }
 
+    /// In how many of the unexplained pixels each picture is outside what the geometry and the
+    /// materials allow, in the order in which they were given. Both are zero against a golden image.
+    pub fn outside_bounds(&self) -> [usize; 2] {
+        self.differences.outside_bounds
+    }
+
     /// How many texels of the shadow maps, the occlusion and the ground's light differ without a
     /// cause. Anything but zero means a fault, even if no pixel of this picture shows it.
     pub fn unexplained_texels(&self) -> usize {
@@ -116,10 +123,7 @@ impl Comparison {
 
     /// The adapter's measured sub-pixel bits, if `Gpu` was compared with an exact back end.
     pub fn subpixel_bits(&self) -> Option<u32> {
-        match self.tolerance {
-            Tolerance::None => None,
-            Tolerance::Hardware { quirks, .. } => Some(quirks.subpixel_bits),
-        }
+        self.tolerance.quirks().map(|quirks| quirks.subpixel_bits)
     }
 
     /// The first picture in dim grey, with each differing pixel in the [colour](Cause::color) of
@@ -148,9 +152,10 @@ impl std::fmt::Display for Comparison {
                 "differ in {differing} of {pixels} pixels, {unexplained} UNEXPLAINED"
             ),
         }?;
-        match self.unexplained_texels() {
-            0 => Ok(()),
-            texels => write!(formatter, "; {texels} texels of their passes are UNEXPLAINED"),
+        if let texels @ 1.. = self.unexplained_texels() {
+            write!(formatter, "; {texels} texels of their passes are UNEXPLAINED")?;
         }
+        let blame = self.differences.blame([first, second]);
+        blame.iter().try_for_each(|blame| write!(formatter, "; {blame}"))
     }
 }

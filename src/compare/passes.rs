@@ -1,17 +1,16 @@
 //! Judges the passes that come before a frame's own, each by itself.
 //!
 //! A depth pass is held to the same geometric rules as the picture. A filter has exact arithmetic
-//! on every back end, so it must give just what the Rust stage makes of the same source. The
-//! picture's colours can then be judged by what the stages give from those very images.
+//! on every back end, so it must give just what the Rust stage makes of the same source. Both sides
+//! are held to that, and each picture's colours are then judged from its own images.
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::hardware::judge_depth_map;
-use super::quirks::Quirks;
-use super::{Cause, probe};
+use super::hardware::{Side, judge_depth_maps};
+use super::{Cause, Tolerance, probe};
 use crate::frame::{Filter, Frame, Images, Pass, Work};
 use crate::stages::filter::filter_row;
 use crate::stages::image::Rows;
@@ -25,6 +24,8 @@ pub(crate) struct PassTally {
     pub differing: usize,
     pub unbounded: usize,
     pub unexplained: usize,
+    /// In how many of those each side is outside its bounds.
+    pub outside_bounds: [usize; 2],
 }
 
 /// Counts a pass's texels among those of its kind.
@@ -53,38 +54,42 @@ fn count_differing(a: &[u32], b: &[u32]) -> usize {
         + a.len().abs_diff(b.len())
 }
 
-/// Between exact back ends, every texel that differs is unexplained.
-pub(super) fn compare_exactly(frame: &Frame, images: [&Images; 2], tallies: &mut Vec<PassTally>) {
-    for pass in &frame.passes {
-        let differing = count_differing(words_of(pass, images[0]), words_of(pass, images[1]));
-        tally_of(tallies, pass, differing).unexplained += differing;
-    }
-}
-
-/// Judges hardware's images, and returns them with each unexplained texel put right. Pixels that
-/// such a texel has changed are then unexplained too, and no others.
+/// Judges both sides' images, and returns them with each texel that is outside its bounds put right.
+/// Pixels that such a texel has changed are then outside theirs too, and no others.
 pub(super) fn accept(
     frame: &Frame,
-    [exact, drawn]: [&Images; 2],
-    quirks: Quirks,
+    images: [&Images; 2],
+    tolerance: Tolerance,
     tallies: &mut Vec<PassTally>,
-) -> Images {
-    let mut accepted = Images::default();
+) -> [Images; 2] {
+    let mut accepted = [Images::default(), Images::default()];
     for pass in &frame.passes {
-        let (exact_words, drawn_words) = (words_of(pass, exact), words_of(pass, drawn));
-        let differing = count_differing(exact_words, drawn_words);
+        let words = images.map(|images| words_of(pass, images));
+        let differing = count_differing(words[0], words[1]);
         let tally = tally_of(tallies, pass, differing);
-        let words = match &pass.work {
-            Work::Filter(filter) if accepted[filter.source] != exact[filter.source] => {
-                run_filter(filter, &accepted)
+        let right = match &pass.work {
+            Work::Filter(filter) if differing > 0 => {
+                accepted.each_ref().map(|it| run_filter(filter, it))
             }
-            Work::Depth(frame) if differing > 0 && exact_words.len() == drawn_words.len() => {
-                accept_depths(frame, [exact_words, drawn_words], quirks, tally)
+            Work::Depth(frame) if differing > 0 && words[0].len() == words[1].len() => {
+                accept_depths(frame, words, tolerance, tally)
             }
-            _ => exact_words.to_vec(),
+            _ => [0, 1].map(|side| {
+                if words[side].is_empty() { words[1 - side] } else { words[side] }.to_vec()
+            }),
         };
-        tally.unexplained += count_differing(&words, drawn_words);
-        Arc::make_mut(&mut accepted[pass.target]).extend(words);
+        let is_outside =
+            |side: usize, texel: usize| words[side].get(texel) != right[side].get(texel);
+        let mut unexplained = 0;
+        for texel in (0..right[0].len()).filter(|_| differing > 0) {
+            let outside = [0, 1].map(|side| is_outside(side, texel));
+            (0..2).for_each(|side| tally.outside_bounds[side] += usize::from(outside[side]));
+            unexplained += usize::from(outside != [false; 2]);
+        }
+        tally.unexplained += if tolerance.quirks().is_some() { unexplained } else { differing };
+        for (images, words) in accepted.iter_mut().zip(right) {
+            Arc::make_mut(&mut images[pass.target]).extend(words);
+        }
     }
     accepted
 }
@@ -99,24 +104,23 @@ fn run_filter(filter: &Filter, images: &Images) -> Vec<u32> {
     words
 }
 
+/// Two depth maps, in which each texel that is outside its bounds has been taken from the other map.
 fn accept_depths(
     frame: &Frame,
-    [exact, drawn]: [&[u32]; 2],
-    quirks: Quirks,
+    maps: [&[u32]; 2],
+    tolerance: Tolerance,
     tally: &mut PassTally,
-) -> Vec<u32> {
-    // A depth pass keeps no ids, so the exact one is drawn again for them.
+) -> [Vec<u32>; 2] {
+    // A depth pass keeps no ids, so it is drawn again for them.
     let redrawn =
         Renderer::new(Backend::Cpu).and_then(|mut cpu| probe::draw_with(&mut cpu, frame.clone()));
-    let Ok(redrawn) = redrawn else { return exact.to_vec() };
-    let causes = judge_depth_map(frame, &redrawn, bytemuck::cast_slice(drawn), quirks);
-    tally.unbounded += causes.iter().filter(|&&cause| cause == Some(Cause::Unbounded)).count();
-    let right = redrawn.depth.iter().map(|depth| depth.to_bits());
-    (causes.iter().zip(drawn).zip(right))
-        .map(
-            |((&cause, &drawn), right)| {
-                if cause == Some(Cause::Unexplained) { right } else { drawn }
-            },
-        )
-        .collect()
+    let Ok(redrawn) = redrawn else { return [maps[1].to_vec(), maps[0].to_vec()] };
+    let sides = tolerance.0.map(|hardware| Side::new(frame, &redrawn, hardware));
+    let verdicts = judge_depth_maps(sides, maps.map(bytemuck::cast_slice));
+    tally.unbounded += verdicts.iter().flatten().filter(|it| it.cause == Cause::Unbounded).count();
+    [0, 1].map(|side| {
+        let source =
+            |texel: usize| side ^ usize::from(verdicts[texel].is_some_and(|it| it.outside[side]));
+        (0..verdicts.len()).map(|texel| maps[source(texel)][texel]).collect()
+    })
 }

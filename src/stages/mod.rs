@@ -19,6 +19,8 @@ pub(crate) mod lanes;
 pub(crate) mod light;
 pub(crate) mod material;
 pub(crate) mod occlusion;
+#[cfg(all(test, feature = "gpu"))]
+pub(crate) mod planted;
 pub(crate) mod point;
 pub(crate) mod primitive;
 pub(crate) mod radiance;

@@ -26,6 +26,15 @@ pub(crate) struct Primitive<'a> {
     pub index: u32,
 }
 
+/// A triangle at one pixel: the point that is shaded, as its corners' weights, and the pixel's
+/// footprint in the first and the second set of texture coordinates.
+#[derive(Clone, Copy)]
+pub(crate) struct Interpolated {
+    pub facet: Facet<f32>,
+    pub weights: V3<f32>,
+    pub footprints: [Footprint<f32>; 2],
+}
+
 /// Every primitive that the frame draws, in order of id.
 /// No twin: the host dispatches a thread for each primitive.
 pub(crate) fn primitives(frame: &Frame) -> impl Iterator<Item = Primitive<'_>> {
@@ -131,6 +140,8 @@ impl<'a> Primitive<'a> {
         if self.instance.shape == Shape::Triangles {
             let polygon = clip_triangle(&self.clip_corners());
             let device = |point| device_from_clip(self.frame.globals.size, point);
+            #[cfg(all(test, feature = "gpu"))]
+            let device = |point| super::planted::in_corner(device(point));
             if let [first, rest @ ..] = polygon.corners() {
                 rest.windows(2).for_each(|pair| emit([first, &pair[0], &pair[1]].map(device)));
             }
@@ -149,27 +160,29 @@ impl<'a> Primitive<'a> {
 
     /// The colour at a pixel, which all of its samples share. The primitive must be in view.
     pub(crate) fn shade(&self, pixel: [u32; 2]) -> Shaded<f32> {
-        let (globals, paint, centre) = (&self.frame.globals, self.paint(), pixel_centre(pixel));
+        let (paint, centre) = (self.paint(), pixel_centre(pixel));
         if self.instance.shape == Shape::Strokes {
             let segment = self.segment().expect("a stroke that covers a sample has a segment");
             return shade_stroke(self.frame, paint, &segment, centre);
         }
-        let facet = self.facet();
-        let (weights, footprint) = weights_at(globals, paint, &facet, centre);
-        let texels = self.texels(&self.footprints(&facet, footprint, pixel));
-        self.shade_point(&facet, weights, &texels, centre)
+        let Interpolated { facet, weights, footprints } = self.interpolate(pixel);
+        self.shade_point(&facet, weights, &self.texels(&footprints), centre)
     }
 
-    /// For a triangle: a pixel's footprint in each set of texture coordinates, given the first.
-    pub(crate) fn footprints(
-        &self,
-        facet: &Facet<f32>,
-        first: Footprint<f32>,
-        pixel: [u32; 2],
-    ) -> [Footprint<f32>; 2] {
-        let (globals, centre) = (&self.frame.globals, pixel_centre(pixel));
-        let second = |extras| second_footprint(globals, self.paint(), facet, &extras, centre);
-        [first, self.extras().map_or(first, second)]
+    /// For a triangle.
+    pub(crate) fn interpolate(&self, pixel: [u32; 2]) -> Interpolated {
+        let (globals, paint, centre) = (&self.frame.globals, self.paint(), pixel_centre(pixel));
+        let facet = self.facet();
+        let (weights, first) = weights_at(globals, paint, &facet, centre);
+        let second = |extras| second_footprint(globals, paint, &facet, &extras, centre);
+        let found = Interpolated {
+            facet,
+            weights,
+            footprints: [first, self.extras().map_or(first, second)],
+        };
+        #[cfg(all(test, feature = "gpu"))]
+        let found = super::planted::in_interpolation(globals.size, centre, found);
+        found
     }
 
     /// For a triangle: what its maps hold at those footprints.

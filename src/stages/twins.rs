@@ -89,7 +89,7 @@ fn twins_share_their_names_or_say_why_not() {
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
     unpaired.sort();
-    assert_eq!(unpaired, ["lanes.rs", "mod.rs", "twins.rs"]);
+    assert_eq!(unpaired, ["lanes.rs", "mod.rs", "planted.rs", "twins.rs"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Every bound on what hardware may do, each with its cause. `docs/comparison.md` lists them too.
+//! Every bound on what a rasterizer may do, each with its cause. `docs/comparison.md` lists them too.
 //! Those that vary from one adapter to the next are measured, and are in `Quirks`.
 
 /// The relative error of one `f32` operation.
@@ -23,6 +23,17 @@ pub(super) const INTERPOLATION: f64 = 14.0 * ROUNDING;
 /// A plane's slopes are differences of products over an area that is one too. On a triangle of
 /// length `l` and height `h` they cancel, which costs this much times `l / h` of the value's range.
 pub(super) const SLOPE: f64 = 8.0 * ROUNDING;
+
+/// The error of an area between a pixel's centre and an edge, relative to the sizes of its two
+/// products. Each is rounded, and so is their difference.
+pub(super) const AREA: f64 = 3.0 * ROUNDING;
+
+/// In pixels: how far from the centre an exact back end may shade a triangle that does not hold it.
+pub(super) const REACH: f64 = 1.0;
+
+/// The share by which an exact back end's slopes of texture coordinates may be off, beyond their
+/// rounding. It moves the mipmap level by less than the finest step that is measured of a sampler.
+pub(super) const FOOTPRINT: f64 = 1.0 / 512.0;
 
 /// The error of a cosine between two vectors that were each normalised, by a sum of squares, a root
 /// and a divide. A highlight has three such cosines, and its exponent multiplies their error.

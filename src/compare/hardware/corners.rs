@@ -1,6 +1,6 @@
 //! Transforms and clips a triangle in double precision, and bounds the error of doing so in `f32`.
 
-use glam::{DVec2, DVec3, DVec4, Vec3, Vec4};
+use glam::{DMat3, DVec2, DVec3, DVec4, Vec3, Vec4};
 
 use super::bounds::{TRANSFORM, VIEWPORT};
 use super::polygon::Point;
@@ -104,6 +104,16 @@ impl ClipCorners {
         let clip = a * weights.x + b * weights.y + c * weights.z;
         let place = (DVec2::new(clip.x, -clip.y) / clip.w + 1.0) * size / 2.0;
         Point { place, depth: clip.z / clip.w, shares: weights / clip.w }
+    }
+
+    /// Each corner's (x w, y w, w) as a column, with x and y in pixels from `place`; and bounds on
+    /// the errors of the first two and of the last.
+    pub(super) fn around(&self, size: DVec2, place: DVec2) -> (DMat3, [f64; 2]) {
+        let [a, b, c] = self.points.map(|DVec4 { x, y, w, .. }| {
+            ((DVec2::new(x, -y) + w) * size / 2.0 - place * w).extend(w)
+        });
+        let across = self.position_error(size)[1] * (1.0 + VIEWPORT / TRANSFORM);
+        (DMat3::from_cols(a, b, c), [across, self.error.w])
     }
 
     pub(super) fn position_error(&self, size: DVec2) -> [f64; 2] {

@@ -1,8 +1,8 @@
-//! A model of what a hardware rasterizer may draw, against which `gpu` is judged pixel by pixel.
+//! A model of what a rasterizer may draw, to which both pictures of a comparison are held.
 //!
-//! `outline` finds where each primitive lies, `coverage` which samples it may cover, `patches` and
-//! `stack` what may then be seen at one, `shading`, `filtering` and `extremes` in which colours, and `judge`
-//! whether the pixel is among them.
+//! `outline` finds where each primitive lies, `coverage` which samples it may cover, and `patches` and
+//! `stack` what may then be seen at one. `shading`, `shaded_point`, `filtering` and `extremes` find in
+//! which colours. `judge` tells whether one picture's pixel is among them, and `trial` why two differ.
 
 mod bounds;
 mod corners;
@@ -14,16 +14,18 @@ mod outline;
 mod patches;
 mod polygon;
 mod range;
+mod shaded_point;
 mod shading;
 mod stack;
+mod trial;
 
 use glam::DVec2;
-use judge::Judge;
 use outline::{Outline, rough_bounds};
 use rayon::prelude::*;
+use trial::Trial;
 
-use super::Cause;
 use super::quirks::Quirks;
+use super::{Cause, Verdict};
 use crate::canvas::Canvas;
 use crate::frame::Frame;
 use crate::stages::primitive::Primitive;
@@ -36,104 +38,104 @@ const RUN_PIXELS: usize = 256;
 /// Primitives are gathered for so many doubtful pixels at a time, which bounds the memory needed.
 const BATCH_PIXELS: usize = 1 << 18;
 
-/// One frame, and the two canvases that were drawn of it.
+/// One of the two pictures of a frame.
 #[derive(Clone, Copy)]
-pub(super) struct CanvasPair<'a> {
-    /// The frame with the images of hardware's passes, and with those of the exact back end.
+pub(super) struct Side<'a> {
+    /// With the images that this picture's passes made.
     frame: &'a Frame,
-    exact_frame: &'a Frame,
-    exact: &'a Canvas,
-    drawn: &'a Canvas,
+    canvas: &'a Canvas,
     quirks: Quirks,
+    is_exact: bool,
 }
 
-impl<'a> CanvasPair<'a> {
-    /// Each array has the exact back end's first, and then that of hardware with these quirks.
-    pub(super) fn new(
-        [exact_frame, frame]: [&'a Frame; 2],
-        [exact, drawn]: [&'a Canvas; 2],
-        quirks: Quirks,
-    ) -> Self {
-        // With a section, no target is multisampled.
-        let apart = Quirks { shades_samples: true, mirrors_depth: false, ..quirks };
-        let quirks = if frame.is_sectioned() { apart } else { quirks };
-        Self { frame, exact_frame, exact, drawn, quirks }
-    }
-
-    fn has_passes(&self) -> bool {
-        !self.frame.passes.is_empty()
-    }
-
-    /// Why each pixel differs, if it does.
-    pub(super) fn causes(self) -> Vec<Option<Cause>> {
-        self.judge_all(Judge::quickly, Judge::fully)
-    }
-
-    pub(super) fn cause_at(self, pixel: [u32; 2]) -> Option<Cause> {
-        match Judge::new(self).quickly(pixel) {
-            Some(Cause::Unexplained) => {
-                Judge::new(self).fully(pixel, &gather(self.frame, &[pixel], self.quirks)[0])
+impl<'a> Side<'a> {
+    /// `hardware` has the quirks of the adapter that drew it, unless an exact back end did.
+    pub(super) fn new(frame: &'a Frame, canvas: &'a Canvas, hardware: Option<Quirks>) -> Self {
+        let quirks = match hardware {
+            None => Quirks::EXACT,
+            // With a section, no target is multisampled.
+            Some(quirks) if frame.is_sectioned() => {
+                Quirks { shades_samples: true, mirrors_depth: false, ..quirks }
             }
-            settled => settled,
-        }
+            Some(quirks) => quirks,
+        };
+        Self { frame, canvas, quirks, is_exact: hardware.is_none() }
     }
 
-    /// Judges every pixel `quickly`. Those that this leaves unexplained are judged `fully`, from the
-    /// ids of all the primitives that may touch them.
-    fn judge_all(
-        self,
-        quickly: impl Fn(&mut Judge<'a>, [u32; 2]) -> Option<Cause> + Sync,
-        fully: impl Fn(&mut Judge<'a>, [u32; 2], &[u32]) -> Option<Cause> + Sync,
-    ) -> Vec<Option<Cause>> {
-        let width = self.exact.size[0] as usize;
-        let mut causes = vec![None; self.exact.color.len()];
-        causes.par_chunks_mut(width * BAND_ROWS).enumerate().for_each(|(band, rows)| {
-            let mut judge = Judge::new(self);
-            for (y, row) in (band * BAND_ROWS..).zip(rows.chunks_mut(width)) {
-                (0..).zip(row).for_each(|(x, cause)| *cause = quickly(&mut judge, [x, y as u32]));
-            }
-        });
-        let doubtful: Vec<usize> =
-            (0..causes.len()).filter(|&index| causes[index] == Some(Cause::Unexplained)).collect();
-        for batch in doubtful.chunks(BATCH_PIXELS) {
-            let pixels: Vec<_> = batch
-                .iter()
-                .map(|index| [(index % width) as u32, (index / width) as u32])
-                .collect();
-            let (nearby, fully) = (gather(self.frame, &pixels, self.quirks), &fully);
-            let found: Vec<_> = (pixels.par_chunks(RUN_PIXELS).zip(nearby.par_chunks(RUN_PIXELS)))
-                .flat_map_iter(|(pixels, nearby)| {
-                    let mut judge = Judge::new(self);
-                    pixels
-                        .iter()
-                        .zip(nearby)
-                        .map(move |(&pixel, ids)| fully(&mut judge, pixel, ids))
-                })
-                .collect();
-            batch.iter().zip(found).for_each(|(&index, cause)| causes[index] = cause);
-        }
-        causes
+    fn color(&self, pixel: [u32; 2]) -> [u8; 4] {
+        self.canvas.color[self.canvas.index(pixel)]
     }
 }
 
-/// Why each texel of hardware's depth map differs from the exact canvas of its frame, if it does by
-/// more than the same primitive's depth may.
-pub(super) fn judge_depth_map(
-    frame: &Frame,
-    exact: &Canvas,
-    drawn: &[f32],
-    quirks: Quirks,
-) -> Vec<Option<Cause>> {
-    let quickly = |judge: &mut Judge, pixel: [u32; 2]| {
-        let index = exact.index(pixel);
-        let depths = [exact.depth[index], drawn[index]];
-        (!judge.depths_agree(exact.ids[index], centre_of(pixel), depths))
-            .then_some(Cause::Unexplained)
+/// The verdict on each pixel that differs.
+pub(super) fn judge_pictures(sides: [Side; 2]) -> Vec<Option<Verdict>> {
+    judge_all(sides, Trial::quickly, Trial::fully)
+}
+
+/// The same for one pixel.
+pub(super) fn judge_pixel(sides: [Side; 2], pixel: [u32; 2]) -> Option<Verdict> {
+    let mut trial = Trial::new(sides);
+    match trial.quickly(pixel)? {
+        Cause::Unexplained => trial.fully(pixel, &gather_for(sides, &[pixel])[0]),
+        cause => Some(cause.into()),
+    }
+}
+
+/// The verdict on each texel in which two depth maps differ by more than one primitive's depths may.
+/// They have no ids, so both sides' canvas is an exact one of their frame.
+pub(super) fn judge_depth_maps(sides: [Side; 2], maps: [&[f32]; 2]) -> Vec<Option<Verdict>> {
+    let canvas = sides[0].canvas;
+    let depths = |pixel: [u32; 2]| maps.map(|map| map[canvas.index(pixel)]);
+    let quickly = |trial: &mut Trial, pixel: [u32; 2]| {
+        let id = canvas.ids[canvas.index(pixel)];
+        (!trial.depths_agree(id, centre_of(pixel), depths(pixel))).then_some(Cause::Unexplained)
     };
-    let fully = |judge: &mut Judge, pixel: [u32; 2], ids: &[u32]| {
-        Some(judge.depth_alone(pixel, ids, drawn[exact.index(pixel)]))
-    };
-    CanvasPair::new([frame; 2], [exact; 2], quirks).judge_all(quickly, fully)
+    judge_all(sides, quickly, |trial, pixel, ids| Some(trial.depths(pixel, ids, depths(pixel))))
+}
+
+/// For tests: the verdict on every pixel of one picture, whether or not another differs there.
+#[cfg(all(test, feature = "gpu"))]
+pub(super) fn judge_alone(side: Side) -> Vec<Option<Verdict>> {
+    judge_all([side; 2], |_, _| Some(Cause::Unexplained), Trial::first_alone)
+}
+
+/// Judges every pixel `quickly`. Those that this leaves unexplained are judged `fully`, from the ids
+/// of all the primitives that may touch them.
+fn judge_all<'a>(
+    sides: [Side<'a>; 2],
+    quickly: impl Fn(&mut Trial<'a>, [u32; 2]) -> Option<Cause> + Sync,
+    fully: impl Fn(&mut Trial<'a>, [u32; 2], &[u32]) -> Option<Verdict> + Sync,
+) -> Vec<Option<Verdict>> {
+    let width = sides[0].canvas.size[0] as usize;
+    let mut verdicts = vec![None; sides[0].canvas.color.len()];
+    verdicts.par_chunks_mut(width * BAND_ROWS).enumerate().for_each(|(band, rows)| {
+        let mut trial = Trial::new(sides);
+        for (y, row) in (band * BAND_ROWS..).zip(rows.chunks_mut(width)) {
+            for (x, verdict) in (0..).zip(row) {
+                *verdict = quickly(&mut trial, [x, y as u32]).map(Verdict::from);
+            }
+        }
+    });
+    let in_doubt = Some(Verdict::from(Cause::Unexplained));
+    let doubtful: Vec<usize> = (0..verdicts.len()).filter(|&at| verdicts[at] == in_doubt).collect();
+    for batch in doubtful.chunks(BATCH_PIXELS) {
+        let pixels: Vec<_> =
+            batch.iter().map(|index| [(index % width) as u32, (index / width) as u32]).collect();
+        let (nearby, fully) = (gather_for(sides, &pixels), &fully);
+        let found: Vec<_> = (pixels.par_chunks(RUN_PIXELS).zip(nearby.par_chunks(RUN_PIXELS)))
+            .flat_map_iter(|(pixels, nearby)| {
+                let mut trial = Trial::new(sides);
+                pixels.iter().zip(nearby).map(move |(&pixel, ids)| fully(&mut trial, pixel, ids))
+            })
+            .collect();
+        batch.iter().zip(found).for_each(|(&index, verdict)| verdicts[index] = verdict);
+    }
+    verdicts
+}
+
+/// [`gather`] for two pictures. Whatever an exact back end may draw at a pixel, hardware may too.
+fn gather_for([first, second]: [Side; 2], pixels: &[[u32; 2]]) -> Vec<Vec<u32>> {
+    gather(first.frame, pixels, if first.is_exact { second.quirks } else { first.quirks })
 }
 
 /// For each pixel, the ids of all primitives that may touch it, in rising order. There must be some

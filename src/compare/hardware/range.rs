@@ -48,11 +48,14 @@ impl FragmentRange {
     }
 
     pub(super) fn is_tinted(self) -> bool {
-        self.passing.low.truncate() != Vec3::ONE
+        self.passing.low.truncate().cmplt(Vec3::ONE).any()
     }
 
     /// Blends it over what lies behind.
     pub(super) fn over(self, back: Range) -> Range {
+        if self.color.is_empty() || back.is_empty() {
+            return Range::EMPTY;
+        }
         let tinted = |back: Vec4, passing: Vec4| back * passing.with_w(1.0);
         let Range { low, high } = self.passing;
         self.color.over(Range { low: tinted(back.low, low), high: tinted(back.high, high) })
@@ -76,6 +79,10 @@ impl Range {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
+    pub(super) fn is_empty(self) -> bool {
+        self == Self::EMPTY
+    }
+
     /// Widened on both sides, within 0 to 1.
     pub(super) fn widen(self, by: Vec4) -> Self {
         let clamp = |channels: Vec4| channels.clamp(Vec4::ZERO, Vec4::ONE);
@@ -95,6 +102,9 @@ impl Range {
     /// What may be read back, after one of these colours is written to the 8-bit target as sRGB
     /// and straight alpha. They must all have the same alpha.
     pub(super) fn through_target(self) -> Self {
+        if self.is_empty() {
+            return self;
+        }
         let store = |color: Vec4, round: fn(f32) -> f32| {
             let straight = (color.truncate() / color.w.max(f32::MIN_POSITIVE)).min(Vec3::ONE);
             let levels = Vec3::from(encode_srgb(straight.to_array().into()).to_array())

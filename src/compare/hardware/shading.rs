@@ -1,6 +1,6 @@
-//! The colours that hardware may give a primitive at a pixel.
+//! The colours that a primitive may have at a pixel.
 //!
-//! They are found by running the real shading stages on inputs that hardware may have. So a search
+//! They are found by running the real shading stages on inputs that the geometry allows. So a search
 //! can only be too strict, never too lenient, and a wider one is tried only if it has to be.
 
 use glam::{DVec2, DVec3, Vec3, Vec4};
@@ -9,18 +9,22 @@ use super::bounds::{COSINE, POSITION};
 use super::corners::{apply_row, positions};
 use super::coverage::Precision;
 use super::extremes::{Extremes, Inputs, weights_of};
-use super::filtering::Sampling;
+use super::filtering::{Sampling, TexelRanges};
 use super::outline::Outline;
 use super::polygon::Point;
 use super::range::{FragmentRange, Range, rgba};
+use super::shaded_point::{Standing, check};
 use super::{centre_of, sample_places};
+use crate::compare::Cause;
 use crate::frame::{
     Frame, PAINT_HATCH_FALLING, PAINT_HATCH_RISING, PAINT_OCCLUDED, PAINT_PER_PIXEL,
-    PAINT_SHADOWED, PAINT_TONE_MAPPED, PAINT_TRANSMISSIVE, PAINT_TRANSPARENT, SHADING_FLAT, Shape,
+    PAINT_SHADOWED, PAINT_TEXTURED, PAINT_TONE_MAPPED, PAINT_TRANSMISSIVE, PAINT_TRANSPARENT,
+    SHADING_FLAT, Shape,
 };
 use crate::stages::ground::backdrop;
 use crate::stages::interpolate::Facet;
-use crate::stages::primitive::pixel_centre;
+use crate::stages::primitive::{Interpolated, pixel_centre};
+use crate::stages::texture::Texels;
 use crate::stages::vector::V3;
 
 /// A thorough search divides each side of a region into this many steps.
@@ -29,9 +33,11 @@ const FINE_STEPS: u32 = 8;
 /// How widely to look, from the least to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Search {
-    /// Only the exact back ends' own colour.
+    /// Only the stages' own colour, if they shade the right point.
     Centre,
-    /// Also the corners of each region where hardware may shade.
+    /// Also the texels that a sampler may return for that point.
+    Filter,
+    /// Also the corners of each region where a rasterizer may shade.
     Corners,
     /// Also the insides of those regions, the insides of the texels' ranges, and the rounding of
     /// normals and positions.
@@ -40,18 +46,37 @@ pub(super) enum Search {
     Unbounded,
 }
 
+impl Search {
+    pub(super) const ALL: [Self; 5] =
+        [Self::Centre, Self::Filter, Self::Corners, Self::Thorough, Self::Unbounded];
+
+    pub(super) fn narrower(self) -> Self {
+        Self::ALL[self as usize - 1]
+    }
+
+    /// Why two colours differ, if no narrower search allows the second.
+    pub(super) fn cause(self) -> Cause {
+        match self {
+            Self::Centre => Cause::Shading,
+            Self::Filter => Cause::Texture,
+            Self::Corners | Self::Thorough => Cause::Interpolation,
+            Self::Unbounded => Cause::Unbounded,
+        }
+    }
+}
+
 /// In pixels, the error of a place that is found from a pixel's line of sight. It is rounded up to a
 /// power of two, so that adding it to a pixel's centre is exact.
 fn lookup_error(frame: &Frame) -> f32 {
     POSITION as f32 * frame.globals.size[0].max(frame.globals.size[1]).next_power_of_two() as f32
 }
 
-/// What the background may be at a pixel. The ground's shade does not pass through the 8-bit target,
-/// and is looked up at a place that the adapter's own arithmetic has worked out.
+/// What the background may be at a pixel. The ground's shade is looked up at a place that the
+/// back end's own arithmetic has worked out.
 pub(super) fn background_range(frame: &Frame, pixel: [u32; 2]) -> Range {
     let [x, y] = pixel_centre(pixel);
     if !frame.globals.effects.ground.is_shown() {
-        return Range::from(backdrop(frame, [x, y])).through_target();
+        return Range::from(backdrop(frame, [x, y]));
     }
     let error = lookup_error(frame);
     let corners = [[-error, -error], [error, -error], [-error, error], [error, error]];
@@ -59,27 +84,67 @@ pub(super) fn background_range(frame: &Frame, pixel: [u32; 2]) -> Range {
     colors.into_iter().fold(Range::EMPTY, Range::join)
 }
 
-/// What a primitive may put on a sample of a pixel; `None` if the search is for what has no bound,
-/// and there is no such thing here. `unhidden` says that the depth test let all the primitive's
-/// samples through; hardware may place the centroid among those that it did.
+/// What a primitive may put on a sample of a pixel; `None` if the search adds nothing here to the
+/// next narrower one. `unhidden` says that the depth test let all the primitive's samples through;
+/// hardware may place the centroid among those that it did.
 pub(super) fn fragment_range(
     outline: &Outline,
     pixel: [u32; 2],
     unhidden: bool,
     search: Search,
 ) -> Option<FragmentRange> {
-    let primitive = &outline.primitive;
-    let mut range = FragmentRange::from(primitive.shade(pixel));
+    let (primitive, centre) = (&outline.primitive, pixel_centre(pixel));
     // A stroke's colour depends on the pixel alone, in every back end.
-    if search > Search::Centre && primitive.instance.shape == Shape::Triangles {
-        range = range.join(search_triangle(outline, pixel, unhidden, search)?);
+    if primitive.instance.shape == Shape::Strokes {
+        return (search == Search::Centre).then(|| primitive.shade(pixel).into());
     }
-    if !primitive.paint().has(PAINT_TRANSPARENT) {
-        range.color = range.color.through_target();
+    if search == Search::Filter && !primitive.paint().has(PAINT_TEXTURED) {
+        return None;
     }
-    Some(range)
+    let found = primitive.interpolate(pixel);
+    let standing = check(primitive, pixel, &found);
+    let own = match (standing, search) {
+        (Standing::Within, _) | (Standing::Unbounded, Search::Unbounded) => {
+            let texels = primitive.texels(&found.footprints);
+            primitive.shade_point(&found.facet, found.weights, &texels, centre).into()
+        }
+        _ => FragmentRange::EMPTY,
+    };
+    let others = match search {
+        Search::Filter if standing == Standing::Within => search_texels(outline, pixel, &found)?,
+        Search::Centre | Search::Filter => FragmentRange::EMPTY,
+        Search::Unbounded if standing == Standing::Unbounded => {
+            search_triangle(outline, pixel, unhidden, search)
+                .or_else(|| search_triangle(outline, pixel, unhidden, Search::Thorough))?
+        }
+        _ => search_triangle(outline, pixel, unhidden, search)?,
+    };
+    Some(own.join(others))
 }
 
+/// The colours of the stages' own point, with the least and the greatest texels there.
+fn search_texels(outline: &Outline, pixel: [u32; 2], at: &Interpolated) -> Option<FragmentRange> {
+    let Interpolated { facet, weights, .. } = *at;
+    let point = Point { shares: Vec3::from(weights.to_array()).as_dvec3(), ..Point::default() };
+    let sampling = Sampling::new(outline, pixel, &precision_in(outline, pixel))?;
+    let mut extremes = Extremes::new(outline.primitive);
+    for texels in ends_of(&sampling.texel_ranges(&[point], false)) {
+        extremes.try_out(&Inputs { facet, weights, texels, centre: pixel_centre(pixel) });
+    }
+    Some(extremes.found)
+}
+
+fn ends_of(ranges: &TexelRanges) -> Vec<Texels<f32>> {
+    vec![ranges.map(|it| rgba(it.low)), ranges.map(|it| rgba(it.high))]
+}
+
+/// How exact a primitive is at all the samples of a pixel.
+fn precision_in(outline: &Outline, pixel: [u32; 2]) -> Precision {
+    let radius = if outline.primitive.frame.globals.samples == 1 { 0.0 } else { 0.5 };
+    outline.precision_at(centre_of(pixel), radius)
+}
+
+/// `None` if the search is for what has no bound, and there is no such thing here.
 fn search_triangle(
     outline: &Outline,
     pixel: [u32; 2],
@@ -87,8 +152,7 @@ fn search_triangle(
     search: Search,
 ) -> Option<FragmentRange> {
     let (primitive, paint) = (&outline.primitive, outline.primitive.paint());
-    let radius = if primitive.frame.globals.samples == 1 { 0.0 } else { 0.5 };
-    let precision = outline.precision_at(centre_of(pixel), radius);
+    let precision = precision_in(outline, pixel);
     let mut regions = regions(outline, pixel, unhidden, &precision);
     let (facet, sampling) = (primitive.facet(), Sampling::new(outline, pixel, &precision));
     let normal_error = normal_error(outline, &facet);
@@ -115,10 +179,7 @@ fn search_triangle(
         return Some(FragmentRange::EMPTY);
     }
     let ranges = sampling.map(|it| it.texel_ranges(&points, search == Search::Unbounded));
-    let ends = match &ranges {
-        Some(ranges) => vec![ranges.map(|it| rgba(it.low)), ranges.map(|it| rgba(it.high))],
-        None => vec![Default::default()],
-    };
+    let ends = ranges.as_ref().map_or_else(|| vec![Texels::default()], ends_of);
     let mut weights: Vec<_> = points.iter().map(weights_of).collect();
     if thorough {
         weights.extend(regions.iter().flat_map(|region| lattice(region)).map(|it| weights_of(&it)));
@@ -197,7 +258,7 @@ fn vary_vectors(extremes: &mut Extremes, outline: &Outline, facet: &Facet<f32>, 
     }
 }
 
-/// The convex regions in which hardware may shade. That is around the pixel's centre if a triangle
+/// The convex regions in which a rasterizer may shade. That is around the pixel's centre if a triangle
 /// shows at all samples, and otherwise at a sample or anywhere else in the covered part of the pixel.
 /// Where samples are drawn apart, it is always at a sample.
 fn regions(

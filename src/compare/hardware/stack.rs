@@ -1,4 +1,4 @@
-//! What may lie at a sample, from back to front, given the depth and id that hardware reported.
+//! What may lie at a sample, from back to front, given the depth and id that a picture reports.
 
 use super::patches::{Candidate, Patch};
 use super::range::{FragmentRange, Range};
@@ -129,7 +129,8 @@ impl FragmentStack {
     }
 
     /// The range of the sample's colour, given that of each primitive. `None` if something that
-    /// surely shows lies in front of what was reported, or if that surely has a hole here.
+    /// surely shows lies in front of what was reported, if that surely has a hole here, or if no colour
+    /// was found for something that must show.
     pub(super) fn range(&self, fragment: &mut dyn FnMut(u32) -> FragmentRange) -> Option<Range> {
         if self.holes.iter().any(|ids| ids.iter().all(|&id| fragment(id).color.low.w > 0.0))
             || self.shown.is_some_and(|id| fragment(id).color.high.w == 0.0)
@@ -147,6 +148,6 @@ impl FragmentStack {
         // The product of the tints is rounded to bytes after each one but the first. Widening also
         // clamps the overdraw style's layers, which can add up to more than white.
         let rounding = tinted.saturating_sub(1) as f32 * 0.5 / 255.0;
-        Some(blended.widen(behind.high.with_w(0.0) * rounding))
+        (!blended.is_empty()).then(|| blended.widen(behind.high.with_w(0.0) * rounding))
     }
 }

@@ -9,11 +9,11 @@ use crate::frame::{
     PAINT_UNLIT, SHADING_FLAT, SHADING_PHONG,
 };
 use crate::model::slots::DIFFUSE_MAP;
-use crate::stages::brdf::{angles, ggx, schlick};
+use crate::stages::brdf::{angles, charlie, ggx, schlick};
 use crate::stages::environment::prefiltered;
 use crate::stages::interpolate::facing_normal;
 use crate::stages::light::{highlight, incident, reflection, toward_eye};
-use crate::stages::radiance::{Outlook, direct, make_outlook, surrounding};
+use crate::stages::radiance::{Outlook, make_outlook, surrounding};
 use crate::stages::shade::{apply_map, vertex_tint};
 use crate::stages::vector::{TINY, V3};
 
@@ -159,7 +159,7 @@ fn classic_terms(at: &ShadingPoint, terms: &mut Vec<Term>) {
 }
 
 /// One light in the model of glTF's appendix B. πDV is π times the distribution of the microfacets
-/// times their visibility.
+/// times their visibility. A sheen and a clear coat each add a lobe of their own.
 fn physical_terms(
     at: &ShadingPoint,
     outlook: &Outlook<f32>,
@@ -169,22 +169,35 @@ fn physical_terms(
     let (paint, material) = (at.primitive.paint(), &at.material);
     let (to_light, color) = incident(light, at.point.position_view);
     let halfway = (to_light + at.to_eye).unit();
-    let angles = angles(material.normal, to_light, at.to_eye, halfway);
+    let at_base = angles(material.normal, to_light, at.to_eye, halfway);
     let grazing = schlick(at.to_eye.dot(halfway));
     let dielectric = material.f0.greatest() + (material.f90 - material.f0.greatest()) * grazing;
     let diffuse = Term::new("diffuse", Some(index)).times("kd", material.diffuse);
     let fresnel = outlook.f0.lerp(V3::grey(outlook.f90), grazing);
     let specular = Term::new("specular", Some(index)).times("F", fresnel);
-    let [diffuse, specular] = [
-        diffuse.scaled("(1 - Fd)", 1.0 - dielectric),
-        specular.scaled("πDV", ggx(&angles, material.roughness)).dimmed("gloss", light.specular),
-    ]
-    .map(|term| term.scaled("N·L", angles.n_dot_l).dimmed("under coat", outlook.base));
-    let layers = paint.has(PAINT_COAT | PAINT_SHEEN).then(|| {
-        let all = direct(paint, material, outlook, light, to_light).specular;
-        Term::new("specular", Some(index)).times("coat and sheen", all - specular.value.into())
-    });
-    [diffuse, specular].into_iter().chain(layers).map(|term| term.times("I", color)).collect()
+    let mut terms = Vec::from(
+        [
+            diffuse.scaled("(1 - Fd)", 1.0 - dielectric),
+            specular.scaled("πDV", ggx(&at_base, material.roughness)),
+        ]
+        .map(|term| term.scaled("N·L", at_base.n_dot_l).dimmed("under coat", outlook.base)),
+    );
+    if paint.has(PAINT_SHEEN) {
+        let sheen = Term::new("specular", Some(index)).times("sheen", material.sheen);
+        let lobe = sheen.scaled("πDV of sheen", charlie(&at_base, material.sheen_roughness));
+        terms.push(lobe.scaled("N·L", at_base.n_dot_l).dimmed("under coat", 1.0 - outlook.coat));
+    }
+    if paint.has(PAINT_COAT) {
+        let at_coat = angles(material.coat_normal, to_light, at.to_eye, halfway);
+        let coat = Term::new("specular", Some(index)).scaled("F of coat", outlook.coat);
+        let lobe = coat.scaled("πDV of coat", ggx(&at_coat, material.coat_roughness));
+        terms.push(lobe.scaled("N·L of coat", at_coat.n_dot_l));
+    }
+    let lit = |term: Term| {
+        let gloss = if term.kind == "specular" { light.specular } else { 1.0 };
+        term.dimmed("gloss", gloss).times("I", color)
+    };
+    terms.into_iter().map(lit).collect()
 }
 
 fn per_pixel_terms(at: &ShadingPoint, outlook: &Outlook<f32>, terms: &mut Vec<Term>) {

@@ -9,11 +9,11 @@ use crate::frame::{
     PAINT_UNLIT,
 };
 use crate::model::slots::SLOT_NAMES;
-use crate::stages::interpolate::{Facet, weights_at};
+use crate::stages::interpolate::Facet;
 use crate::stages::light::{incident, reflection, sight_line};
 use crate::stages::material::{Resolved, resolve_material};
 use crate::stages::point::{Point, point_at};
-use crate::stages::primitive::{Primitive, pixel_centre};
+use crate::stages::primitive::{Interpolated, Primitive, pixel_centre};
 use crate::stages::shadowing::Shadowing;
 use crate::stages::texture::{Texels, level_of_detail};
 use crate::stages::vector::V3;
@@ -92,9 +92,8 @@ pub(super) struct ShadingPoint<'a> {
 impl<'a> ShadingPoint<'a> {
     fn new(primitive: Primitive<'a>, pixel: [u32; 2]) -> Self {
         let (frame, paint, centre) = (primitive.frame, primitive.paint(), pixel_centre(pixel));
-        let facet = primitive.facet();
-        let (weights, footprint) = weights_at(&frame.globals, paint, &facet, centre);
-        let texels = primitive.texels(&primitive.footprints(&facet, footprint, pixel));
+        let Interpolated { facet, weights, footprints } = primitive.interpolate(pixel);
+        let texels = primitive.texels(&footprints);
         let point = point_at(paint, &facet, primitive.extras().as_ref(), weights);
         let mut material = resolve_material(paint, &point, &texels);
         if !paint.has(PAINT_PER_PIXEL) {
@@ -106,10 +105,8 @@ impl<'a> ShadingPoint<'a> {
     }
 
     fn texels(&self) -> Vec<Texel> {
-        let Self { primitive, facet, pixel, .. } = self;
-        let (frame, paint) = (primitive.frame, primitive.paint());
-        let (_, first) = weights_at(&frame.globals, paint, facet, pixel_centre(*pixel));
-        let footprints = primitive.footprints(facet, first, *pixel);
+        let (frame, paint) = (self.primitive.frame, self.primitive.paint());
+        let footprints = self.primitive.interpolate(self.pixel).footprints;
         let used = paint.maps.iter().enumerate().filter(|(_, map)| map.is_used());
         used.map(|(slot, map)| {
             let footprint = &footprints[usize::from(map.has(MAP_SECOND_UV))];

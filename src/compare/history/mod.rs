@@ -104,6 +104,8 @@ pub(crate) struct Drawn {
     pub depths: Vec<f32>,
     /// Why it differs from the first back end, if it does.
     pub cause: Option<Cause>,
+    /// Which of those two are outside what the geometry and the materials allow.
+    pub outside_bounds: Vec<&'static str>,
 }
 
 fn known(id: u32) -> Option<u32> {
@@ -161,6 +163,10 @@ impl History {
             let range = canvases[1].sample_range(local);
             let tolerance = Tolerance::between(pictures[0].0, backend)?;
             let detailed = canvases.iter().all(|canvas| !canvas.ids.is_empty());
+            let verdict = detailed.then(|| tolerance.verdict_at(frame, canvases, local)).flatten();
+            let outside = [pictures[0].0, backend]
+                .into_iter()
+                .zip(verdict.map_or([false; 2], |it| it.outside));
             backends.push(Drawn {
                 backend: backend.name(),
                 color: picture.pixel(pixel[0], pixel[1]),
@@ -172,7 +178,8 @@ impl History {
                     .map(|&id| known(id))
                     .collect(),
                 depths: canvases[1].depth.get(range).unwrap_or_default().to_vec(),
-                cause: detailed.then(|| tolerance.cause_at(frame, canvases, local)).flatten(),
+                cause: verdict.map(|it| it.cause),
+                outside_bounds: outside.filter_map(|(it, is)| is.then_some(it.name())).collect(),
             });
         }
 

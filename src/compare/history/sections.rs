@@ -69,7 +69,11 @@ impl History {
         if names.iter().all(|name| *name == names[0]) {
             names.truncate(1);
         }
-        let cause = drawn.cause.map(|cause| format!("; {cause}: {}", cause.description()));
+        let cause = drawn.cause.map(|cause| match drawn.outside_bounds[..] {
+            [] => format!("; {cause}: {}", cause.description()),
+            [one] => format!("; {cause}: {one} is outside the bounds"),
+            _ => format!("; {cause}: both are outside the bounds"),
+        });
         format!(
             "{red:3} {green:3} {blue:3} {alpha:3}  {}{}",
             names.join(", "),

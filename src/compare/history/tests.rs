@@ -54,7 +54,8 @@ fn history_terms_add_up_to_what_the_stages_give() {
             symbols.extend(lighting.terms.iter().flat_map(|it| &it.factors).map(|it| it.symbol));
         }
     }
-    for symbol in ["shadow", "occlusion", "mix(I N·L)", "(R·V)^n", "πDV", "coat and sheen", "ke"]
+    for symbol in
+        ["shadow", "occlusion", "mix(I N·L)", "(R·V)^n", "πDV", "πDV of coat", "πDV of sheen", "ke"]
     {
         assert!(symbols.contains(&symbol), "no pixel had the factor {symbol}");
     }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::{assert_explained, judge, model, on_gpu};
+use super::{assert_explained, judge, model, on_gpu, shift_by_half_a_texel, shift_taps};
 use crate::color::Color;
 use crate::compare::check::showcase;
 use crate::compare::{Cause, Differences};
 use crate::compose::{Plan, plan};
 use crate::frame::{
-    Filter, Frame, Image, MAP_MIRROR_U, MAP_NEAREST_MAGNIFIED, MAP_NEAREST_MINIFIED, MAP_SECOND_UV,
+    Frame, Image, MAP_MIRROR_U, MAP_NEAREST_MAGNIFIED, MAP_NEAREST_MINIFIED, MAP_SECOND_UV,
     PAINT_TRANSMISSIVE, Paint, Work,
 };
 use crate::model::slots::{DIFFUSE_MAP, NORMAL_MAP};
@@ -109,19 +109,10 @@ fn in_depth_pass(frame: &mut Frame, image: Image, fault: impl Fn(&mut Frame)) {
 }
 
 /// Moves every tap of the filter that writes an image by one texel.
-fn shift_taps(frame: &mut Frame, image: Image) {
-    let work = &mut frame.passes.iter_mut().find(|pass| pass.target == image).unwrap().work;
-    let Work::Filter(filter) = work else { panic!("{image:?} is made by a depth pass") };
-    let mut taps = filter.taps.clone();
-    taps.iter_mut().for_each(|tap| tap.offset[0] += 1);
-    *filter = Arc::new(Filter { taps, ..**filter });
-}
-
-fn shift_by_half_a_texel(frame: &mut Frame) {
-    let shift = 1.0 / frame.globals.size[0] as f32;
-    for instance in &mut frame.instances {
-        let rows = &mut instance.placement.clip_from_model;
-        rows[0] = [0, 1, 2, 3].map(|column| rows[0][column] + rows[3][column] * shift);
+fn in_filter(frame: &mut Frame, image: Image) {
+    match &mut frame.passes.iter_mut().find(|pass| pass.target == image).unwrap().work {
+        Work::Filter(filter) => shift_taps(filter),
+        Work::Depth(_) => panic!("{image:?} is made by a depth pass"),
     }
 }
 
@@ -130,6 +121,7 @@ fn shift_by_half_a_texel(frame: &mut Frame) {
 fn assert_blamed(found: &Differences, pass: Option<&str>) {
     let blamed = found.passes.iter().find(|pass| pass.unexplained > 0);
     assert_eq!(blamed.map(|pass| pass.name), pass, "{found:?}");
+    assert!(found.blame(["cpu", "gpu"]).iter().all(|it| it.starts_with("gpu")), "{found:?}");
 }
 
 #[test]
@@ -155,7 +147,7 @@ fn fault_in_occlusion_or_in_reading_it_is_unexplained() {
     let found =
         with_fault(&plan, |frame| in_depth_pass(frame, Image::ViewDepth, shift_by_half_a_texel));
     assert_blamed(&found, Some("view_depth"));
-    let found = with_fault(&plan, |frame| shift_taps(frame, Image::RawOcclusion));
+    let found = with_fault(&plan, |frame| in_filter(frame, Image::RawOcclusion));
     assert_blamed(&found, Some("occlusion"));
 
     let misread =
@@ -168,7 +160,7 @@ fn fault_in_occlusion_or_in_reading_it_is_unexplained() {
 fn fault_in_the_grounds_light_or_in_reading_it_is_unexplained() {
     let scene = Scene { occlusion: true, ground: true, ..tiny(1) };
     let plan = explained_plan(&model("cube"), &scene, "the ground");
-    assert_blamed(&with_fault(&plan, |frame| shift_taps(frame, Image::RawGround)), Some("ground"));
+    assert_blamed(&with_fault(&plan, |frame| in_filter(frame, Image::RawGround)), Some("ground"));
 
     let misread = with_fault(&plan, |frame| {
         frame.globals.effects.ground.texel_from_pixel[0].iter_mut().for_each(|it| *it *= 1.05);

@@ -17,6 +17,7 @@ fn assert_caught(name: &str, camera: Camera, least: usize, faulty: impl Fn(&Plan
         assert_explained(&plan, name);
         let found = judge(&plan, &faulty(&plan));
         assert!(found.count(Cause::Unexplained) >= least, "{samples} samples: {found:?}");
+        assert_eq!(found.outside_bounds, [0, found.count(Cause::Unexplained)], "{found:?}");
     }
 }
 

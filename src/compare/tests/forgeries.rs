@@ -43,8 +43,7 @@ fn without(plan: &Plan, triangles: &[usize]) -> Picture {
 
 fn cause(plan: &Plan, pictures: [&Picture; 2], subpixel_bits: u32) -> Option<Cause> {
     let quirks = Quirks { subpixel_bits, ..Quirks::EXACT };
-    Differences::find(plan, pictures, Tolerance::Hardware { quirks, comes_first: false })
-        .cause(PIXEL)
+    Differences::find(plan, pictures, Tolerance([None, Some(quirks)])).cause(PIXEL)
 }
 
 /// The verdict on hardware that leaves out some triangles.
@@ -131,7 +130,23 @@ fn lost_layer_beneath_glass_is_unexplained() {
 fn fault_in_the_exact_picture_is_unexplained_too() {
     // Hardware might miss this sample, but the exact back ends may not.
     let plan = on_grid(&[wedge(4.49, 3.0, 0.0)], 1.0);
-    assert_eq!(cause(&plan, [&without(&plan, &[0]), &on_cpu(&plan)], 4), Some(Cause::Unexplained));
+    let tolerance = Tolerance([None, Some(Quirks { subpixel_bits: 4, ..Quirks::EXACT })]);
+    let found = Differences::find(&plan, [&without(&plan, &[0]), &on_cpu(&plan)], tolerance);
+    assert_eq!(found.cause(PIXEL), Some(Cause::Unexplained));
+    assert_eq!(found.outside_bounds, [found.count(Cause::Unexplained), 0]);
+}
+
+#[test]
+fn the_same_forgery_is_laid_to_whichever_picture_has_it() {
+    let plan = on_grid(&[wedge(2.0, 5.0, 0.0)], 1.0);
+    let (right, mut forged) = (on_cpu(&plan), on_cpu(&plan));
+    let index = forged.canvases[0].index(PIXEL);
+    forged.canvases[0].color[index][1] += 2;
+    let hardware = Some(Quirks::EXACT);
+    for tolerance in [[None, hardware], [hardware, None], [None, None]].map(Tolerance) {
+        assert_eq!(Differences::find(&plan, [&forged, &right], tolerance).outside_bounds, [1, 0]);
+        assert_eq!(Differences::find(&plan, [&right, &forged], tolerance).outside_bounds, [0, 1]);
+    }
 }
 
 #[test]

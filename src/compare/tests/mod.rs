@@ -1,25 +1,59 @@
-//! Holds `gpu` to the model of hardware, and shows that the model can say no.
+//! Holds `gpu` and the exact back ends to the model of a rasterizer, and shows that it can say no.
 
 #[cfg(feature = "cli")]
 mod adapter_effects;
 mod adapter_faults;
 mod drivers;
+mod exact_faults;
 mod forgeries;
 mod texture_bounds;
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
+use super::hardware::{Side, judge_alone};
 use super::quirks::Quirks;
 use super::{Cause, Differences, Tolerance};
 use crate::backend::Keep;
 use crate::backend::wgsl::PLANTED;
 use crate::color::Color;
 use crate::compose::{Plan, plan};
+use crate::frame::{Filter, Frame};
 use crate::scene::{Camera, Layout, Projection, Shading, Style};
-use crate::{Backend, Model, Picture, Renderer, Scene};
+use crate::{Backend, MaterialData, MeshData, Model, Picture, Renderer, Scene};
 
 fn model(name: &str) -> Model {
     Model::load(format!("{}/models/{name}.obj", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// A square that is cut into upright strips, with a texture of level stripes.
+fn strips(count: u32) -> Model {
+    let mut mesh = MeshData::default();
+    for (strip, v) in (0..=count).flat_map(|strip| [(strip, 0.0), (strip, 1.0)]) {
+        let u = strip as f32 / count as f32;
+        mesh.positions.push([u.into(), f64::from(v), 0.0]);
+        mesh.uvs.push([u, v]);
+    }
+    let halves = |at: u32| [[at, at + 2, at + 3], [at, at + 3, at + 1]];
+    mesh.triangles.extend((0..count).flat_map(|strip| halves(2 * strip)));
+    let stripes = (0..32 * 32).flat_map(|at| [[0, 0, 0, 255], [255; 4]][at / (32 * 4) % 2]);
+    let texture = Picture::from_rgba(32, 32, stripes.collect()).ok();
+    mesh.material = Some(MaterialData { texture, ..MaterialData::default() });
+    Model::from_mesh(&mesh).unwrap()
+}
+
+fn shift_by_half_a_texel(frame: &mut Frame) {
+    let shift = 1.0 / frame.globals.size[0] as f32;
+    for instance in &mut frame.instances {
+        let rows = &mut instance.placement.clip_from_model;
+        rows[0] = [0, 1, 2, 3].map(|column| rows[0][column] + rows[3][column] * shift);
+    }
+}
+
+/// Moves every tap by one texel.
+fn shift_taps(filter: &mut Arc<Filter>) {
+    let mut taps = filter.taps.clone();
+    taps.iter_mut().for_each(|tap| tap.offset[0] += 1);
+    *filter = Arc::new(Filter { taps, ..**filter });
 }
 
 fn small(samples: u32) -> Scene {
@@ -46,11 +80,7 @@ fn judge(plan: &Plan, drawn: &Picture) -> Differences {
 
 /// The same for a picture from hardware with the given quirks.
 fn judge_as(plan: &Plan, drawn: &Picture, quirks: Quirks) -> Differences {
-    Differences::find(
-        plan,
-        [&on_cpu(plan), drawn],
-        Tolerance::Hardware { quirks, comes_first: false },
-    )
+    Differences::find(plan, [&on_cpu(plan), drawn], Tolerance([None, Some(quirks)]))
 }
 
 /// Runs `work` on a `gpu` renderer in whose shaders the first text is replaced by the second.
@@ -71,6 +101,40 @@ pub(crate) fn judge_gpu(plan: &Plan) -> Differences {
     judge(plan, &on_gpu(plan))
 }
 
+/// Holds every pixel that `cpu` draws to the bounds, with no second picture, and gives the share of
+/// those that have none.
+#[track_caller]
+pub(crate) fn assert_cpu_is_within_bounds(plan: &Plan, what: &str) -> f64 {
+    let (canvas, frame) = (&on_cpu(plan).canvases[0], &plan.panes[0].frame);
+    let verdicts = judge_alone(Side::new(&frame.with_images(canvas.images.clone()), canvas, None));
+    let is_outside = |&index: &usize| verdicts[index].is_some_and(|it| it.outside[0]);
+    let width = canvas.size[0] as usize;
+    let outside: Vec<_> =
+        (0..verdicts.len()).filter(is_outside).map(|at| [at % width, at / width]).collect();
+    assert!(outside.is_empty(), "{what}: cpu is outside the bounds at {outside:?}");
+    verdicts.iter().flatten().count() as f64 / verdicts.len() as f64
+}
+
+/// `unbounded` accepts any value, so it could hide a fault if it were common.
+#[track_caller]
+pub(crate) fn assert_mostly_bounded(found: &Differences, most: f64, what: &str) {
+    let pixels = ("picture", found.count(Cause::Unbounded), found.pixels());
+    let texels = found.passes.iter().map(|pass| (pass.name, pass.unbounded, pass.texels));
+    for (name, unbounded, all) in texels.chain([pixels]) {
+        if unbounded > 0 {
+            eprintln!(
+                "UNBOUNDED {name} {unbounded} {all} {:.4} {}",
+                unbounded as f64 / all as f64,
+                &what[..what.len().min(50)]
+            );
+        }
+        assert!(
+            unbounded as f64 <= most * all as f64,
+            "{what}: {unbounded} of {all} in the {name} are unbounded"
+        );
+    }
+}
+
 #[track_caller]
 fn assert_explained(plan: &Plan, what: &str) {
     let drawn = on_gpu(plan);
@@ -78,6 +142,47 @@ fn assert_explained(plan: &Plan, what: &str) {
     let found = judge(plan, &drawn);
     assert_eq!(found.unexplained_pixels().next(), None, "{what}: {found:?}");
     assert_eq!(found.unexplained_texels(), 0, "{what}: {found:?}");
+    assert_mostly_bounded(&found, 1.0, what);
+}
+
+#[test]
+fn cpu_is_within_the_bounds_in_every_pixel() {
+    for (name, model) in [
+        ("strips", strips(48)),
+        ("slivers", strips(3000)),
+        ("house", model("house")),
+        ("torture", model("torture")),
+    ] {
+        let [low, high] = model.bounds();
+        let close = Camera { fov: 100.0, ..Camera::looking_at(low.lerp(high, 0.45) + 0.1, high) };
+        for (camera, samples) in
+            [Camera::default(), close].into_iter().flat_map(|it| [(it, 1), (it, 4)])
+        {
+            let scene = Scene { camera, samples, ..Scene::new(83, 61) };
+            let what = format!("{name}, {samples} samples");
+            let unbounded = assert_cpu_is_within_bounds(&plan(&model, &scene).unwrap(), &what);
+            eprintln!("ALONE {what} {unbounded}");
+        }
+    }
+}
+
+#[test]
+fn adapter_differs_on_thin_triangles_by_where_it_shades_and_not_by_its_filter() {
+    let plan = plan(&strips(48), &small(4)).unwrap();
+    assert_explained(&plan, "strips");
+    let (exact, drawn) = (on_cpu(&plan), on_gpu(&plan));
+    let (found, mut large) = (judge(&plan, &drawn), 0);
+    for [x, y] in (0..plan.size[1]).flat_map(|y| (0..plan.size[0]).map(move |x| [x, y])) {
+        // The stripes are magnified, and no rounding of a filter comes to this.
+        if exact.pixel(x, y)[1].abs_diff(drawn.pixel(x, y)[1]) > 10 {
+            assert!(
+                matches!(found.cause([x, y]), Some(Cause::Interpolation | Cause::Edge)),
+                "{x},{y}"
+            );
+            large += 1;
+        }
+    }
+    assert!(large > 20, "{large} pixels differ by much");
 }
 
 #[test]
