@@ -1,7 +1,8 @@
 //! The classic graphics pipeline in one file: triangles go in, and a picture comes out.
 //!
-//! `cargo run --example tiny_rasterizer [MODEL [TEXTURE.png]]` saves `tiny_rasterizer.png`, with
-//! flat, Gouraud and Phong shading across, in perspective, orthographic and oblique projection down.
+//! `cargo run --example tiny_rasterizer [MODEL [TEXTURE.png]]` saves `tiny_rasterizer.png`. Its
+//! columns have flat, Gouraud and Phong shading, and its rows a perspective, an orthographic and an
+//! oblique projection. Try it with `models/crate.obj models/crate.png`.
 //!
 //! Read `draw` first. The steps that it calls follow in their order, each as a textbook has it, in
 //! `f64` and with no thought for speed. Rasterscope itself only loads the model and saves the
@@ -364,7 +365,7 @@ pub fn to_bytes(light: DVec3) -> [u8; 4] {
 
 fn main() -> rasterscope::Result<()> {
     let mut paths = std::env::args().skip(1);
-    let model = paths.next().map_or(Ok(Model::sample()), Model::load)?;
+    let model = paths.next().map_or(Model::from_shape("torus:14".parse()?), Model::load)?;
     let texture = paths.next().map(Picture::load_png).transpose()?.as_ref().map(Texture::of);
     let (triangles, [low, high]) = (Vec::from_iter(model.triangles()), model.bounds());
     let (target, span) = (low.midpoint(high), low.distance(high));

@@ -21,6 +21,7 @@ pub(super) struct Candidate<'a> {
 }
 
 /// One primitive; or several that are joined, of which one covers the sample.
+#[derive(Clone)]
 pub(super) struct Patch {
     pub ids: Vec<u32>,
     pub sure: bool,

@@ -67,6 +67,11 @@ impl FragmentStack {
             return None;
         }
 
+        // Glass whose depth rounds to that of the near plane passes for an overlay, and is not reported.
+        let may_overlay = |patch: &&Patch| patch.depth[0] > 0.0 && patch.depth[1] >= 1.0;
+        let unreported = glass.iter().filter(may_overlay).filter(|it| !it.ids.contains(&id));
+        let unreported: Vec<Patch> = unreported.cloned().collect();
+
         let mut stack = Self::default();
         let (hiding, glass): (Vec<_>, Vec<_>) =
             glass.into_iter().partition(|patch| patch.depth[0] > depth);
@@ -90,6 +95,7 @@ impl FragmentStack {
         } else {
             stack.behind.push(id);
         }
+        stack.add_glass(unreported, 1.0);
         // Overlays tie in depth, so the lowest id lies on top.
         overlays.sort_by_key(|patch| std::cmp::Reverse(patch.ids[0]));
         for patch in overlays {
