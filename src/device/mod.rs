@@ -138,7 +138,7 @@ impl Gpu {
         Error::Gpu(format!("the device on the adapter {} has been replaced", self.name()))
     }
 
-    /// While the guard lives, no back end submits. wgpu cannot configure a surface otherwise.
+    /// While the guard lives, no back end submits. A surface cannot be configured or dropped otherwise.
     #[cfg(feature = "viewer")]
     pub(crate) fn hold_submissions(&self) -> impl Sized {
         lock(&self.last_submission)
@@ -237,6 +237,8 @@ impl Gpu {
         let commands = encoder.finish();
         lock(&self.last_submission).replace(self.queue.submit([commands]));
         Tally::add(|tally| tally.submissions += 1);
+        #[cfg(test)]
+        planted::note_submission();
         pollster::block_on(scope.pop()).map_or(Ok(()), |fault| Err(self.failure(&fault)))
     }
 

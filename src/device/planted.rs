@@ -13,12 +13,28 @@ thread_local! {
     pub(crate) static IGNORES_SUBMISSIONS: Cell<bool> = const { Cell::new(false) };
     /// DirectX 12 opens no device while this lost one is held.
     pub(crate) static REMOVED: RefCell<Weak<Gpu>> = const { RefCell::new(Weak::new()) };
+    /// The passes begun since the last submission, and the most that there have been.
+    static UNSUBMITTED: Cell<[u32; 2]> = const { Cell::new([0; 2]) };
     /// In place of the process's device, which other tests are using.
     pub(super) static OWN_SLOT: RefCell<Option<Arc<Slot>>> = const { RefCell::new(None) };
 }
 
+/// Is asked once for each pass that is begun.
 pub(crate) fn kills_pass() -> bool {
+    let [passes, most] = UNSUBMITTED.get();
+    UNSUBMITTED.set([passes + 1, most.max(passes + 1)]);
     KILLED_PASS.replace(KILLED_PASS.get().and_then(|left| left.checked_sub(1))) == Some(0)
+}
+
+pub(super) fn note_submission() {
+    UNSUBMITTED.set([0, UNSUBMITTED.get()[1]]);
+}
+
+/// The most passes that `work` puts into one submission, all of which Metal must hold at once.
+pub(crate) fn most_passes_in<T>(work: impl FnOnce() -> T) -> (u32, T) {
+    UNSUBMITTED.set([0; 2]);
+    let outcome = work();
+    (UNSUBMITTED.get()[1], outcome)
 }
 
 /// Runs `test` with a device of its own.

@@ -179,10 +179,10 @@ impl AdapterRasterizer for Compute {
                     };
                 // A submission may end between two batches.
                 for steps in steps(frame, &batches, keep).chunk_by(|a, b| a.2 == b.2) {
-                    recorder.make_room(steps[0].2.map_or(0, |batch| jobs[batch].count))?;
-                    recorder.compute_pass(steps[0].0.entry_point, |pass| {
+                    let primitives = steps[0].2.map_or(0, |batch| jobs[batch].count);
+                    recorder.compute_pass(steps[0].0.entry_point, primitives, |pass| {
                         steps.iter().for_each(|&step| dispatch(pass, step));
-                    });
+                    })?;
                 }
                 Ok(())
             })

@@ -36,8 +36,8 @@ pub(super) struct Call {
 /// Calls that are still to be recorded, each with the primitives that are left of it.
 pub(super) type Slice<'a> = VecDeque<(&'a Call, Range<u32>)>;
 
-/// Takes from `left` as many primitives as the next pass may draw.
-pub(super) fn next_slice<'a>(left: &mut Slice<'a>, recorder: &mut Recorder) -> Result<Slice<'a>> {
+/// Takes from `left` as many primitives as the next pass may draw, and counts them.
+fn next_slice<'a>(left: &mut Slice<'a>, recorder: &Recorder) -> (Slice<'a>, u32) {
     let (allowance, mut taken, mut slice) = (recorder.allowance(), 0, Slice::new());
     while let Some((call, primitives)) = left.front_mut().filter(|_| taken < allowance) {
         let end = primitives.end.min(primitives.start + (allowance - taken));
@@ -47,8 +47,7 @@ pub(super) fn next_slice<'a>(left: &mut Slice<'a>, recorder: &mut Recorder) -> R
             left.pop_front();
         }
     }
-    recorder.make_room(taken)?;
-    Ok(slice)
+    (slice, taken)
 }
 
 pub(super) struct Passes<'a> {
@@ -84,7 +83,7 @@ impl Passes<'_> {
         let [r, g, b, a] = background.to_le_bytes().map(|level| f64::from(level) / 255.0);
         let (mut left, mut clears) = (self.calls_to(Purpose::Opaque), true);
         while clears || !left.is_empty() {
-            let slice = next_slice(&mut left, recorder)?;
+            let (slice, primitives) = next_slice(&mut left, recorder);
             let start =
                 |value| if clears { wgpu::LoadOp::Clear(value) } else { wgpu::LoadOp::Load };
             let mut attachments = vec![Some(attachment(&color, start(wgpu::Color { r, g, b, a })))];
@@ -104,9 +103,9 @@ impl Passes<'_> {
                 }),
                 ..Default::default()
             };
-            recorder.render_pass(descriptor, |pass| {
+            recorder.render_pass(descriptor, primitives, |pass| {
                 self.draw_calls(pipelines, pass, slice, turn..turn + 1);
-            });
+            })?;
             clears = false;
         }
         Ok(())
@@ -120,17 +119,17 @@ impl Passes<'_> {
     ) -> Result<()> {
         let mut left = self.calls_to(Purpose::SeeThrough);
         while !left.is_empty() {
-            let slice = next_slice(&mut left, recorder)?;
+            let (slice, primitives) = next_slice(&mut left, recorder);
             let descriptor = wgpu::RenderPassDescriptor {
                 label: Some("see-through"),
                 color_attachments: &[Some(attachment(&self.targets.unused, wgpu::LoadOp::Load))],
                 ..Default::default()
             };
-            recorder.render_pass(descriptor, |pass| {
+            recorder.render_pass(descriptor, primitives, |pass| {
                 let Region { origin, size } = self.region;
                 pass.set_scissor_rect(origin[0], origin[1], size[0], size[1]);
                 self.draw_calls(pipelines, pass, slice, 0..self.frame.globals.samples);
-            });
+            })?;
         }
         Ok(())
     }
@@ -144,8 +143,7 @@ impl Passes<'_> {
     ) -> Result<()> {
         let variant = Variant::resolving(&self.frame.globals, layers, depths_and_ids);
         let variant = Variant { layered: self.targets.layered, ..variant };
-        recorder.make_room(0)?;
-        recorder.compute_pass("resolve", |pass| {
+        recorder.compute_pass("resolve", 0, |pass| {
             pass.set_bind_group(0, &self.bind(pipelines, Purpose::Resolve, None), &[0]);
             if layers {
                 pass.set_pipeline(&pipelines.resolving(self.gpu, variant, "merge_layers"));
@@ -154,8 +152,7 @@ impl Passes<'_> {
             let [x, y] = self.region.groups();
             pass.set_pipeline(&pipelines.resolving(self.gpu, variant, "resolve"));
             pass.dispatch_workgroups(x, y, 1);
-        });
-        Ok(())
+        })
     }
 
     /// For a colour target that is already the finished picture.

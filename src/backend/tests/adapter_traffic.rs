@@ -1,14 +1,19 @@
 //! Counts what a frame asks of the adapter: submissions, read-backs and new resources.
 
+use std::collections::HashSet;
 use std::time::Duration;
+
+use glam::{DMat4, DVec3};
 
 use super::{assert_same, draw, frame_of, gpu, own_model};
 use crate::backend::compute::Compute;
 use crate::backend::gpu::Hardware;
+use crate::backend::reference::Reference;
 use crate::backend::{Keep, Rasterizer};
 use crate::device::Tally;
+use crate::device::planted::most_passes_in;
 use crate::scene::Style;
-use crate::{Backend, Renderer, Scene};
+use crate::{Backend, MeshData, Model, ModelBuilder, Renderer, Scene};
 
 /// Both back ends, with a limit on bindings and a budget for submissions.
 fn limited(limit: u64, budget: Option<Duration>) -> [Box<dyn Rasterizer>; 2] {
@@ -65,6 +70,54 @@ fn slow_frame_is_cut_into_many_submissions_and_stays_the_same() {
     }
 }
 
+/// wgpu makes up to three of Metal's 4,096 command buffers for a pass. This leaves half of them free.
+const PASSES_FOR_METAL: u32 = 4096 / 2 / 3;
+
+/// A wall of triangles. Two meshes take turns, so that `compute` draws no two of them together.
+fn mosaic(parts: u32) -> Model {
+    let halves = [[0.0, 0.0, 0.0], [1.0, 1.0, 0.3]].map(|tip| {
+        let corners = [tip, [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
+        Model::from_mesh(&MeshData::new(corners, [[0, 1, 2]])).unwrap()
+    });
+    let mut builder = ModelBuilder::new();
+    for part in 0..parts {
+        let place = DVec3::new(f64::from(part / 2 % 36), f64::from(part / 2 / 36), 0.0);
+        builder.instance("", &halves[part as usize % 2], DMat4::from_translation(place));
+    }
+    builder.build().unwrap()
+}
+
+#[track_caller]
+fn within_metals_limit<T>(work: impl FnOnce() -> T) -> T {
+    let (passes, outcome) = most_passes_in(work);
+    assert!((1..=PASSES_FOR_METAL).contains(&passes), "{passes} passes in one submission");
+    outcome
+}
+
+#[test]
+fn thousands_of_parts_are_drawn_in_submissions_that_metal_can_hold() {
+    let frame = frame_of(&mosaic(2100), &Scene::new(128, 96));
+    let [compute, hardware] = limited(u64::MAX, None)
+        .map(|mut it| within_metals_limit(|| draw(it.as_mut(), &frame, Keep::Everything)));
+    assert_same(&compute, &draw(&mut Reference, &frame, Keep::Everything), "compute");
+    for canvas in [compute, hardware] {
+        let shown = canvas.ids.iter().collect::<HashSet<_>>().len();
+        assert!(shown > 2000, "only {shown} parts show");
+    }
+}
+
+/// `gpu` draws any number of parts in one pass, but resolves each region in another.
+#[test]
+fn hundreds_of_regions_are_drawn_in_submissions_that_metal_can_hold() {
+    let frame = frame_of(&own_model("cube"), &Scene::new(64, 48));
+    let [(_, whole), (tally, split)] = [u64::MAX, 512].map(|limit| {
+        let [_, mut hardware] = limited(limit, None);
+        within_metals_limit(|| Tally::of(|| draw(hardware.as_mut(), &frame, Keep::Everything)))
+    });
+    assert!(tally.read_backs > PASSES_FOR_METAL.into(), "{tally:?}");
+    assert_same(&split, &whole, "gpu");
+}
+
 #[cfg(feature = "viewer")]
 mod to_texture {
     use super::*;
@@ -116,6 +169,18 @@ mod to_texture {
                 }
             }
         }
+    }
+
+    #[test]
+    fn texture_and_depth_passes_are_drawn_in_submissions_that_metal_can_hold() {
+        let (gpu, model) = (gpu(), mosaic(PASSES_FOR_METAL + 1));
+        let scene = Scene { occlusion: true, ..Scene::new(64, 47) };
+        let view = gpu.checked(|| Ok(picture_texture(&gpu, scene.size))).unwrap();
+        let (mut renderer, plan) =
+            (Renderer::new(Backend::Compute).unwrap(), plan(&model, &scene).unwrap());
+        within_metals_limit(|| renderer.draw_to_texture(&plan, &gpu, &view).unwrap());
+        let expected = draw(&mut Reference, &plan.panes[0].frame, Keep::Color);
+        assert!(pixels_of(&gpu, view.texture()) == expected.color);
     }
 
     /// Each frame submits the view's depth, the occlusion filters and the frame itself.

@@ -127,7 +127,7 @@ impl Workspace {
                 &mut recorder,
                 pass,
                 Region { origin: [0; 2], size: pass.size() },
-            );
+            )?;
         }
         recorder.run()?;
         watch.lap(passes[0].target.stage());
@@ -145,7 +145,7 @@ impl Workspace {
         recorder: &mut Recorder,
         pass: &Pass,
         region: Region,
-    ) {
+    ) -> Result<()> {
         let (globals, source, taps) = match &pass.work {
             Work::Depth(frame) => (frame.globals, pass.target, &[][..]),
             Work::Filter(filter) => (filter.globals, filter.source, &filter.taps[..]),
@@ -179,11 +179,11 @@ impl Workspace {
         let bindings = [BIND_GLOBALS, BIND_JOB, BIND_TARGET].iter().chain(inputs);
         let group =
             self.kernel_group(gpu, &kernel, bindings.map(|&binding| (binding, resource(binding))));
-        recorder.compute_pass(entry_point, |commands| {
+        recorder.compute_pass(entry_point, 0, |commands| {
             let [x, y] = region.groups();
             commands.set_pipeline(&kernel);
             commands.set_bind_group(0, &group, &[]);
             commands.dispatch_workgroups(x, y, 1);
-        });
+        })
     }
 }

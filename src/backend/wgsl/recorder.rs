@@ -19,6 +19,11 @@ struct Receipt {
     ticks: [u64; 2],
 }
 
+/// The most passes in one submission. On Metal, wgpu loses the device once 4,096 command buffers are
+/// made and not yet submitted. It makes two for each pass, one for each run of copies between passes,
+/// and a few for the submission. Each is waited for, so this leaves most to whoever shares the device.
+const MOST_PASSES: u32 = 256;
+
 const PROOF_BYTES: u64 = size_of::<Proof>() as u64;
 const TICKS_BYTES: u64 = size_of::<[u64; 2]>() as u64;
 
@@ -83,26 +88,30 @@ impl<'a> Recorder<'a> {
         self.instruments.pace.allowance()
     }
 
-    /// Whether so many more primitives belong in the present submission.
-    pub(in crate::backend) fn has_room(&self, primitives: u32) -> bool {
-        self.primitives == 0 || self.primitives + u64::from(primitives) <= self.allowance().into()
-    }
-
-    /// Announces that the next pass draws so many primitives. If they are too many to go with what
-    /// is recorded, that is run first.
-    pub(in crate::backend) fn make_room(&mut self, primitives: u32) -> Result<()> {
-        if !self.has_room(primitives) {
+    /// Runs what is recorded, unless another pass of so many primitives can go with it.
+    fn make_room(&mut self, primitives: u32) -> Result<()> {
+        let together = self.primitives + u64::from(primitives);
+        let is_slow = self.primitives > 0 && together > self.allowance().into();
+        if is_slow || self.instruments.prover.expected.passes >= MOST_PASSES {
             self.run()?;
         }
         self.primitives += u64::from(primitives);
         Ok(())
     }
 
+    /// Records a pass that draws so many `primitives`. A submission may end before it.
     pub(in crate::backend) fn compute_pass(
         &mut self,
         label: &str,
+        primitives: u32,
         record: impl FnOnce(&mut wgpu::ComputePass),
-    ) {
+    ) -> Result<()> {
+        self.make_room(primitives)?;
+        self.add_compute_pass(label, record);
+        Ok(())
+    }
+
+    fn add_compute_pass(&mut self, label: &str, record: impl FnOnce(&mut wgpu::ComputePass)) {
         let Instruments { prover, clock, .. } = &mut *self.instruments;
         let timestamp_writes =
             clock.as_ref().map(|(query_set, _)| wgpu::ComputePassTimestampWrites {
@@ -121,14 +130,17 @@ impl<'a> Recorder<'a> {
         prover.end_compute_pass(self.gpu, &mut pass);
     }
 
+    /// As [`compute_pass`](Self::compute_pass).
     pub(in crate::backend) fn render_pass(
         &mut self,
         descriptor: wgpu::RenderPassDescriptor,
+        primitives: u32,
         record: impl FnOnce(&mut wgpu::RenderPass),
-    ) {
+    ) -> Result<()> {
+        self.make_room(primitives)?;
         // A GPU that draws tile by tile may note a render pass's start only at its last tile.
         if self.instruments.clock.is_some() && self.instruments.prover.expected.passes == 0 {
-            self.compute_pass("start of the clock", |_| {});
+            self.add_compute_pass("start of the clock", |_| {});
         }
         let Instruments { prover, clock, .. } = &mut *self.instruments;
         let timestamp_writes =
@@ -142,10 +154,11 @@ impl<'a> Recorder<'a> {
         #[cfg(test)]
         if crate::device::planted::kills_pass() {
             prover.expected.passes += 1;
-            return;
+            return Ok(());
         }
         record(&mut pass);
         prover.end_render_pass(self.gpu, &descriptor, &mut pass);
+        Ok(())
     }
 
     /// Submits what is recorded, and waits until the adapter has proved that it did all of it.

@@ -100,7 +100,7 @@ impl Workspace {
                 self.prepare(gpu, recorder.encoder(), region, samples, needs);
                 record(self, portion, &mut recorder)?;
                 if let Target::Depth(pass) = target {
-                    self.record_pass(gpu, &mut recorder, pass, region);
+                    self.record_pass(gpu, &mut recorder, pass, region)?;
                 }
                 let (encoder, status) = (recorder.encoder(), self.buffer(BIND_STATUS));
                 encoder.copy_buffer_to_buffer(status, 0, &read_back, at, STATUS_BYTES);
