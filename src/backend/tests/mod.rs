@@ -1,5 +1,6 @@
 //! Holds the exact back ends to `reference`: the same colour bytes, depth bits and ids.
 
+mod adapter_barriers;
 mod adapter_faults;
 mod adapter_instances;
 mod adapter_passes;

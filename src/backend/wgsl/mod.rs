@@ -18,10 +18,14 @@ pub(super) mod workspace;
 #[cfg(test)]
 mod portability;
 #[cfg(test)]
+mod scramble;
+#[cfg(test)]
 mod tests;
 
 #[cfg(test)]
 pub(crate) use source::PLANTED;
+#[cfg(test)]
+pub(super) use {portability::files_under, scramble::SCRAMBLED};
 
 /// A bind group from pairs of binding number and resource.
 pub(super) fn bind_group<'a>(

@@ -49,7 +49,7 @@ fn variants() -> [Variant; 3] {
     ]
 }
 
-fn files_under(folder: &Path) -> Vec<PathBuf> {
+pub(in crate::backend) fn files_under(folder: &Path) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }

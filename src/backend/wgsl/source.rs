@@ -356,6 +356,9 @@ impl Programs {
             #[cfg(test)]
             let source =
                 PLANTED.get().map_or(source.clone(), |[from, to]| source.replace(from, to));
+            #[cfg(test)]
+            let source =
+                if super::SCRAMBLED.get() { super::scramble::scrambled(&source) } else { source };
             gpu.module(&format!("{program:?}"), &source)
         };
         self.modules.entry((program, variant)).or_insert_with(compile).clone()
