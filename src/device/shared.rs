@@ -1,4 +1,4 @@
-//! The process's one device, and how it is replaced.
+//! The process's one device, and how it is replaced and closed.
 //!
 //! DirectX 12 opens no device while anything of the lost one is still held. So whoever keeps
 //! resources for long keeps them where the device can take them away.
@@ -60,6 +60,24 @@ impl Gpu {
     #[cfg(feature = "viewer")]
     pub(crate) fn release_lost() {
         with_slot(|mut slot| release_if_lost(&mut slot));
+    }
+
+    /// Destroys the process's device, once every thread has finished with it. A driver can crash if the
+    /// process ends in the middle of its work. The caller must not be holding the device.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn close() {
+        use std::time::{Duration, Instant};
+        /// So that work which hangs cannot keep the program from ending.
+        const PATIENCE: Duration = Duration::from_secs(20);
+        let is_in_use = |mut slot: MutexGuard<Option<Arc<Self>>>| {
+            slot.iter().for_each(|gpu| gpu.recall());
+            slot.take_if(|gpu| Arc::strong_count(gpu) == 1);
+            slot.is_some()
+        };
+        let began = Instant::now();
+        while with_slot(is_in_use) && began.elapsed() < PATIENCE {
+            std::thread::sleep(Duration::from_millis(5));
+        }
     }
 
     /// Promises that `holder` will be emptied when this device is lost or replaced.

@@ -17,6 +17,7 @@ use super::errand::Wake;
 use super::screen::Screen;
 use super::{Launch, theme};
 use crate::Backend;
+use crate::device::Gpu;
 
 /// The first model gets this long before the window opens, so that a wrong name flashes none.
 const HEAD_START: Duration = Duration::from_millis(300);
@@ -280,5 +281,7 @@ impl ApplicationHandler for Shell {
             self.app.memory.note_window(size, maximized);
         }
         self.app.drawing.close();
+        // The comparison, the pixel history and the 2D tab use the adapter from threads of their own.
+        Gpu::close();
     }
 }

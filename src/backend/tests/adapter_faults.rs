@@ -61,3 +61,29 @@ fn lost_device_is_let_go_even_by_idle_renderers_before_the_next_is_opened() {
         assert_eq!(planted::REMOVED.with_borrow(std::sync::Weak::strong_count), 0);
     });
 }
+
+#[cfg(feature = "viewer")]
+#[test]
+fn closing_waits_for_a_thread_at_work_and_leaves_nothing_of_the_device() {
+    use std::sync::{Arc, Mutex};
+
+    use crate::device::{Gpu, lock};
+
+    planted::with_own_device(|| {
+        let _idle = Renderer::new(Backend::Gpu).unwrap();
+        let (held, lent) = (gpu(), Arc::new(Mutex::new(Some(()))));
+        let device = Arc::downgrade(&held);
+        held.lend_to(&lent);
+        let worker = std::thread::spawn(move || {
+            // It sets to work only when closing has begun.
+            while lock(&lent).is_some() {
+                std::thread::yield_now();
+            }
+            let word = held.buffer_with("seven", &[7, 0, 0, 0], wgpu::BufferUsages::COPY_SRC);
+            held.checked(|| held.submit_and_read::<u32>(held.encoder(), &word))
+        });
+        Gpu::close();
+        assert_eq!(device.strong_count(), 0);
+        assert_eq!(worker.join().unwrap().unwrap(), [7]);
+    });
+}

@@ -100,6 +100,14 @@ impl Screen {
         Ok(output)
     }
 
+    /// wgpu drops a surface by waiting until its device is idle, and Vulkan lets no other thread submit
+    /// meanwhile.
+    fn drop_output(&mut self) {
+        let gpu = self.output.as_ref().and_then(|output| output.gpu.clone());
+        let _held = gpu.as_deref().map(Gpu::hold_submissions);
+        self.output = None;
+    }
+
     pub(super) fn longest_side(&self) -> Option<usize> {
         self.output.as_ref().map(|output| output.longest_side() as usize)
     }
@@ -111,7 +119,9 @@ impl Screen {
         delta: &mut TexturesDelta,
         pixels_per_point: f32,
     ) -> Result<bool> {
-        self.output.take_if(|output| output.is_lost());
+        if self.output.as_ref().is_some_and(Output::is_lost) {
+            self.drop_output();
+        }
         for (id, changes) in delta.set.drain() {
             for change in changes {
                 self.output.iter_mut().for_each(|output| output.upload(id, &change));
@@ -139,13 +149,19 @@ impl Screen {
             Ok(Painted::Lost) => anyhow!("its surface is lost again and again"),
             Err(cause) => cause,
         };
-        self.output = None;
+        self.drop_output();
         self.failures += 1;
         if self.failures < MOST_FAILURES {
             Ok(true)
         } else {
             Err(cause.context("the window cannot be drawn"))
         }
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        self.drop_output();
     }
 }
 
