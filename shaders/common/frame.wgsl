@@ -138,9 +138,11 @@ fn hidden_zero() -> u32 {
     return job.zero;
 }
 
-// Code for a flag that no paint has is left out when the shader is compiled.
+// Code for a flag that no paint has is left out when the shader is compiled. A shader for `ONE_PAINT`
+// knows all of its flags and maps, and must not ask the uniform: where a branch depends on uniforms
+// alone, Mesa 22's lavapipe compiles the shader again for each draw, and never frees it.
 fn has(paint: Paint, flags: u32) -> bool {
-    return (paint.flags & (USED_FLAGS & flags)) != 0u;
+    return (select(paint.flags, USED_FLAGS, ONE_PAINT != 0u) & (USED_FLAGS & flags)) != 0u;
 }
 
 // Whether every paint has one of these flags; if so, the code for paints without them is left out.
@@ -158,7 +160,7 @@ fn is_pbr(paint: Paint) -> bool {
 
 fn has_map(paint: Paint, slot: u32) -> bool {
     return ((USED_MAPS >> slot) & 1u) != 0u && has(paint, PAINT_TEXTURED)
-        && paint.maps[slot].texture != NO_TEXTURE;
+        && (ONE_PAINT != 0u || paint.maps[slot].texture != NO_TEXTURE);
 }
 
 // `usual`, unless the shader was compiled for frames in which `known` is sure to equal it.

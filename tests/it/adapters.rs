@@ -1,5 +1,8 @@
 //! `--adapter`, and the list of adapters that `check` prints.
 
+#[cfg(target_os = "linux")]
+mod memory;
+
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 

@@ -257,6 +257,7 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
         ("DETAILED", variant.detailed.into()),
         ("INSTANCED", variant.instanced.into()),
         ("LAYERED", variant.layered.into()),
+        ("ONE_PAINT", matches!(program, Program::GpuTriangles | Program::GpuStrokes).into()),
     ];
     let mut text = String::new();
     let shared = [
