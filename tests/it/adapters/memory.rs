@@ -20,6 +20,7 @@ const CASES: &[Case] = &[
     (Gpu, "tests/data/released/cloud.ply", |_| {}),
     (Gpu, "models/crate.obj", |it| it.section = Some([1.0, 0.2, 0.0, 0.0])),
     (Gpu, "models/materials.gltf", |it| it.samples = 1),
+    (Gpu, "models/house.obj", |it| (it.samples, it.shading) = (1, Shading::Flat)),
     (Compute, "models/house.obj", |it| (it.grid, it.shading) = (true, Shading::Flat)),
 ];
 
