@@ -1,7 +1,7 @@
 //! What real drivers do, for tests to plant on their own thread.
 
 use std::cell::{Cell, RefCell};
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, Weak};
 
 use super::Gpu;
 use super::shared::Slot;
@@ -16,7 +16,7 @@ thread_local! {
     /// The passes begun since the last submission, and the most that there have been.
     static UNSUBMITTED: Cell<[u32; 2]> = const { Cell::new([0; 2]) };
     /// In place of the process's device, which other tests are using.
-    pub(super) static OWN_SLOT: RefCell<Option<Arc<Slot>>> = const { RefCell::new(None) };
+    pub(super) static OWN_SLOT: RefCell<Option<Arc<Mutex<Slot>>>> = const { RefCell::new(None) };
 }
 
 /// Is asked once for each pass that is begun.
@@ -42,6 +42,18 @@ pub(crate) fn with_own_device(test: impl FnOnce()) {
     OWN_SLOT.set(Some(Arc::default()));
     test();
     OWN_SLOT.set(None);
+}
+
+/// Starts a thread that has the same device as this one.
+#[cfg(feature = "viewer")]
+pub(crate) fn spawn<T: Send + 'static>(
+    work: impl FnOnce() -> T + Send + 'static,
+) -> std::thread::JoinHandle<T> {
+    let slot = OWN_SLOT.with_borrow(Clone::clone);
+    std::thread::spawn(move || {
+        OWN_SLOT.set(slot);
+        work()
+    })
 }
 
 /// Loses this thread's device as DirectX 12 does.

@@ -4,12 +4,17 @@
 //! resources for long keeps them where the device can take them away.
 
 use std::sync::{Arc, Mutex, MutexGuard, Weak};
+use std::thread::{self, ThreadId};
 
 use super::{Gpu, lock};
-use crate::Result;
+use crate::{Error, Result};
 
 #[derive(Default)]
-pub(super) struct Slot(Mutex<Option<Arc<Gpu>>>);
+pub(super) struct Slot {
+    gpu: Option<Arc<Gpu>>,
+    /// The thread that is about to end the process.
+    closed_by: Option<ThreadId>,
+}
 
 /// Holds resources of a device, and can do without them.
 pub(super) trait Borrower: Send + Sync {
@@ -22,13 +27,13 @@ impl<T: Send> Borrower for Mutex<Option<T>> {
     }
 }
 
-fn with_slot<T>(work: impl FnOnce(MutexGuard<Option<Arc<Gpu>>>) -> T) -> T {
-    static SLOT: Slot = Slot(Mutex::new(None));
+fn with_slot<T>(work: impl FnOnce(MutexGuard<Slot>) -> T) -> T {
+    static SLOT: Mutex<Slot> = Mutex::new(Slot { gpu: None, closed_by: None });
     #[cfg(test)]
     if let Some(own) = super::planted::OWN_SLOT.with_borrow(Clone::clone) {
-        return work(lock(&own.0));
+        return work(lock(&own));
     }
-    work(lock(&SLOT.0))
+    work(lock(&SLOT))
 }
 
 fn release_if_lost(slot: &mut Option<Arc<Gpu>>) {
@@ -42,10 +47,14 @@ impl Gpu {
     /// holding the lock of anything that it has been [lent](Self::lend_to).
     pub(crate) fn shared() -> Result<Arc<Self>> {
         with_slot(|mut slot| {
-            release_if_lost(&mut slot);
-            match &*slot {
+            if slot.closed_by.is_some_and(|closer| closer != thread::current().id()) {
+                return Err(Error::NoAdapter("the window has closed the adapter".into()));
+            }
+            slot.closed_by = None;
+            release_if_lost(&mut slot.gpu);
+            match &slot.gpu {
                 Some(gpu) => Ok(Arc::clone(gpu)),
-                None => Ok(Arc::clone(slot.insert(Arc::new(Self::open()?)))),
+                None => Ok(Arc::clone(slot.gpu.insert(Arc::new(Self::open()?)))),
             }
         })
     }
@@ -53,30 +62,33 @@ impl Gpu {
     /// Makes this the process's device, in place of any other.
     #[cfg(feature = "viewer")]
     pub(crate) fn share(self: &Arc<Self>) {
-        with_slot(|mut slot| slot.replace(Arc::clone(self)).iter().for_each(|old| old.recall()));
+        with_slot(|mut slot| {
+            slot.gpu.replace(Arc::clone(self)).iter().for_each(|old| old.recall())
+        });
     }
 
     /// Lets go of the process's device if it is lost. Call it before looking for adapters.
     #[cfg(feature = "viewer")]
     pub(crate) fn release_lost() {
-        with_slot(|mut slot| release_if_lost(&mut slot));
+        with_slot(|mut slot| release_if_lost(&mut slot.gpu));
     }
 
-    /// Destroys the process's device, once every thread has finished with it. A driver can crash if the
-    /// process ends in the middle of its work. The caller must not be holding the device.
+    /// Destroys the process's device once every thread has finished with it, and lets no other thread
+    /// open another. A driver can crash if the process ends in the middle of its work. The caller must
+    /// not be holding the device.
     #[cfg(feature = "viewer")]
     pub(crate) fn close() {
         use std::time::{Duration, Instant};
         /// So that work which hangs cannot keep the program from ending.
         const PATIENCE: Duration = Duration::from_secs(20);
-        let is_in_use = |mut slot: MutexGuard<Option<Arc<Self>>>| {
-            slot.iter().for_each(|gpu| gpu.recall());
-            slot.take_if(|gpu| Arc::strong_count(gpu) == 1);
-            slot.is_some()
-        };
-        let began = Instant::now();
-        while with_slot(is_in_use) && began.elapsed() < PATIENCE {
-            std::thread::sleep(Duration::from_millis(5));
+        let taken = with_slot(|mut slot| {
+            slot.closed_by = Some(thread::current().id());
+            slot.gpu.take()
+        });
+        let (Some(gpu), began) = (taken, Instant::now()) else { return };
+        while Arc::strong_count(&gpu) > 1 && began.elapsed() < PATIENCE {
+            gpu.recall();
+            thread::sleep(Duration::from_millis(5));
         }
     }
 

@@ -64,7 +64,7 @@ fn lost_device_is_let_go_even_by_idle_renderers_before_the_next_is_opened() {
 
 #[cfg(feature = "viewer")]
 #[test]
-fn closing_waits_for_a_thread_at_work_and_leaves_nothing_of_the_device() {
+fn closing_waits_for_a_thread_at_work_and_lets_no_other_open_the_device_again() {
     use std::sync::{Arc, Mutex};
 
     use crate::device::{Gpu, lock};
@@ -74,7 +74,7 @@ fn closing_waits_for_a_thread_at_work_and_leaves_nothing_of_the_device() {
         let (held, lent) = (gpu(), Arc::new(Mutex::new(Some(()))));
         let device = Arc::downgrade(&held);
         held.lend_to(&lent);
-        let worker = std::thread::spawn(move || {
+        let worker = planted::spawn(move || {
             // It sets to work only when closing has begun.
             while lock(&lent).is_some() {
                 std::thread::yield_now();
@@ -85,5 +85,7 @@ fn closing_waits_for_a_thread_at_work_and_leaves_nothing_of_the_device() {
         Gpu::close();
         assert_eq!(device.strong_count(), 0);
         assert_eq!(worker.join().unwrap().unwrap(), [7]);
+        assert!(planted::spawn(|| Gpu::shared().is_err()).join().unwrap());
+        Renderer::new(Backend::Gpu).unwrap();
     });
 }
