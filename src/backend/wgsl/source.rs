@@ -257,6 +257,7 @@ pub(in crate::backend) fn source(program: Program, variant: Variant) -> String {
         ("DETAILED", variant.detailed.into()),
         ("INSTANCED", variant.instanced.into()),
         ("LAYERED", variant.layered.into()),
+        ("ONE_PAINT", matches!(program, Program::GpuTriangles | Program::GpuStrokes).into()),
     ];
     let mut text = String::new();
     let shared = [
@@ -356,6 +357,9 @@ impl Programs {
             #[cfg(test)]
             let source =
                 PLANTED.get().map_or(source.clone(), |[from, to]| source.replace(from, to));
+            #[cfg(test)]
+            let source =
+                if super::SCRAMBLED.get() { super::scramble::scrambled(&source) } else { source };
             gpu.module(&format!("{program:?}"), &source)
         };
         self.modules.entry((program, variant)).or_insert_with(compile).clone()
