@@ -74,11 +74,11 @@ fn light_ground(texel: vec2i) -> u32 {
     let first_tap = u32(texel.y) % TAP_PERIOD * (HORIZON_TAPS + DISC_TAPS);
     var total = ground.open_light;
     var lost = 0.0;
-    if ground.occluded != 0u {
+    if at_run_time(ground.occluded != 0u) {
         lost = mul(hidden_sky(first_tap, texel), ground.open_light);
     }
     let position = vec3f(mul(x, ground.texel), mul(y, ground.texel), 0.0);
-    for (var index = 0u; index < globals.light_count; index++) {
+    for (var index = 0u; at_run_time(index < globals.light_count); index++) {
         let light = globals.lights[index];
         let shadow = globals.effects.shadows[index];
         var reached = vec4f(light.position.xyz, 1.0);

@@ -82,7 +82,7 @@ fn surrounding(paint: Paint, material: Resolved, outlook: Outlook) -> Surroundin
     let irradiance = add3(prefiltered_at_end(material.normal, ROUGHEST_LEVEL), globals.surroundings.even);
     var specular = vec3f(0.0);
     var entering = outlook.base;
-    if is_pbr(paint) || greatest(paint.specular) > 0.0 {
+    if is_pbr(paint) || at_run_time(greatest(paint.specular) > 0.0) {
         let lobe = albedos(outlook.n_dot_v, material.roughness);
         let head_on = sub(lobe.whole, lobe.grazing);
         let once = add3(scale3(outlook.f0, head_on), vec3f(mul(outlook.f90, lobe.grazing)));

@@ -138,9 +138,15 @@ fn hidden_zero() -> u32 {
     return job.zero;
 }
 
+// The same condition, for a branch or a loop that would otherwise depend on uniforms alone. Mesa 22's
+// lavapipe compiles such a shader again for each draw, with their values, and never frees it. It leaves
+// alone a uniform that is read at an index which it cannot know.
+fn at_run_time(condition: bool) -> bool {
+    return condition & ((globals.lights[hidden_zero()].padding.x & hidden_zero()) == 0u);
+}
+
 // Code for a flag that no paint has is left out when the shader is compiled. A shader for `ONE_PAINT`
-// knows all of its flags and maps, and must not ask the uniform: where a branch depends on uniforms
-// alone, Mesa 22's lavapipe compiles the shader again for each draw, and never frees it.
+// knows all of its flags and maps, and so never branches on that uniform.
 fn has(paint: Paint, flags: u32) -> bool {
     return (select(paint.flags, USED_FLAGS, ONE_PAINT != 0u) & (USED_FLAGS & flags)) != 0u;
 }

@@ -48,7 +48,7 @@ fn for_pass(clip: vec4f, sample: u32) -> vec4f {
 fn add_if_in_front(position: vec4f, sample: u32, id: u32, shaded: Shaded) {
     let pixel = vec2u(position.xy);
     let depth = select(min(position.z, 0.9999999), 1.0, has(current_paint, PAINT_OVERLAY));
-    // Not `&&`, which would branch on an alpha that may come from uniforms alone; see `has`.
+    // Not `&&`, which would branch on an alpha that may come from uniforms alone; see `at_run_time`.
     if (shaded.color.a > 0.0) & (depth > load_sample(depth_target, pixel, sample).x) {
         add_layer(first_sample_of(pixel) + sample, Fragment(depth, id, shaded.color, shaded.tint));
     }

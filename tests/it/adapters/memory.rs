@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use rasterscope::Backend::{Compute, Gpu};
-use rasterscope::scene::{Shading, Style};
+use rasterscope::scene::{EnvironmentSource, Shading, Style};
 use rasterscope::{Backend, Model, Renderer, Scene};
 
 use crate::support::repository;
@@ -21,6 +21,8 @@ const CASES: &[Case] = &[
     (Gpu, "models/crate.obj", |it| it.section = Some([1.0, 0.2, 0.0, 0.0])),
     (Gpu, "models/materials.gltf", |it| it.samples = 1),
     (Gpu, "models/house.obj", |it| (it.samples, it.shading) = (1, Shading::Flat)),
+    (Gpu, "models/cube.obj", |it| it.environment.source = EnvironmentSource::Studio),
+    (Gpu, "models/cube.obj", |it| (it.shadows, it.occlusion, it.ground) = (true, true, true)),
     (Compute, "models/house.obj", |it| (it.grid, it.shading) = (true, Shading::Flat)),
 ];
 
