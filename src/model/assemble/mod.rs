@@ -7,7 +7,7 @@ mod instancing;
 mod placement;
 mod runs;
 mod smoothing;
-mod sweep;
+pub(super) mod sweep;
 mod tangents;
 mod triangulate;
 mod vertices;

@@ -13,28 +13,39 @@ use glam::DVec2;
 const LOW: usize = 0;
 const HIGH: usize = 1;
 
-/// Appends the corners of triangles to `out`. The outline must run anticlockwise.
-pub(super) fn triangulate(outline: impl Iterator<Item = [f64; 2]>, out: &mut Vec<u32>) {
-    let mut corners: Vec<(DVec2, u32)> = outline.map(DVec2::from).zip(0..).collect();
-    corners.dedup_by_key(|corner| corner.0);
-    if corners.first().map(|corner| corner.0) == corners.last().map(|corner| corner.0) {
-        corners.pop();
-    }
-    if corners.len() < 3 {
-        return;
+/// Appends the numbers of the corners of triangles to `out`. Each corner of a ring has its number.
+/// An outline must run anticlockwise, and a hole in it clockwise.
+pub(in crate::model) fn triangulate(
+    rings: impl IntoIterator<Item = Vec<(DVec2, u32)>>,
+    out: &mut Vec<u32>,
+) {
+    let (mut corners, mut neighbours) = (Vec::new(), Vec::new());
+    for mut ring in rings {
+        ring.dedup_by_key(|corner| corner.0);
+        if ring.first().map(|corner| corner.0) == ring.last().map(|corner| corner.0) {
+            ring.pop();
+        }
+        let (first, count) = (corners.len(), ring.len());
+        if count >= 3 {
+            neighbours
+                .extend((0..count).map(|at| [at + count - 1, at + 1].map(|n| first + n % count)));
+            corners.append(&mut ring);
+        }
     }
     let mut order: Vec<_> = (0..corners.len()).collect();
     let (nodes, regions, lower_edges) = Default::default();
     let region_of = vec![0; corners.len()];
-    let mut sweep = Sweep { corners, nodes, regions, region_of, lower_edges, out };
+    let mut sweep = Sweep { corners, neighbours, nodes, regions, region_of, lower_edges, out };
     order.sort_unstable_by(|&a, &b| sweep.order(a, b));
     order.into_iter().for_each(|corner| sweep.pass(corner));
 }
 
 /// Edge `n` runs from corner `n` to the next: rightward below a region, and leftward above one.
 struct Sweep<'a> {
-    /// Each with its number in the outline.
+    /// Each with the number that it was given.
     corners: Vec<(DVec2, u32)>,
+    /// The corners before and after each, in its ring.
+    neighbours: Vec<[usize; 2]>,
     nodes: Vec<Node>,
     regions: Vec<Region>,
     /// For each edge that the line crosses.
@@ -68,13 +79,12 @@ impl Sweep<'_> {
     }
 
     fn edge(&self, number: usize) -> Edge {
-        let to = self.corners[(number + 1) % self.corners.len()].0;
+        let to = self.corners[self.neighbours[number][1]].0;
         Edge { from: self.corners[number].0, to, number: Some(number) }
     }
 
     fn pass(&mut self, corner: usize) {
-        let count = self.corners.len();
-        let (before, after) = ((corner + count - 1) % count, (corner + 1) % count);
+        let [before, after] = self.neighbours[corner];
         let [came_from_left, goes_left] = [before, after].map(|n| self.order(n, corner).is_lt());
         let (above, below) = (self.region_of[before], self.region_of[corner]);
         if came_from_left {

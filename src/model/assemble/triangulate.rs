@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use earcut::Earcut;
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::faces::Faces;
 use super::sweep;
@@ -69,7 +69,10 @@ impl Cutter {
                     self.earcut.earcut(flat, &[], &mut self.indices);
                 } else {
                     self.indices.clear();
-                    sweep::triangulate(flat, &mut self.indices);
+                    sweep::triangulate(
+                        [flat.map(DVec2::from).zip(0..).collect()],
+                        &mut self.indices,
+                    );
                 }
                 // Repeated corners give fewer triangles; those that make up the number are empty.
                 self.indices.resize(3 * (count - 2), 0);

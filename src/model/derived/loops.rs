@@ -24,18 +24,17 @@ pub(super) fn chain(model: &Model, pose: &Pose, cuts: &[Cut]) -> (Vec<Loop>, boo
     let mut seen = FxHashSet::default();
     let mut used: Vec<bool> = joints.iter().map(|&ends| !seen.insert(ends)).collect();
     close_cracks(model, pose, cuts, &used, &mut joints);
-    let mut free: Vec<Vec<(usize, usize)>> = vec![Vec::new(); count];
-    for (cut, ends) in joints.iter().enumerate() {
+    let (mut firsts, mut nexts) = (vec![[NOWHERE; 2]; count], vec![[NOWHERE; 2]; cuts.len()]);
+    for (cut, ends) in joints.iter().enumerate().rev() {
         used[cut] |= ends[0] == ends[1];
-        if !used[cut] {
-            (0..2).for_each(|end| free[ends[end]].push((cut, end)));
-        }
+        nexts[cut] = [0, 1].map(|end| std::mem::replace(&mut firsts[ends[end]][end], cut));
     }
     let mut walk = Walk {
         cuts,
         joints,
         used,
-        free,
+        firsts,
+        nexts,
         places: vec![NOWHERE; count],
         loops: Vec::new(),
         left_over: Vec::new(),
@@ -103,8 +102,10 @@ struct Walk<'a> {
     cuts: &'a [Cut],
     joints: Vec<[usize; 2]>,
     used: Vec<bool>,
-    /// At each joint, the cuts that meet there, each with its end.
-    free: Vec<Vec<(usize, usize)>>,
+    /// For each joint and either end, the first cut that has that end there.
+    firsts: Vec<[usize; 2]>,
+    /// For each cut and either end, the next cut that has that end at the same joint.
+    nexts: Vec<[usize; 2]>,
     /// For each joint that would close a loop, the step of the path that leaves it.
     places: Vec<usize>,
     loops: Vec<Loop>,
@@ -150,10 +151,23 @@ impl Walk<'_> {
 
     fn after(&mut self, (cut, entry): (usize, usize), may_return: bool) -> Option<(usize, usize)> {
         let (behind, here) = (self.joints[cut][entry], self.joints[cut][1 - entry]);
-        self.free[here].retain(|&(other, _)| !self.used[other]);
-        let goes_on =
-            |&&(other, end): &&(usize, usize)| may_return || self.joints[other][1 - end] != behind;
         // Where solids touch, a cut that carries on in the same direction is the better choice.
-        self.free[here].iter().filter(goes_on).min_by_key(|(_, end)| *end != entry).copied()
+        [entry, 1 - entry].into_iter().find_map(|end| {
+            let (mut before, mut other) = (None::<usize>, self.firsts[here][end]);
+            while other != NOWHERE {
+                let next = self.nexts[other][end];
+                if self.used[other] {
+                    // It leaves the list, since thousands of cuts may meet at one joint.
+                    before.map_or(&mut self.firsts[here], |before| &mut self.nexts[before])[end] =
+                        next;
+                } else if may_return || self.joints[other][1 - end] != behind {
+                    return Some((other, end));
+                } else {
+                    before = Some(other);
+                }
+                other = next;
+            }
+            None
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! Geometry that is worked out from a model on demand, and kept with it for the next frame.
 //! Back ends cache uploads by address, so a mesh that has not changed must stay the same mesh.
 
+mod box_trees;
 mod caps;
 mod check;
 mod cloud;
@@ -9,6 +10,8 @@ mod disjoint;
 mod edges;
 mod flaws;
 mod loops;
+mod nesting;
+mod polygon;
 mod pose;
 mod reach;
 mod recent;

@@ -63,6 +63,13 @@ fn section_leaves_a_tubes_bore_open() {
 }
 
 #[test]
+fn section_of_very_many_corners_leaves_a_tubes_bore_open_too() {
+    // Each of its two loops has 17,000 corners, which is too many for ear clipping.
+    let tube = obj(&lathe(&[(1.0, -1.0), (1.5, -1.0), (1.5, 1.0), (1.0, 1.0), (1.0, -1.0)], 8500));
+    assert_near(cap_area(&tube), 1.25 * std::f64::consts::PI, 0.02);
+}
+
+#[test]
 fn section_is_capped_wherever_the_cut_closes() {
     let cube = cuboid([-1.0; 3], [1.0; 3]);
     let (back, right) = ("f -8 -6 -5 -7\n", "f -7 -5 -1 -3\n");
