@@ -1,6 +1,7 @@
 //! What a back end draws on.
 
 use crate::frame::Images;
+use crate::model::memory;
 use crate::{Error, Result};
 
 /// What a back end makes of one frame. Rows run from the top, and a pixel's samples are adjacent.
@@ -28,7 +29,7 @@ impl Canvas {
             length: usize,
         ) -> std::result::Result<(), ()> {
             if buffer.len() != length {
-                *buffer = bytemuck::try_zeroed_vec(length)?;
+                *buffer = memory::may_fail(|| bytemuck::try_zeroed_vec(length))?;
             }
             Ok(())
         }

@@ -43,6 +43,7 @@ pub mod scene;
 mod seeded;
 mod stages;
 mod text;
+mod threads;
 #[cfg(feature = "cli")]
 mod trace;
 #[cfg(feature = "viewer")]
@@ -60,6 +61,9 @@ pub use cli::{binding, run_command_line};
 pub use compare::history::{Outcome, PixelFragment, PixelHistory, PixelShading};
 pub use compare::{Cause, Comparison, compare};
 pub use error::{Error, ErrorKind, Result};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use model::memory::is_ready_for_refusal;
 pub use model::{
     Clip, LoadOptions, MaterialData, MemoryFiles, MeshCheck, MeshData, Model, ModelBuilder, Part,
     Resolver, Shape, ShapeKind, Triangle,

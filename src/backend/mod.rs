@@ -19,6 +19,7 @@ mod to_texture;
 pub(crate) mod visibility;
 #[cfg(feature = "gpu")]
 pub(crate) mod wgsl;
+mod windows;
 
 use std::fmt;
 use std::str::FromStr;

@@ -6,8 +6,8 @@ use glam::DMat4;
 
 use super::group::Group;
 use super::limits::{FACE_CORNERS, PRIMITIVES, VERTICES};
-use super::memory::{OutOfMemory, reserve};
-use super::rig::{Deformation, Rig};
+use super::memory::{OutOfMemory, ensure, reserve};
+use super::rig::{Deformation, Node, Rig};
 use super::{Material, PunctualLight, VertexExtra};
 
 /// In place of an index: no such attribute, or the default material.
@@ -112,6 +112,14 @@ impl Draft {
         Self { geometry, spans, part_names: vec![String::new()], ..Self::default() }
     }
 
+    /// Makes room for one more span and one more part, and for so many bytes of names.
+    pub(super) fn make_room(&mut self, name_bytes: usize) -> Result<(), OutOfMemory> {
+        reserve(&mut self.spans, 1)?;
+        reserve(&mut self.part_names, 1)?;
+        // An allocation takes some bytes of its own.
+        ensure(name_bytes + 32)
+    }
+
     /// Gives `style` to all from `start` on.
     pub(super) fn restyle(&mut self, start: Counts, style: Style) {
         self.spans.pop_if(|last| last.start == start);
@@ -188,6 +196,12 @@ impl Geometry {
         self.points.extend(more.points);
         Ok(())
     }
+}
+
+/// The memory that one posture of a rig takes.
+pub(super) fn posture_bytes(rig: &Rig) -> usize {
+    let bytes = |node: &Node| size_of::<(Node, DMat4)>() + size_of_val(&node.weights[..]);
+    rig.nodes.iter().map(bytes).sum()
 }
 
 /// Puts `more` at `start` of a list that only reaches as far as it has something to say.

@@ -9,7 +9,7 @@ use super::bounds::{self, Bounds};
 use super::group::Group;
 use super::limits::{INSTANCED_PRIMITIVES, INSTANCES};
 use super::names::UniqueNames;
-use super::{Instance, Model, Part, Prototype};
+use super::{Instance, Model, Part, Prototype, memory};
 
 /// An instance before its model has a space.
 pub(super) struct Member<'a> {
@@ -55,6 +55,11 @@ pub(super) fn gather(members: &[Member]) -> Result<Model, String> {
     INSTANCES.check(members.len() as u64)?;
     let sizes = members.iter().map(|member| member.prototype.primitive_count() as u64);
     INSTANCED_PRIMITIVES.check(sizes.sum())?;
+    let bytes = |member: &Member| {
+        let names = member.parts.iter().map(|part| member.name.len() + part.name.len());
+        size_of::<Instance>() + names.map(Part::bytes_for).sum::<usize>()
+    };
+    memory::ensure(members.iter().map(bytes).fold(0, usize::saturating_add))?;
 
     let measured: Vec<_> = members.par_iter().map(Member::measure).collect();
     let whole = measured.iter().flatten().copied().fold(bounds::EMPTY, bounds::union);

@@ -119,6 +119,7 @@ impl Model {
 
 fn read(mut context: Context, reader: &mut dyn Read, length: Option<u64>) -> Result<Model> {
     context.options.validate()?;
+    crate::threads::start_shared().map_err(|why| context.error(why))?;
     let draft = formats::read(&mut context, reader, length)?;
     if let Some(wanted) = context.wanted {
         let cause = std::io::Error::from(std::io::ErrorKind::NotFound);

@@ -2,14 +2,26 @@
 //!
 //! Rust aborts when an ordinary allocation fails. So lists whose size a file decides grow through
 //! [`reserve`], and a stage that makes many lists first asks for their sum through [`ensure`].
+//! Many small things are each announced to [`ensure`], which looks whenever they add up.
 
+use std::cell::Cell;
 use std::fmt;
+use std::hash::Hash;
 use std::hint::black_box;
+use std::io::{self, Read};
+
+use rustc_hash::FxHashMap;
 
 /// Stays free after each large allocation, for the small ones that nothing checks.
 const HEADROOM: usize = 48 << 20;
-/// An allocation of fewer bytes is not worth the check for headroom.
+/// Allocations of fewer bytes in all are not worth the check for headroom.
 const SMALL: usize = 1 << 20;
+
+thread_local! {
+    /// The bytes that this thread has announced since it last checked for headroom.
+    static UNCHECKED: Cell<usize> = const { Cell::new(0) };
+    static MAY_FAIL: Cell<bool> = const { Cell::new(false) };
+}
 
 /// The system refused memory.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,16 +39,60 @@ impl From<OutOfMemory> for String {
     }
 }
 
-/// Fails unless `bytes` more could be allocated now. No page is touched, so this takes no time.
-pub(crate) fn ensure(bytes: usize) -> Result<(), OutOfMemory> {
-    if bytes < SMALL {
-        return Ok(());
-    }
+/// Runs something that asks for memory by `try_reserve` or the like. Anywhere else, the program's
+/// allocator takes a refusal for the end.
+#[inline]
+pub(crate) fn may_fail<T>(ask: impl FnOnce() -> T) -> T {
+    let before = MAY_FAIL.replace(true);
+    let outcome = ask();
+    MAY_FAIL.set(before);
+    outcome
+}
+
+/// Whether this thread is asking for memory in a way that can fail. Not part of the library's API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub fn is_ready_for_refusal() -> bool {
+    MAY_FAIL.get()
+}
+
+/// Whether `bytes` more could be allocated now. No page is touched, so this takes no time.
+pub(crate) fn is_granted(bytes: usize) -> bool {
     let mut trial = Vec::<u8>::new();
-    let granted = trial.try_reserve_exact(bytes.saturating_add(HEADROOM));
+    let granted = may_fail(|| trial.try_reserve_exact(bytes));
     // The compiler may otherwise drop an allocation that is never used.
     black_box(&mut trial);
-    granted.map_err(|_| OutOfMemory)
+    granted.is_ok()
+}
+
+/// Fails unless `bytes` more could be allocated now, with headroom to spare.
+pub(crate) fn ensure(bytes: usize) -> Result<(), OutOfMemory> {
+    let unchecked = UNCHECKED.take().saturating_add(bytes);
+    if unchecked < SMALL {
+        UNCHECKED.set(unchecked);
+        return Ok(());
+    }
+    is_granted(bytes.saturating_add(HEADROOM)).then_some(()).ok_or(OutOfMemory)
+}
+
+/// The same for `count` things of `bytes` each.
+pub(crate) fn ensure_each(count: usize, bytes: usize) -> Result<(), OutOfMemory> {
+    ensure(count.saturating_mul(bytes))
+}
+
+/// [`Read::read_to_end`], which gives an error of the kind `OutOfMemory`.
+pub(crate) fn read_to_end(mut reader: impl Read, bytes: &mut Vec<u8>) -> io::Result<usize> {
+    may_fail(|| reader.read_to_end(bytes))
+}
+
+/// Makes room in `map` for one more entry.
+#[inline]
+pub(crate) fn reserve_entry<K: Eq + Hash, V>(map: &mut FxHashMap<K, V>) -> Result<(), OutOfMemory> {
+    if map.len() < map.capacity() {
+        return Ok(());
+    }
+    may_fail(|| map.try_reserve(1)).map_err(|_| OutOfMemory)?;
+    ensure((map.capacity() * size_of::<(K, V)>()).min(SMALL))
 }
 
 /// Makes room in `list` for `more` items.
@@ -55,6 +111,7 @@ pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
 #[cold]
 fn grow<T>(list: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
     // Growing by a half wastes less than doubling, which matters under a cap on address space.
-    list.try_reserve_exact(more.max(list.len() / 2).max(16)).map_err(|_| OutOfMemory)?;
+    may_fail(|| list.try_reserve_exact(more.max(list.len() / 2).max(4)))
+        .map_err(|_| OutOfMemory)?;
     ensure((list.capacity() * size_of::<T>()).min(SMALL))
 }

@@ -2,7 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Part;
 use super::notes::printable;
+
+impl Part {
+    /// About the memory that it takes to measure a part, and to make its name of so many bytes unique.
+    pub(super) fn bytes_for(name: usize) -> usize {
+        2 * size_of::<Self>() + 3 * name + 256
+    }
+}
 
 /// Hands out names of which no two are the same.
 #[derive(Default)]

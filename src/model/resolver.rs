@@ -7,6 +7,8 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::Bound;
 use std::path::{Component, Path, PathBuf};
 
+use super::memory;
+
 /// Supplies the files that a model names: material libraries, buffers and images.
 ///
 /// A path is the folder of the model's name, joined with what the model calls the file, and with
@@ -99,7 +101,9 @@ impl Resolver for Disk {
         let (length, mut bytes) = (self.size(path)?, Vec::new());
         // Files that a kernel makes up claim to be empty, and reading on may never end.
         if length > 0 {
-            bytes.try_reserve_exact(usize::try_from(length).unwrap_or(usize::MAX))?;
+            memory::may_fail(|| {
+                bytes.try_reserve_exact(usize::try_from(length).unwrap_or(usize::MAX))
+            })?;
             File::open(path)?.take(length).read_to_end(&mut bytes)?;
         }
         Ok(bytes)

@@ -88,7 +88,8 @@ pub(super) fn first_equals(
         let mut repeats = Vec::new();
         firsts.clear();
         for positions in dealt.iter().map(|task| task.group(group)) {
-            firsts.try_reserve(positions.len(), Hashed::table_hash).map_err(|_| OutOfMemory)?;
+            memory::may_fail(|| firsts.try_reserve(positions.len(), Hashed::table_hash))
+                .map_err(|_| OutOfMemory)?;
             for &own in positions {
                 let is_equal =
                     |other: &Hashed| other.hash == own.hash && key(other.index) == key(own.index);

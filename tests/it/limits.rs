@@ -163,14 +163,124 @@ fn limit_on_the_numbers_of_clips() {
         document["bufferViews"] = json!([{ "buffer": 0, "byteLength": count }]);
         document["accessors"][1] =
             json!({ "bufferView": 0, "componentType": 5121, "count": count, "type": "SCALAR" });
+        document["meshes"][0]["primitives"][0]["targets"] = json!([{}]);
         document["animations"] = json!([{
-            "samplers": [{ "input": 1, "output": 0 }],
-            "channels": [{ "sampler": 0, "target": { "node": 0, "path": "translation" } }],
+            "samplers": [{ "input": 1, "output": 1 }],
+            "channels": [{ "sampler": 0, "target": { "node": 0, "path": "weights" } }],
         }]);
         scratch.write("m.gltf", document.to_string());
         let (code, messages) = capped(&scratch, 600 * MIB, "info m.gltf");
         assert!(code == Some(0) && messages.contains(words), "{code:?} {messages}");
     }
+}
+
+#[test]
+fn limits_count_what_is_used_many_times_before_it_is_read() {
+    let scratch = Scratch::new();
+    // No number is zero, so all would be kept.
+    scratch.write("m.bin", vec![1; 12 * 30_000]);
+    let too_many = "but the limit is 250000000";
+    let refused = |code: i32, words: &str, change: &dyn Fn(&mut Value)| {
+        let mut document = bare_gltf(30_000);
+        document["buffers"] = json!([{ "uri": "m.bin", "byteLength": 360_000 }]);
+        document["bufferViews"] = json!([{ "buffer": 0, "byteLength": 360_000 }]);
+        document["accessors"][1] = document["accessors"][0].clone();
+        document["accessors"][1]["bufferView"] = json!(0);
+        change(&mut document);
+        scratch.write("m.gltf", document.to_string());
+        assert_says(&scratch, "m.gltf", code, words);
+    };
+    let on_nodes = |document: &mut Value, node: Value, count: usize| {
+        document["nodes"] = json!(vec![node; count]);
+        document["scenes"][0]["nodes"] = (0..count).collect();
+    };
+    for (primitives, targets) in [(1, 2800), (56, 50)] {
+        refused(2, too_many, &|document| {
+            let targets = vec![json!({ "POSITION": 1 }); targets];
+            let primitive = json!({ "attributes": { "POSITION": 1 }, "targets": targets });
+            document["meshes"][0] =
+                json!({ "primitives": vec![primitive; primitives], "weights": [1] });
+        });
+    }
+    refused(2, too_many, &|document| {
+        document["meshes"][0]["primitives"][0]["attributes"]["JOINTS_0"] = json!(1);
+        document["skins"] = json!([{ "joints": vec![0; 8000] }]);
+        on_nodes(document, json!({ "mesh": 0, "skin": 0 }), 1000);
+    });
+    refused(0, too_many, &|document| {
+        let keys = |kind: &str| json!({ "componentType": 5126, "count": 4_000_000, "type": kind });
+        let accessors = document["accessors"].as_array_mut().unwrap();
+        accessors.extend([keys("SCALAR")].into_iter().chain(vec![keys("VEC3"); 21]));
+        let samplers: Value =
+            (3..24).map(|output| json!({ "input": 2, "output": output })).collect();
+        let channel = |at| json!({ "sampler": at, "target": { "node": 0, "path": "scale" } });
+        let channels: Value = (0..21).map(channel).collect();
+        document["animations"] = json!([{ "samplers": samplers, "channels": channels }]);
+    });
+    refused(2, "but the limit is 1000000", &|document| {
+        document["nodes"][0]["name"] = json!("n".repeat(200));
+        document["nodes"][0]["extensions"] =
+            json!({ "EXT_mesh_gpu_instancing": { "attributes": { "SCALE": 1 } } });
+        on_nodes(document, document["nodes"][0].clone(), 34);
+    });
+}
+
+/// The message of a check that the library makes, and not of the program's allocator.
+const REFUSED: &str = "there is not enough memory for";
+
+#[test]
+fn very_many_nodes_parts_or_instances_are_refused_by_name_when_memory_is_short() {
+    let scratch = Scratch::new();
+    let mut document = bare_gltf(3);
+    document["accessors"][1] = json!({ "componentType": 5126, "count": 1_000_000, "type": "VEC3" });
+    document["nodes"][0]["extensions"] =
+        json!({ "EXT_mesh_gpu_instancing": { "attributes": { "TRANSLATION": 1 } } });
+    scratch.write("instances.gltf", document.to_string());
+    document["nodes"] = json!("NODES");
+    let nodes = format!("[{}{{}}]", "{\"mesh\":0},".repeat(500_000));
+    scratch.write("nodes.gltf", document.to_string().replace("\"NODES\"", &nodes));
+    let groups: String = (0..300_000).map(|group| format!("g {group}\nf 1 2 3\n")).collect();
+    scratch
+        .write("parts.obj", format!("o {}\nv 0 0 0\nv 1 0 0\nv 0 1 0\n{groups}", "n".repeat(200)));
+    for file in ["instances.gltf", "nodes.gltf", "parts.obj"] {
+        let (code, messages) = capped(&scratch, 200 * MIB, &format!("info {file}"));
+        assert!(
+            code == Some(2) && messages.contains(&format!("{file}: {REFUSED}")),
+            "{code:?} {messages}"
+        );
+    }
+}
+
+#[test]
+fn memory_that_runs_out_where_nothing_checks_is_an_error_too() {
+    let scratch = Scratch::new();
+    // These lines cross the whole picture, so their bins take more than any check foresees.
+    scratch.write("m.obj", format!("v 0 0 0\nv 1 0 0\n{}", "l 1 2\n".repeat(100_000)));
+    let render = "render m.obj --view front --zoom 1000 --size 16384x16 --threads 1 -o p.png";
+    let (code, messages) = capped(&scratch, 250 * MIB, render);
+    assert_eq!((code, &*messages), (Some(2), "error: there is not enough memory to go on\n"));
+    assert!(!scratch.path("p.png").exists());
+}
+
+#[test]
+fn threads_that_do_not_fit_under_a_cap_are_done_without() {
+    let scratch = Scratch::new();
+    let script = "ulimit -v 400000 && exec \"$0\" render --size 16 --threads 500 -o p.png";
+    let mut command = Command::new("sh");
+    command.args(["-c", script, env!("CARGO_BIN_EXE_rasterscope")]).current_dir(scratch.path(""));
+    let output = command.env("RAYON_NUM_THREADS", "500").output().unwrap();
+    let messages = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && messages.contains("of 500 threads"), "{messages}");
+}
+
+#[test]
+fn hundreds_of_see_through_layers_are_drawn_in_little_memory() {
+    let scratch = Scratch::new();
+    let pane = |z| format!("v -9 -9 {z}e-4\nv 9 -9 {z}e-4\nv 0 9 {z}e-4\nf -3 -2 -1\n");
+    scratch.write("m.obj", (0..600).map(pane).collect::<String>());
+    // They fill one tile, whose fragments would take over 100 MB at once.
+    let render = "render m.obj --opacity 0.5 --view front --zoom 9 --size 64 --samples 1 --threads 1 -o p.png";
+    assert_eq!(capped(&scratch, 160 * MIB, render), (Some(0), String::new()));
 }
 
 #[test]

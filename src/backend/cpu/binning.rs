@@ -6,6 +6,7 @@
 //! which of the others are hidden. The depth test does not depend on the order, so neither of these
 //! changes the picture.
 
+use std::ops::Range;
 use std::sync::Mutex;
 
 use fearless_simd::{Level, Simd};
@@ -89,10 +90,16 @@ impl Binned {
             && lock(&self.settled[index]).planes.is_empty()
     }
 
-    /// Fills the z-buffer of a tile that has just begun, and shades its see-through fragments.
-    pub(super) fn rasterize<S: Simd>(&self, shader: &mut Shader<S>, index: usize, tile: &mut Tile) {
+    /// [`scan::rasterize`] for a tile that has just begun.
+    pub(super) fn rasterize<S: Simd>(
+        &self,
+        shader: &mut Shader<S>,
+        index: usize,
+        tile: &mut Tile,
+        finish: impl FnMut(&mut Shader<S>, &mut Tile, Range<usize>),
+    ) {
         let is_begun = lock(&self.settled[index]).lend(tile);
-        scan::rasterize(shader, &self.jobs, index, is_begun, tile);
+        scan::rasterize(shader, &self.jobs, index, is_begun, tile, finish);
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::layout::{BLOCK, BLOCKS_ACROSS, TILE};
 use super::records::Record;
+use crate::backend::windows::{self, Window};
 use crate::stages::raster::SetUpTriangle;
 use crate::stages::transform::SUBPIXEL_BITS;
 
@@ -24,6 +25,19 @@ impl Entry {
     pub(super) fn block_count(&self) -> usize {
         let [left, right, top, bottom] = self.blocks;
         usize::from(right - left + 1) * usize::from(bottom - top + 1)
+    }
+
+    #[inline]
+    pub(super) fn window(&self) -> Window {
+        let [left, right, top, bottom] = self.blocks.map(i32::from);
+        [[left, right], [top, bottom]]
+    }
+
+    /// The same triangle, drawn only in a window that it reaches into.
+    #[inline]
+    pub(super) fn within(self, window: Window) -> Self {
+        let [[left, right], [top, bottom]] = windows::shared(self.window(), window);
+        Self { blocks: [left, right, top, bottom].map(|block| block as u8), ..self }
     }
 }
 

@@ -15,6 +15,12 @@ use crate::stages::lanes::{Ints, Lanes};
 use crate::stages::raster::DepthPlane;
 use crate::stages::transform::{HALF_PIXEL, SUBPIXEL_BITS};
 
+/// The patches that all threads together may hold, at about 500 bytes each.
+const BUDGET: usize = 128_000;
+/// One thread's share is enough for 15 to 62 layers over its whole tile. The queue's own sizes, which
+/// double, are just above these.
+const SHARES: [usize; 2] = [4_000, 16_000];
+
 /// The fragments of one primitive in one block.
 #[derive(Clone, Copy)]
 pub(super) struct Patch {
@@ -65,8 +71,9 @@ pub(super) struct Stack {
     pub is_tinted: bool,
 }
 
-#[derive(Default)]
 pub(super) struct Layers {
+    /// How many patches it may hold at a time, unless they are all in one block.
+    pub budget: usize,
     /// One for each block, or none while the tile has no patches.
     stacks: Vec<Stack>,
     patches: Vec<Patch>,
@@ -76,6 +83,13 @@ pub(super) struct Layers {
 }
 
 impl Layers {
+    /// For one of so many threads.
+    pub(super) fn new(threads: usize) -> Self {
+        let (stacks, patches, fragments) = Default::default();
+        let budget = (BUDGET / threads).clamp(SHARES[0], SHARES[1]);
+        Self { budget, stacks, patches, shaded: 0, fragments }
+    }
+
     pub(super) fn clear(&mut self) {
         self.stacks.clear();
         self.patches.clear();

@@ -74,17 +74,12 @@ impl Cpu {
                 "{threads} threads are too many; use at most {MAX_THREADS}"
             )));
         }
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .thread_name(|index| format!("rasterscope-{index}"))
-            // Unoptimised builds give every step of an inlined kernel its own place on the stack.
-            .stack_size(if cfg!(debug_assertions) { 32 << 20 } else { 2 << 20 })
-            .build()
-            .map_err(|cause| {
-                Error::Invalid(format!("cannot start the drawing threads: {cause}"))
-            })?;
+        // Unoptimised builds give every step of an inlined kernel its own place on the stack.
+        let stack_bytes = if cfg!(debug_assertions) { 32 << 20 } else { 2 << 20 };
+        let pool = crate::threads::pool(threads, stack_bytes)?;
         let level = simd::level(&std::env::var("RASTERSCOPE_SIMD").unwrap_or_default());
-        let tiles = (0..pool.current_num_threads()).map(|_| Mutex::default()).collect();
+        let threads = pool.current_num_threads();
+        let tiles = (0..threads).map(|_| Mutex::new(Tile::new(threads))).collect();
         Ok(Self {
             pool,
             level,
@@ -93,6 +88,12 @@ impl Cpu {
             passes: Vec::new(),
             images: Images::default(),
         })
+    }
+
+    /// Takes the place of the usual budget, so that a test can fill the A-buffers with a small frame.
+    #[cfg(all(test, feature = "gpu"))]
+    pub(super) fn limit_patches(&self, budget: usize) {
+        self.tiles.iter().for_each(|tile| lock(tile).layers.budget = budget);
     }
 
     fn set_up_and_bin(&mut self, frame: &Frame) {
@@ -126,8 +127,7 @@ impl Cpu {
                 continue;
             }
             tile.begin([column, row], frame.globals.samples);
-            self.binned.rasterize(&mut shader, row * columns + column, tile);
-            resolve::resolve(&mut shader, tile);
+            self.binned.rasterize(&mut shader, row * columns + column, tile, resolve::resolve);
             lock(&bands[row]).copy(simd, column, tile);
         }
     }

@@ -86,10 +86,12 @@ impl Cpu {
             let is_empty = self.binned.is_empty(row * columns + column);
             if !is_empty {
                 tile.begin([column, row], 1);
-                self.binned.rasterize(&mut shader, row * columns + column, tile);
-                if !tile.layers.is_empty() {
-                    resolve::resolve(&mut shader, tile);
-                }
+                let index = row * columns + column;
+                self.binned.rasterize(&mut shader, index, tile, |shader, tile, blocks| {
+                    if !tile.layers.is_empty() {
+                        resolve::resolve(shader, tile, blocks);
+                    }
+                });
             }
             for (y, words) in lock(&bands[row]).chunks_mut(width).enumerate() {
                 let words = &mut words[column * TILE..width.min((column + 1) * TILE)];

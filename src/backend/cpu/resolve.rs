@@ -1,5 +1,7 @@
 //! Turns a rasterized tile into pixels, shading each visible opaque fragment once.
 
+use std::ops::Range;
+
 use fearless_simd::Simd;
 
 use super::cells::{cell_of, even_cells};
@@ -21,30 +23,39 @@ use crate::stages::vector::Rgba;
 /// Blocks that are shaded together. Their fragments stay in the first-level cache.
 const RUN: usize = 32;
 
-pub(super) fn resolve<S: Simd>(shader: &mut Shader<S>, tile: &mut Tile) {
+pub(super) fn resolve<S: Simd>(shader: &mut Shader<S>, tile: &mut Tile, blocks: Range<usize>) {
     if tile.samples == 1 {
-        resolve_blocks::<S, 1>(shader, tile)
+        resolve_blocks::<S, 1>(shader, tile, blocks)
     } else {
-        resolve_blocks::<S, 4>(shader, tile)
+        resolve_blocks::<S, 4>(shader, tile, blocks)
     }
 }
 
 #[inline(never)]
-fn resolve_blocks<S: Simd, const SAMPLES: usize>(shader: &mut Shader<S>, tile: &mut Tile) {
+fn resolve_blocks<S: Simd, const SAMPLES: usize>(
+    shader: &mut Shader<S>,
+    tile: &mut Tile,
+    blocks: Range<usize>,
+) {
     shader.simd.vectorize(
         #[inline(always)]
         || {
             let (simd, globals) = (shader.simd, &shader.frame.globals);
             let background =
                 (!globals.effects.ground.is_shown()).then_some(shader.background_pixel);
-            let even = even_cells::<S, SAMPLES>(simd, &mut shader.flat_faces, tile, background);
+            // A cell is judged by all its blocks, so those must all have been rasterized.
+            let even = if blocks.len() == BLOCKS {
+                even_cells::<S, SAMPLES>(simd, &mut shader.flat_faces, tile, background)
+            } else {
+                Default::default()
+            };
             let mut compositor = Compositor::<S, SAMPLES>::new(simd);
             // Blocks in which each pixel shows one thing, and the others.
             let (mut whole, mut mixed) = (Vec::with_capacity(RUN), Vec::with_capacity(RUN));
             let mut colors = [Rgba::all(same_float(simd, 0.0), &[0.0; 4]); RUN];
-            for first in (0..BLOCKS).step_by(RUN) {
+            for first in blocks.clone().step_by(RUN) {
                 tile.fragments.clear();
-                for block in first..first + RUN {
+                for block in first..blocks.end.min(first + RUN) {
                     let pixels = pixels(simd, tile.origin, block);
                     if let Some(pixel) = even[cell_of(block)] {
                         tile.store_block(block, &[pixel; LANES]);

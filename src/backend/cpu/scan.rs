@@ -1,13 +1,17 @@
 //! Decides the order in which a tile's triangles are rasterized: the nearest first, in a few rounds,
 //! so that most of those that are hidden never are.
 
+use std::ops::Range;
+
 use fearless_simd::Simd;
 
 use super::bins::{Bins, Entry, Kind};
 use super::hierarchical_z::HierarchicalZ;
+use super::layout::{BLOCKS, BLOCKS_ACROSS};
 use super::shader::Shader;
 use super::tile::Tile;
 use super::{large, points, small};
+use crate::backend::windows::{self, each_window};
 
 /// Building the hierarchical z-buffer costs about as much as rasterizing twenty small triangles.
 const FEW: usize = 64;
@@ -16,13 +20,15 @@ const MOST_ROUNDS: usize = 8;
 /// empty, and more would shade what the same round hides.
 const BLOCKS_IN_ROUND: usize = 256;
 
-/// Fills the z-buffer, and then shades the see-through fragments in front of it.
+/// Fills the z-buffer, and then shades the see-through fragments in front of it. `finish` gets each
+/// run of blocks while the A-buffer holds their fragments: the whole tile, if the budget allows.
 pub(super) fn rasterize<S: Simd>(
     shader: &mut Shader<S>,
     bins: &[Bins],
     index: usize,
     is_begun: bool,
     tile: &mut Tile,
+    mut finish: impl FnMut(&mut Shader<S>, &mut Tile, Range<usize>),
 ) {
     let list = |entries: &mut Vec<Entry>, transparent| {
         entries.clear();
@@ -32,7 +38,19 @@ pub(super) fn rasterize<S: Simd>(
     draw_opaque(shader.simd, bins, is_begun, tile);
 
     list(&mut tile.waiting, true);
-    draw_see_through(shader, bins, tile);
+    let budget = tile.layers.budget;
+    if tile.waiting.iter().map(Entry::block_count).sum::<usize>() <= budget {
+        draw_see_through(shader, bins, tile);
+        return finish(shader, tile, 0..BLOCKS);
+    }
+    let (mut all, whole) = (std::mem::take(&mut tile.waiting), [[0, BLOCKS_ACROSS as i32 - 1]; 2]);
+    each_window(whole, (&mut all, &Entry::window), budget as u64, &mut |window, entries| {
+        tile.layers.clear();
+        tile.waiting.clear();
+        tile.waiting.extend(entries.iter().map(|entry| entry.within(window)));
+        draw_see_through(shader, bins, tile);
+        finish(shader, tile, windows::places(window, BLOCKS_ACROSS));
+    });
 }
 
 /// Adds the triangles of `tile.waiting` to the A-buffer, the nearest first. Cut-outs are shaded a few at

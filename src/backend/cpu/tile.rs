@@ -17,7 +17,6 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-#[derive(Default)]
 pub(super) struct Tile {
     /// The top left pixel.
     pub origin: [i32; 2],
@@ -35,6 +34,13 @@ pub(super) struct Tile {
 }
 
 impl Tile {
+    /// For one of so many threads.
+    pub(super) fn new(threads: usize) -> Self {
+        let (planes, waiting, due, fragments, pixels) = Default::default();
+        let layers = Layers::new(threads);
+        Self { origin: [0; 2], samples: 0, planes, layers, waiting, due, fragments, pixels }
+    }
+
     /// For a tile whose `planes` are there already.
     pub(super) fn move_to(&mut self, place: [usize; 2], samples: u32) {
         self.origin = place.map(|tile| (tile * TILE) as i32);

@@ -1,4 +1,5 @@
-//! What `cpu` does for very many primitives: clusters, rounds, and squares for points.
+//! What `cpu` does for very many primitives: clusters, rounds, squares for points, and windows for
+//! layers.
 
 use glam::{DMat4, DVec3};
 use proptest::prelude::*;
@@ -56,6 +57,23 @@ proptest! {
         let model = builder.build().unwrap();
         let scene = Scene { style: dice.pick(&[Style::Shaded, Style::Shaded, Style::Edges]), ..any_view(dice, &model) };
         assert_cpu_exact(&frame_of(&model, &scene), seed);
+    }
+
+    #[test]
+    fn cpu_is_exact_where_the_a_buffer_takes_a_tile_in_windows(seed: u64) {
+        let dice = &mut Dice(seed);
+        let name = dice.pick(&["house", "torture", "crate", "assembly"]);
+        let model = Model::load(format!("models/{name}.obj")).unwrap();
+        let mut scene = Scene { style: dice.pick(&[Style::Shaded, Style::Edges]), ..any_view(dice, &model) };
+        scene.material.opacity = dice.pick(&[None, Some(0.4), Some(0.4)]);
+        let frame = frame_of(&model, &scene);
+        let expected = draw(&mut Reference, &frame, Keep::Everything);
+        for budget in [0, 40, 300] {
+            let mut cpu = Cpu::new(dice.pick(&[1, 3])).unwrap();
+            cpu.limit_patches(budget);
+            let found = draw(&mut cpu, &frame, Keep::Everything);
+            assert_same(&found, &expected, &format!("seed {seed}, budget {budget}"));
+        }
     }
 
     #[test]

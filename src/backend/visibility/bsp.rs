@@ -8,8 +8,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::triangle::PixelBounds;
 use super::{Buffers, Method, ScreenTriangle};
+use crate::backend::windows::Window;
 use crate::clipping::clip_polygon_to_boundary;
 use crate::stages::transform::SUBPIXEL_BITS;
 use crate::{Error, Result};
@@ -136,7 +136,7 @@ impl Piece {
     }
 
     /// Narrows its triangle's bounds to the pixels that the piece reaches.
-    fn within(&self, bounds: PixelBounds) -> PixelBounds {
+    fn within(&self, bounds: Window) -> Window {
         [0, 1].map(|axis| {
             let pixels = || self.corners.iter().map(|corner| corner[axis] as i32 >> SUBPIXEL_BITS);
             let [first, last] = bounds[axis];

@@ -7,8 +7,10 @@ use super::triangle::{Grid, Sample, ScreenTriangle};
 use crate::Result;
 use crate::backend::Keep;
 use crate::backend::reference::{resolve, shade_sample};
+use crate::backend::windows::{self, Window};
 use crate::canvas::Canvas;
 use crate::frame::{Frame, NO_PRIMITIVE};
+use crate::model::memory;
 use crate::stages::blend::Fragment;
 use crate::stages::raster::is_nearer;
 
@@ -17,7 +19,7 @@ pub(crate) struct Buffers {
     /// The depth and id of the opaque triangle that shows. Only the z-buffer method depends on
     /// these depths; the others note them for the see-through fragments and lines that follow.
     pub opaque: Vec<(f32, u32)>,
-    /// The A-buffer: the depth and id of each see-through fragment.
+    /// The A-buffer: the depth and id of each see-through fragment in the grid's window.
     see_through: FxHashMap<usize, Vec<(f32, u32)>>,
 }
 
@@ -26,9 +28,15 @@ impl Buffers {
         let count = grid.size[0] as usize * grid.size[1] as usize * grid.samples as usize;
         let too_large = |_| Canvas { size: grid.size, ..Canvas::default() }.too_large();
         let mut opaque = Vec::new();
-        opaque.try_reserve_exact(count).map_err(too_large)?;
+        memory::may_fail(|| opaque.try_reserve_exact(count)).map_err(too_large)?;
         opaque.resize(count, (0.0, NO_PRIMITIVE));
         Ok(Self { grid, opaque, see_through: FxHashMap::default() })
+    }
+
+    /// Goes on to other pixels, and empties the A-buffer for them.
+    pub(super) fn move_to(&mut self, window: Window) {
+        self.grid.window = window;
+        self.see_through.clear();
     }
 
     /// Puts a triangle's fragment at a sample. An opaque one replaces what was there.
@@ -71,7 +79,7 @@ impl Buffers {
         nearest.1 != NO_PRIMITIVE
     }
 
-    /// Shades every sample as `reference` does. The canvas has the frame's size.
+    /// Shades every sample of the grid's window as `reference` does. The canvas has the frame's size.
     pub(crate) fn shade(&self, frame: &Frame, keep: Keep, canvas: &mut Canvas) {
         let (width, samples) = (self.grid.size[0] as usize, self.grid.samples as usize);
         let seen_at = |index: usize| {
@@ -91,11 +99,14 @@ impl Buffers {
             seen
         };
         let color_of = |seen: [Fragment; 4]| resolve(&frame.globals, &seen.map(|it| it.color));
-        let colors = canvas.color.par_iter_mut().enumerate();
+        let pixels = windows::places(self.grid.window, width);
+        let colors = pixels.clone().into_par_iter().zip(&mut canvas.color[pixels.clone()]);
         if keep != Keep::Everything {
             return colors.for_each(|(index, color)| *color = color_of(seen_at(index)));
         }
-        let details = canvas.depth.par_chunks_mut(samples).zip(canvas.ids.par_chunks_mut(samples));
+        let own = pixels.start * samples..pixels.end * samples;
+        let (depths, ids) = (&mut canvas.depth[own.clone()], &mut canvas.ids[own]);
+        let details = depths.par_chunks_mut(samples).zip(ids.par_chunks_mut(samples));
         colors.zip(details).for_each(|((index, color), (depths, ids))| {
             let seen = seen_at(index);
             (0..samples).for_each(|at| (depths[at], ids[at]) = (seen[at].depth, seen[at].id));

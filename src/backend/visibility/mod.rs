@@ -20,6 +20,7 @@ pub(crate) use buffers::Buffers;
 use triangle::Grid;
 pub(crate) use triangle::ScreenTriangle;
 
+use super::windows::each_window;
 use super::{Backend, Keep, Rasterizer, Stopwatch};
 use crate::canvas::Canvas;
 use crate::compose::{OtherMethod, Plan};
@@ -28,13 +29,18 @@ use crate::scene::Visibility;
 use crate::stages::primitive::primitives;
 use crate::{Error, Result};
 
+/// The fragments that the A-buffer may hold.
+const LEAST_BUDGET: u64 = 1 << 20;
+/// Each window goes through all primitives, so it may also hold this many for each of them.
+const BUDGET_PER_PRIMITIVE: u64 = 32;
+
 /// A method that has sorted the triangles, or built its tree, and is ready to draw. It works in
 /// turns: a turn paints one polygon, or does one row of pixels.
 trait Method: Send + Sync {
     /// For each triangle, the last turn that deals with it.
     fn last_turns(&self, triangles: &[ScreenTriangle]) -> Vec<u32>;
 
-    /// Takes the first so many turns.
+    /// Takes the first so many turns, within the window of the buffers' grid.
     fn draw(&self, triangles: &[ScreenTriangle], turns: u32, buffers: &mut Buffers);
 }
 
@@ -85,25 +91,53 @@ impl Drawing {
     }
 
     /// The buffers once `count` of the model's triangles are finished.
+    #[cfg(feature = "viewer")]
     pub(crate) fn model_after(&self, count: u32) -> Result<Buffers> {
         let mut buffers = Buffers::new(Grid::of(&self.frame))?;
         self.method.draw(&self.triangles, self.turns_for(count), &mut buffers);
         Ok(buffers)
     }
 
-    /// The same, with the rest of the frame. Caps, lines, points and guides come with the model's
-    /// last triangle, and are always tested against the depths found.
+    /// The same, with the rest of the frame.
+    #[cfg(feature = "viewer")]
     pub(crate) fn after(&self, count: u32) -> Result<Buffers> {
         let mut buffers = self.model_after(count)?;
+        self.each_of_rest(count, |it| z_buffer::draw_triangle(&it, &mut buffers));
+        Ok(buffers)
+    }
+
+    /// Caps, lines, points and guides come with the model's last triangle, and are always tested
+    /// against the depths found.
+    fn each_of_rest(&self, count: u32, mut visit: impl FnMut(ScreenTriangle)) {
         let is_whole = count as usize >= self.finished.len();
         for primitive in primitives(&self.frame).skip(self.finished.len()) {
             if is_whole || self.frame.is_backdrop(primitive.draw) {
-                ScreenTriangle::for_each(primitive, |it| {
-                    z_buffer::draw_triangle(&it, &mut buffers)
-                });
+                ScreenTriangle::for_each(primitive, &mut visit);
             }
         }
-        Ok(buffers)
+    }
+
+    /// Draws the frame up to `count` of the model's triangles, a window at a time. `visit` gets the
+    /// buffers after each, whose A-buffer keeps to `budget` fragments if it can.
+    fn each_window_after(
+        &self,
+        count: u32,
+        budget: u64,
+        mut visit: impl FnMut(&Buffers),
+    ) -> Result<()> {
+        let grid = Grid::of(&self.frame);
+        let (mut buffers, mut boxes) = (Buffers::new(grid)?, Vec::new());
+        let mut list = |it: ScreenTriangle| boxes.extend(it.see_through.then(|| grid.bounds(&it)));
+        self.triangles.iter().copied().for_each(&mut list);
+        self.each_of_rest(count, list);
+        let pixels = budget / u64::from(grid.samples);
+        each_window(grid.window, (&mut boxes, &|&own| own), pixels, &mut |window, _| {
+            buffers.move_to(window);
+            self.method.draw(&self.triangles, self.turns_for(count), &mut buffers);
+            self.each_of_rest(count, |it| z_buffer::draw_triangle(&it, &mut buffers));
+            visit(&buffers);
+        });
+        Ok(())
     }
 }
 
@@ -130,11 +164,14 @@ impl OtherMethod {
         }
         let drawing = Drawing::new(frame.with_images(images), self.visibility)?;
         watch.lap("sort");
-        let buffers = drawing.after(self.stop_after.unwrap_or(u32::MAX))?;
-        watch.lap("visibility");
-        buffers.shade(&drawing.frame, keep, canvas);
-        watch.lap("shade");
-        Ok(())
+        let draws = frame.instances.iter().flat_map(|instance| &instance.draws);
+        let count: u64 = draws.map(|draw| u64::from(draw.count)).sum();
+        let budget = LEAST_BUDGET.max(BUDGET_PER_PRIMITIVE * count);
+        drawing.each_window_after(self.stop_after.unwrap_or(u32::MAX), budget, |buffers| {
+            watch.lap("visibility");
+            buffers.shade(&drawing.frame, keep, canvas);
+            watch.lap("shade");
+        })
     }
 }
 

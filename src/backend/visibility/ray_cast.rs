@@ -55,7 +55,7 @@ impl Method for RayCaster {
 
     fn draw(&self, triangles: &[ScreenTriangle], turns: u32, buffers: &mut Buffers) {
         let root = &self.cells[0];
-        for ray in self.grid.within([[0, self.grid.size[0] as i32 - 1], [0, turns as i32 - 1]]) {
+        for ray in buffers.grid.within([[0, self.grid.size[0] as i32 - 1], [0, turns as i32 - 1]]) {
             let meets = |axis: usize| {
                 (root.low[axis]..root.high[axis]).contains(&f64::from(ray.position[axis]))
             };

@@ -36,7 +36,7 @@ impl EdgeTable {
     ) {
         let (start, mut crossings) = (self.grid.sample([0, row], which), Vec::new());
         for &index in active {
-            let [enter, leave] = span(&triangles[index], start, self.grid.size[0]);
+            let [enter, leave] = span(&triangles[index], start, buffers.grid.window[0]);
             if enter < leave {
                 crossings.extend([(enter as u32, index), (leave as u32, index)]);
             }
@@ -57,9 +57,9 @@ impl EdgeTable {
 }
 
 /// The first pixel of a line that is inside a triangle, and the first after it that is not.
-/// `start` is the line's sample in pixel 0.
-fn span(triangle: &ScreenTriangle, start: Sample, width: u32) -> [i64; 2] {
-    let [mut enter, mut leave] = [0, i64::from(width)];
+/// `start` is the line's sample in pixel 0, and only the pixels from `left` to `right` count.
+fn span(triangle: &ScreenTriangle, start: Sample, [left, right]: [i32; 2]) -> [i64; 2] {
+    let [mut enter, mut leave] = [left, right + 1].map(i64::from);
     for edge in (0..3).map(|index| triangle.set_up.edge(index)) {
         // Pixel x is on the edge's inner side if `margin + step * x` is zero or more.
         let margin = (edge.value(start.position) - i64::from(!edge.is_top_left())) >> SUBPIXEL_BITS;
@@ -80,9 +80,10 @@ impl Method for EdgeTable {
 
     fn draw(&self, triangles: &[ScreenTriangle], turns: u32, buffers: &mut Buffers) {
         let (last_rows, mut active) = (self.grid.last_rows(triangles), Vec::new());
-        for (row, entering) in (0..turns).zip(&self.entering) {
+        let [top, bottom] = buffers.grid.window[1].map(|row| row as u32);
+        for (row, entering) in (0..turns.min(bottom + 1)).zip(&self.entering) {
             active.extend(entering);
-            for which in 0..self.grid.samples as usize {
+            for which in (0..self.grid.samples as usize).filter(|_| row >= top) {
                 self.scan((row, which), &active, triangles, buffers);
             }
             active.retain(|&index| last_rows[index] > row);

@@ -1,8 +1,10 @@
 use proptest::prelude::*;
 
-use super::Drawing;
+use super::{Buffers, Drawing};
+use crate::backend::Keep;
+use crate::canvas::Canvas;
 use crate::compose::plan;
-use crate::scene::{Projection, Visibility};
+use crate::scene::{Projection, Style, Visibility};
 use crate::{Backend, Model, Renderer, Scene};
 
 /// Triangles that cross one another at random, some of them through the near plane.
@@ -34,6 +36,32 @@ proptest! {
             scene.visibility = method;
             let found = renderer.render_detailed(&model, &scene).unwrap();
             prop_assert!(found.canvases == expected.canvases, "{method}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::seeded::cases(6))]
+
+    #[test]
+    fn visibility_methods_draw_the_same_in_windows_of_any_size(
+        model in tangle(),
+        (is_glass, is_smooth, stop) in (any::<bool>(), any::<bool>(), 0..80u32),
+    ) {
+        let mut scene = Scene::new(23, 17);
+        (scene.samples, scene.style) = (if is_smooth { 4 } else { 1 }, Style::Edges);
+        scene.material.opacity = is_glass.then_some(0.5);
+        let frame = plan(&model, &scene).unwrap().panes.remove(0).frame;
+        for &method in Visibility::ALL.iter() {
+            let drawing = Drawing::new(frame.clone(), method).unwrap();
+            let [whole, rows, pixels] = [u64::MAX, 600, 20].map(|budget| {
+                let mut canvas = Canvas::default();
+                canvas.resize(scene.size, scene.samples, true).unwrap();
+                let shade = |buffers: &Buffers| buffers.shade(&frame, Keep::Everything, &mut canvas);
+                drawing.each_window_after(stop, budget, shade).unwrap();
+                canvas
+            });
+            prop_assert!(rows == whole && pixels == whole, "{method}");
         }
     }
 }

@@ -2,12 +2,10 @@
 
 use glam::{DVec2, DVec3, dvec2};
 
+use crate::backend::windows::{self, Window};
 use crate::frame::{Frame, PAINT_TRANSPARENT};
 use crate::stages::primitive::Primitive;
 use crate::stages::raster::{SetUpTriangle, sample_offsets, sample_position};
-
-/// The first and last pixel, in x and then in y. A span that runs backwards is empty.
-pub(super) type PixelBounds = [[i32; 2]; 2];
 
 /// A primitive, or one of the triangles that clipping made of it.
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +57,8 @@ impl ScreenTriangle {
 pub(crate) struct Grid {
     pub size: [u32; 2],
     pub samples: u32,
+    /// The pixels that are being drawn.
+    pub window: Window,
 }
 
 /// One sample: its place in the buffers, and in device space.
@@ -70,7 +70,8 @@ pub(crate) struct Sample {
 
 impl Grid {
     pub(super) fn of(frame: &Frame) -> Self {
-        Self { size: frame.globals.size, samples: frame.globals.samples }
+        let (size, samples) = (frame.globals.size, frame.globals.samples);
+        Self { size, samples, window: size.map(|pixels| [0, pixels as i32 - 1]) }
     }
 
     /// Sample number `which` of a pixel.
@@ -80,7 +81,7 @@ impl Grid {
         Sample { index: index + which, position }
     }
 
-    pub(super) fn bounds(self, triangle: &ScreenTriangle) -> PixelBounds {
+    pub(super) fn bounds(self, triangle: &ScreenTriangle) -> Window {
         triangle.set_up.bounds(self.size, self.samples)
     }
 
@@ -89,8 +90,9 @@ impl Grid {
         triangles.iter().map(|triangle| self.bounds(triangle)[1][1].max(0) as u32).collect()
     }
 
-    pub(super) fn within(self, bounds: PixelBounds) -> impl Iterator<Item = Sample> {
-        let [[left, right], [top, bottom]] = bounds;
+    /// The samples of those pixels of the window that are within `bounds`.
+    pub(super) fn within(self, bounds: Window) -> impl Iterator<Item = Sample> {
+        let [[left, right], [top, bottom]] = windows::shared(bounds, self.window);
         let pixels = (top..=bottom).flat_map(move |y| (left..=right).map(move |x| [x, y]));
         pixels.flat_map(move |pixel| {
             (0..self.samples as usize)

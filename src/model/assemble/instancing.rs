@@ -1,16 +1,19 @@
 //! Makes a model of a draft whose meshes are placed by matrices.
 
-use std::mem::take;
+use std::mem::{replace, take};
 use std::sync::Arc;
 
 use super::placement::Placed;
 use super::prototype_of;
 use crate::Result;
-use crate::model::draft::{Draft, DraftInstance};
+use crate::model::draft::{Draft, DraftInstance, posture_bytes};
 use crate::model::formats::Context;
 use crate::model::gathering::{Member, gather};
 use crate::model::rig::{Deformable, Deformer, Rig};
-use crate::model::{Model, Prototype, bounds};
+use crate::model::{Model, Prototype, bounds, memory};
+
+/// About the most memory that a vertex or a triangle takes while its mesh is deformed.
+const DEFORMED_BYTES: usize = 200;
 
 /// One of a draft's meshes, assembled.
 struct Assembled {
@@ -25,10 +28,13 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
     let own = DraftInstance::in_place(draft.meshes.len());
     let assembled = assemble_meshes(draft, &instances, context)?;
 
+    let lists = size_of::<Member>() * (instances.len() + 1) + size_of_val(&rig.bindings[..]);
+    memory::ensure(lists + posture_bytes(rig)).map_err(|why| context.error(why))?;
     let rest = rig.posture(&[], 0.0);
-    let mut bindings = take(&mut rig.bindings).into_iter().peekable();
+    let kept = Vec::with_capacity(rig.bindings.len());
+    let mut bindings = replace(&mut rig.bindings, kept).into_iter().peekable();
     let numbered = (0..).zip(&instances).map(|(number, instance)| (Some(number), instance));
-    let (mut members, mut lost) = (Vec::new(), 0);
+    let (mut members, mut lost) = (Vec::with_capacity(instances.len() + 1), 0);
     for (number, instance) in [(None, &own)].into_iter().chain(numbered) {
         let mut binding = bindings.next_if(|binding| Some(binding.instance) == number);
         let Some(Assembled { prototype, placed, deformable }) = &assembled[instance.mesh] else {
@@ -54,6 +60,12 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
             });
             if binding.deformer.is_none() {
                 binding.node_from_mesh *= draft_from_mesh;
+            } else {
+                let size = prototype.mesh.vertices.len() + prototype.primitive_count() as usize;
+                let joints = binding.skin.map_or(0, |skin| rig.skins[skin as usize].len());
+                let weights = rig.nodes[binding.node as usize].weights.len();
+                memory::ensure_each(size + 2 * joints + weights + 8, DEFORMED_BYTES)
+                    .map_err(|why| context.error(why))?;
             }
             if let (file_from_mesh, Some(deformed)) = rig.place(binding, &rest) {
                 member =
@@ -86,14 +98,14 @@ fn assemble_meshes(
     instances: &[DraftInstance],
     context: &mut Context,
 ) -> Result<Vec<Option<Assembled>>> {
-    let (mut meshes, mut materials) = (take(&mut draft.meshes), take(&mut draft.materials));
+    let (meshes, mut materials) = (take(&mut draft.meshes), take(&mut draft.materials));
     let mut is_used = vec![false; meshes.len()];
     instances.iter().for_each(|instance| is_used[instance.mesh] = true);
-    meshes.push(take(draft));
     is_used.push(true);
 
     let mut assembled = Vec::new();
-    for (mut mesh, is_used) in meshes.into_iter().zip(is_used) {
+    memory::reserve(&mut assembled, is_used.len()).map_err(|why| context.error(why))?;
+    for (mut mesh, is_used) in meshes.into_iter().chain([take(draft)]).zip(is_used) {
         if !is_used || mesh.geometry.counts() == [0; 3] {
             assembled.push(None);
         } else if !mesh.geometry.positions.iter().any(|&at| bounds::is_finite_point(at.into())) {

@@ -14,11 +14,11 @@ mod vertices;
 
 use std::sync::Arc;
 
-use super::draft::{Draft, NONE};
+use super::draft::{Draft, NONE, posture_bytes};
 use super::formats::Context;
 use super::rig::{Attached, Rig};
 use super::slots::DIFFUSE_MAP;
-use super::{Instance, Material, Mesh, Model, Prototype, memory};
+use super::{Instance, Material, Mesh, Model, Part, Prototype, Run, memory};
 use crate::Result;
 use corners::Settled;
 use faces::Faces;
@@ -27,6 +27,7 @@ use runs::Runs;
 use vertices::Table;
 
 pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> {
+    crate::threads::start_shared().map_err(|why| context.error(why))?;
     let named_materials = (0..draft.materials.len() as u32).collect();
     add_default_material(&mut draft);
     let mut rig = draft.rig.take();
@@ -40,6 +41,11 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
     } else {
         instancing::model_of(&mut draft, rig.as_mut().unwrap_or(&mut Rig::default()), &mut context)?
     };
+    if let Some(rig) = &rig {
+        let names = rig.cameras.iter().map(|(name, ..)| Part::bytes_for(name.len()));
+        memory::ensure(posture_bytes(rig) + names.sum::<usize>())
+            .map_err(|why| context.error(why))?;
+    }
     model.attach(rig.into_iter().map(Attached::whole).collect());
     context.options.report(1.0);
     model.up = context.up;
@@ -70,13 +76,15 @@ fn prototype_of(
     report: &dyn Fn(f32),
 ) -> Result<(Prototype, Placed)> {
     draft.geometry.check_limits().map_err(|why| context.error(why))?;
-    memory::ensure(Faces::bytes_for(&draft.geometry)).map_err(|why| context.error(why))?;
+    let parts: usize = draft.part_names.iter().map(|name| Part::bytes_for(name.len())).sum();
+    let runs = 2 * size_of::<Run>() * draft.spans.len();
+    memory::ensure(Faces::bytes_for(&draft.geometry) + parts + runs + size_of::<Prototype>())
+        .map_err(|why| context.error(why))?;
     let mut placed = placement::place(draft, context)?;
     let runs = Runs::of(draft);
     let colored = runs.all().any(|run| run.vertex_colors);
 
-    let textured =
-        |run: &super::Run| draft.materials[run.material as usize].maps[DIFFUSE_MAP].is_some();
+    let textured = |run: &Run| draft.materials[run.material as usize].maps[DIFFUSE_MAP].is_some();
     if draft.geometry.corner_uvs.is_empty()
         && draft.geometry.uvs.is_empty()
         && runs.triangles.iter().any(textured)
@@ -96,7 +104,8 @@ fn prototype_of(
     let (mut triangles, polygon_edges) =
         triangulate::all(&draft.geometry, polygons, corner_vertices)
             .map_err(|why| context.error(why))?;
-    tangents::add(&mut table, &mut triangles, &runs.triangles, &draft.materials);
+    tangents::add(&mut table, &mut triangles, &runs.triangles, &draft.materials)
+        .map_err(|why| context.error(why))?;
     let strokes = table.add_strokes(draft).map_err(|why| context.error(why))?;
 
     let (vertices, colors) = (Arc::new(table.vertices), Arc::new(table.colors));

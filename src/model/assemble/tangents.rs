@@ -7,11 +7,14 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::vertices::Table;
+use crate::model::memory::{self, OutOfMemory};
 use crate::model::{Material, Run, TextureMap, Vertex, tame};
 
 /// A run is cut into slabs of about so many triangles, which threads work on side by side.
 const SLAB_TRIANGLES: usize = 8192;
 const MOST_SLABS: usize = 64;
+/// About the most memory that a triangle takes meanwhile.
+const TRIANGLE_BYTES: usize = 256;
 
 /// The same arithmetic on every platform.
 struct Portable;
@@ -116,7 +119,7 @@ pub(super) fn add(
     triangles: &mut [[u32; 3]],
     runs: &[Run],
     materials: &[Material],
-) {
+) -> Result<(), OutOfMemory> {
     let has_tangent = |table: &Table, vertex: u32| table.extras[vertex as usize].tangent[3] != 0.0;
     let of_run = |run: &Run| {
         let map = materials[run.material as usize].tangent_map()?;
@@ -124,9 +127,12 @@ pub(super) fn add(
         let own = &triangles[range.clone()];
         let is_given = own.as_flattened().iter().all(|&vertex| has_tangent(table, vertex));
         let slabs = own.len().div_ceil(SLAB_TRIANGLES).min(MOST_SLABS);
-        (!is_given).then(|| (range, generate(table, own, map, slabs)))
+        (!is_given).then(|| {
+            memory::ensure_each(own.len(), TRIANGLE_BYTES)?;
+            Ok((range, generate(table, own, map, slabs)))
+        })
     };
-    let generated: Vec<_> = runs.par_iter().filter_map(of_run).collect();
+    let generated: Vec<_> = runs.par_iter().filter_map(of_run).collect::<Result<_, _>>()?;
     let mut copies = FxHashMap::default();
     for (range, tangents) in generated {
         for (vertex, tangent) in triangles[range].as_flattened_mut().iter_mut().zip(tangents) {
@@ -137,6 +143,7 @@ pub(super) fn add(
             table.extras[*vertex as usize].tangent = tangent;
         }
     }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -42,8 +42,9 @@ impl Table {
     pub(super) fn reserve(&mut self, more: usize) -> Result<(), OutOfMemory> {
         memory::ensure(more * size_of::<Vertex>() + if self.colored { 4 * more } else { 0 })?;
         memory::reserve(&mut self.extras, if self.extended { more } else { 0 })?;
-        self.vertices.try_reserve_exact(more).map_err(|_| OutOfMemory)?;
-        self.colors.try_reserve_exact(if self.colored { more } else { 0 }).map_err(|_| OutOfMemory)
+        memory::may_fail(|| self.vertices.try_reserve_exact(more)).map_err(|_| OutOfMemory)?;
+        memory::may_fail(|| self.colors.try_reserve_exact(if self.colored { more } else { 0 }))
+            .map_err(|_| OutOfMemory)
     }
 
     /// Adds the vertices of lines and points, and returns those as strokes.
@@ -103,7 +104,8 @@ impl Table {
         draft.colors = Vec::new();
         // Zeroed memory takes up no room until it is written to.
         memory::ensure(count * size_of::<Vertex>())?;
-        self.vertices = bytemuck::allocation::try_zeroed_vec(count).map_err(|()| OutOfMemory)?;
+        self.vertices =
+            memory::may_fail(|| bytemuck::try_zeroed_vec(count)).map_err(|()| OutOfMemory)?;
         for (batch, vertices) in self.vertices.chunks_mut(POINTS_PER_BATCH).enumerate().rev() {
             let (first, geometry) = (batch * POINTS_PER_BATCH, &mut draft.geometry);
             vertices.par_iter_mut().enumerate().with_min_len(1 << 12).for_each(|(at, vertex)| {

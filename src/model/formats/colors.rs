@@ -111,7 +111,7 @@ impl<'a> Painter<'a> {
             let copy = if *first == NONE || self.colors[*first as usize] == Some(color) {
                 first
             } else {
-                self.others.try_reserve(1).map_err(|_| OutOfMemory)?;
+                memory::reserve_entry(&mut self.others)?;
                 self.others.entry((*vertex, color)).or_insert(NONE)
             };
             if *copy == NONE {

@@ -14,6 +14,7 @@ use zip::result::ZipError;
 use crate::model::formats::table::is_model_name;
 use crate::model::guard::guarded;
 use crate::model::limits::UNPACKED_BYTES;
+use crate::model::memory;
 use crate::model::notes::{decode_name, printable};
 use crate::model::resolver::{Resolver, names_in};
 
@@ -161,7 +162,7 @@ impl Resolver for Archive {
             self.budget.spend(*size).map_err(invalid)?;
         }
         let mut bytes = Vec::new();
-        bytes.try_reserve_exact(entry.size() as usize)?;
+        memory::may_fail(|| bytes.try_reserve_exact(entry.size() as usize))?;
         guarded(|| entry.unpack_into(&mut bytes)).map_err(invalid)?;
         Ok(bytes)
     }

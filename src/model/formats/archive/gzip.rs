@@ -6,6 +6,7 @@ use flate2::bufread::GzDecoder;
 
 use super::Budget;
 use crate::model::limits::UNPACKED_BYTES;
+use crate::model::memory;
 
 /// Up to this many bytes are kept as they come. A larger file is measured first, and so unpacked
 /// twice, so that one beyond the limit is refused before it has taken the memory.
@@ -18,7 +19,7 @@ pub(super) fn unpack(packed: &[u8], budget: &Budget) -> Result<Vec<u8>, String> 
     };
     let mut members = Members(GzDecoder::new(packed));
     let mut bytes = Vec::new();
-    members.by_ref().take(UNMEASURED_BYTES).read_to_end(&mut bytes).map_err(broken)?;
+    memory::read_to_end(members.by_ref().take(UNMEASURED_BYTES), &mut bytes).map_err(broken)?;
     let mut rest = members.take(UNPACKED_BYTES.most + 1 - bytes.len() as u64);
     let size = bytes.len() as u64 + io::copy(&mut rest, &mut io::sink()).map_err(broken)?;
     if size > UNPACKED_BYTES.most {
@@ -27,7 +28,8 @@ pub(super) fn unpack(packed: &[u8], budget: &Budget) -> Result<Vec<u8>, String> 
     budget.spend(size)?;
     if size > bytes.len() as u64 {
         bytes = Vec::new();
-        bytes.try_reserve_exact(size as usize).map_err(|cause| broken(cause.into()))?;
+        memory::may_fail(|| bytes.try_reserve_exact(size as usize))
+            .map_err(|cause| broken(cause.into()))?;
         Members(GzDecoder::new(packed)).read_to_end(&mut bytes).map_err(broken)?;
     }
     Ok(bytes)

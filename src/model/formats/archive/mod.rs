@@ -14,6 +14,7 @@ use std::sync::Arc;
 use super::sniff::{HEAD_BYTES, Head};
 use super::{Context, three_mf};
 use crate::model::draft::Draft;
+use crate::model::memory;
 use crate::model::resolver::{Resolver, normalized};
 use crate::{Error, Result};
 pub(super) use files::Archive;
@@ -48,7 +49,7 @@ pub(in crate::model) fn holding(path: &Path) -> Option<&Path> {
 /// Opens one container after another, until a model is reached.
 pub(super) fn read(context: &mut Context, reader: &mut dyn Read, _: Option<u64>) -> Result<Draft> {
     let mut bytes = Vec::new();
-    reader.read_to_end(&mut bytes).map_err(|cause| context.unreadable(cause))?;
+    memory::read_to_end(reader, &mut bytes).map_err(|cause| context.unreadable(cause))?;
     let budget = Budget::default();
     let mut unpacked: Option<Archive> = None;
     let mut path: PathBuf = context.path.to_owned();

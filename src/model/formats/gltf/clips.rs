@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gltf::json::Index;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::accessor::Accessor;
@@ -30,14 +30,7 @@ pub(super) fn all(
     let read = |(number, clip): (usize, &Value)| {
         let name =
             names.take(&name_of(clip).map_or_else(|| format!("clip {number}"), str::to_owned));
-        let channels =
-            list(&clip["channels"]).iter().enumerate().filter_map(|(number, channel)| {
-                reader
-                    .channel(clip, channel)
-                    .map_err(|why| format!("channel {number}: {why}"))
-                    .transpose()
-            });
-        let channels: Checked<Vec<_>> = channels.collect();
+        let channels = reader.channels(clip);
         if let Err(why) = &channels {
             context.warn(format!("clip {} cannot be played: {why}", quoted(&name)));
         }
@@ -58,9 +51,40 @@ struct Reader<'a> {
     numbers: &'a mut u64,
 }
 
-impl Reader<'_> {
+/// A channel whose keys have not been read.
+struct Unread<'a> {
+    node: u32,
+    property: Property,
+    interpolation: Interpolation,
+    /// Its times and its values, each with the index of its accessor.
+    keys: [(Option<u64>, Accessor<'a>); 2],
+}
+
+impl<'a> Reader<'a> {
+    /// The numbers of all of a clip's channels are counted before any is read.
+    fn channels(&mut self, clip: &Value) -> Checked<Vec<Channel>> {
+        let (mut unread, mut seen, mut total) = (Vec::new(), FxHashSet::default(), *self.numbers);
+        let in_channel = |number: usize| move |why| format!("channel {number}: {why}");
+        for (number, channel) in list(&clip["channels"]).iter().enumerate() {
+            let Some(channel) = self.unread(clip, channel).map_err(in_channel(number))? else {
+                continue;
+            };
+            for (index, accessor) in &channel.keys {
+                if !self.known.contains_key(index) && seen.insert(*index) {
+                    total = total.saturating_add((accessor.count * accessor.components) as u64);
+                }
+            }
+            ANIMATED_NUMBERS.check(total).map_err(in_channel(number))?;
+            memory::push(&mut unread, (number, channel))?;
+        }
+        unread
+            .into_iter()
+            .map(|(number, it)| self.channel(it).map_err(in_channel(number)))
+            .collect()
+    }
+
     /// `None` for a channel that drives nothing that is drawn, which the specification says to skip.
-    fn channel(&mut self, clip: &Value, channel: &Value) -> Checked<Option<Channel>> {
+    fn unread(&self, clip: &Value, channel: &Value) -> Checked<Option<Unread<'a>>> {
         let (json, target) = (self.buffers.json, &channel["target"]);
         if target["node"].is_null() {
             return Ok(None);
@@ -88,40 +112,50 @@ impl Reader<'_> {
                 ));
             }
         };
-        let times = self.read(sampler, "input", None, 1)?;
+        let keys = |name: &str, count: Option<usize>, components: usize| {
+            let accessor = Accessor::named(self.buffers, &sampler[name])?;
+            let accessor = accessor.ok_or_else(|| format!("its sampler has no {name}"))?;
+            accessor.require(
+                &format!("its {name}"),
+                count.unwrap_or(accessor.count),
+                components,
+            )?;
+            Checked::Ok((sampler[name].as_u64(), accessor))
+        };
+        let times = keys("input", None, 1)?;
+        ANIMATED_NUMBERS.check(times.1.count as u64)?;
+        let values = keys("output", Some(times.1.count * per_key * items), components)?;
+        Ok(Some(Unread { node, property, interpolation, keys: [times, values] }))
+    }
+
+    fn channel(&mut self, unread: Unread) -> Checked<Channel> {
+        let Unread { node, property, interpolation, keys: [times, values] } = unread;
+        let times = self.read(times, "input")?;
         if times.is_empty() || !times.is_sorted() {
             return Err("its times must be one or more, in rising order".to_owned());
         }
-        let values =
-            self.read(sampler, "output", Some(times.len() * per_key * items), components)?;
-        Ok(Some(Channel { node, property, interpolation, times, values }))
+        Ok(Channel { node, property, interpolation, times, values: self.read(values, "output")? })
     }
 
     fn read(
         &mut self,
-        sampler: &Value,
+        (index, accessor): (Option<u64>, Accessor),
         name: &str,
-        count: Option<usize>,
-        components: usize,
     ) -> Checked<Arc<[f32]>> {
-        let accessor = Accessor::named(self.buffers, &sampler[name])?;
-        let accessor = accessor.ok_or_else(|| format!("its sampler has no {name}"))?;
-        accessor.require(&format!("its {name}"), count.unwrap_or(accessor.count), components)?;
-        if let Some(known) = self.known.get(&sampler[name].as_u64()) {
+        if let Some(known) = self.known.get(&index) {
             return Ok(known.clone());
         }
-        let total = *self.numbers + (accessor.count * components) as u64;
-        ANIMATED_NUMBERS.check(total)?;
+        let components = accessor.components;
         // The numbers are gathered, and then copied to where they are shared.
-        memory::ensure(3 * size_of::<f32>() * accessor.count * components)?;
-        *self.numbers = total;
+        memory::ensure_each(accessor.count * components, 3 * size_of::<f32>())?;
+        *self.numbers += (accessor.count * components) as u64;
         let items =
             (0..accessor.count).flat_map(|at| accessor.get::<4>(at).into_iter().take(components));
         let numbers: Arc<[f32]> = items.map(|number| number as f32).collect();
         if !numbers.iter().all(|number| number.is_finite()) {
             return Err(format!("its {name} holds a number that is not finite"));
         }
-        self.known.insert(sampler[name].as_u64(), numbers.clone());
+        self.known.insert(index, numbers.clone());
         Ok(numbers)
     }
 }
@@ -131,7 +165,7 @@ pub(super) fn cameras(
     context: &mut Context,
     json: &Value,
     tree: &Tree,
-) -> Vec<(String, u32, Lens)> {
+) -> Checked<Vec<(String, u32, Lens)>> {
     let mut cameras = Vec::new();
     for (place, &number) in (0..).zip(&tree.numbers[..tree.in_scene]) {
         let node = &json["nodes"][number];
@@ -140,16 +174,16 @@ pub(super) fn cameras(
         match item(list(&json["cameras"]), index, "camera").and_then(|it| Ok((it, lens(it)?))) {
             Ok((camera, lens)) => {
                 let name = name_of(camera).or(name_of(node));
-                cameras.push((
-                    number,
-                    (name.map_or_else(|| format!("camera {number}"), str::to_owned), place, lens),
-                ));
+                // Many nodes may use one camera, however long its name.
+                memory::ensure(name.map_or(0, str::len))?;
+                let name = name.map_or_else(|| format!("camera {number}"), str::to_owned);
+                memory::push(&mut cameras, (number, (name, place, lens)))?;
             }
             Err(why) => context.warn(format!("camera {number} is left out: {why}")),
         }
     }
     cameras.sort_by_key(|(number, _)| *number);
-    cameras.into_iter().map(|(_, camera)| camera).collect()
+    Ok(cameras.into_iter().map(|(_, camera)| camera).collect())
 }
 
 /// The aspect ratio is not read: the picture's own decides how wide the view is.

@@ -5,10 +5,11 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use super::json::{list, list_mut, parse};
+use super::json::{list, list_mut, memory_for, parse};
 use super::{Checked, draco, glb, scenes, support};
-use crate::model::formats::text::{decode_all, decode_name};
+use crate::model::formats::text::{decode_all, decode_name, ensure_decodable};
 use crate::model::formats::{Context, sniff};
+use crate::model::memory;
 use crate::model::notes::{printable, quoted};
 use crate::{Error, Result};
 
@@ -31,7 +32,10 @@ impl Document {
             true => glb::split(bytes).map_err(|why| context.error(why))?,
             false => (bytes, None),
         };
+        ensure_decodable(text).map_err(|why| context.error(why))?;
         let decoded = decode_all(text);
+        let needed = memory_for(&decoded);
+        memory::ensure(needed).map_err(|why| context.error(why))?;
         let json = parse(decode_name(&decoded).trim_end_matches('\0')).map_err(|cause| {
             let message = format!("its JSON is broken: {cause}");
             match is_glb {
@@ -40,6 +44,8 @@ impl Document {
             }
             .because(cause)
         })?;
+        // The typed document takes less than the JSON.
+        memory::ensure(needed / 2).map_err(|why| context.error(why))?;
         let document = Self::new(context, json).map_err(|why| context.error(why))?;
         Ok((document, binary))
     }

@@ -8,6 +8,8 @@ use super::uri::{data_uri, find};
 use super::{Checked, item};
 use crate::model::formats::Context;
 use crate::model::images::{Added, Alpha, Source};
+use crate::model::limits::IMAGE_BYTES;
+use crate::model::memory;
 use crate::model::notes::quoted;
 
 /// Extensions that give a texture another image, the more faithful first.
@@ -49,9 +51,9 @@ fn image(
     let (image, number) = (item(&buffers.root.images, source, "image")?, source.value());
     let view = image.buffer_view.map(|view| buffers.view(view)).transpose()?;
     let bytes: Box<dyn FnOnce() -> Checked<Vec<u8>>> = match (view, &image.uri) {
-        (Some((bytes, _)), _) => Box::new(|| Ok(bytes.to_vec())),
+        (Some((bytes, _)), _) => Box::new(|| admit(bytes.len()).map(|()| bytes.to_vec())),
         (None, Some(uri)) => match data_uri(uri) {
-            Some(data) => Box::new(move || data.decode()),
+            Some(data) => Box::new(move || admit(data.length()).and_then(|()| data.decode())),
             None => {
                 let found = find(context, uri);
                 let warn = |missing| context.warn(format!("texture {} {missing}", quoted(uri)));
@@ -62,6 +64,12 @@ fn image(
     };
     let tell = |what| context.notes.warn(context.path, format!("image {number} {what}"));
     Ok(context.images.add(Source::Embedded(number), alpha, bytes, tell))
+}
+
+/// Whether an image file within the model may be copied out. The error is worded to follow a name.
+fn admit(bytes: usize) -> Checked<()> {
+    IMAGE_BYTES.check(bytes as u64).map_err(|why| format!("is too large: {why}"))?;
+    memory::ensure(bytes).map_err(|_| "does not fit in memory".to_owned())
 }
 
 /// Lists even the images that are not drawn among the model's files, which no output may replace.

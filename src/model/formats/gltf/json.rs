@@ -18,6 +18,15 @@ pub(super) fn list_mut<'a>(value: &'a mut Value, key: &str) -> &'a mut [Value] {
     value.get_mut(key).and_then(Value::as_array_mut).map_or(&mut [], Vec::as_mut_slice)
 }
 
+/// About the most memory that [`parse`] takes. A list or an object starts with room for a few values,
+/// and may have as much room to spare as it uses.
+pub(super) fn memory_for(text: &[u8]) -> usize {
+    let values = [(b'[', 4), (b'{', 5), (b',', 2), (b':', 1)]
+        .map(|(mark, values)| values * memchr::memchr_iter(mark, text).count());
+    let bytes = values.iter().sum::<usize>().saturating_mul(size_of::<Value>());
+    bytes.saturating_add(text.len().saturating_mul(2))
+}
+
 /// Afterwards, whole numbers are integers, and no key has the value `null`.
 pub(super) fn parse(text: &str) -> serde_json::Result<Value> {
     let mut value = serde_json::from_str(text)

@@ -5,17 +5,18 @@ use std::mem::take;
 use glam::DMat4;
 
 use super::buffers::Buffers;
+use super::json::list;
 use super::nodes::Tree;
 use super::uses::{self, Use};
 use super::{Checked, clips, item, primitive, skins};
-use crate::model::draft::{Draft, DraftInstance, FLAT, NONE, Style};
+use crate::model::draft::{Draft, DraftInstance, FLAT, NONE, Style, posture_bytes};
 use crate::model::formats::Context;
 use crate::model::limits::{ANIMATED_NUMBERS, INSTANCED_PRIMITIVES, PRIMITIVES};
 use crate::model::memory;
 use crate::model::rig::{Binding, Rig};
 
 /// About the least memory that reading takes, at its peak.
-const BYTES_PER_PRIMITIVE: u64 = 80;
+const BYTES_PER_PRIMITIVE: usize = 80;
 
 /// The draft, still without materials; and for each material, whether it is used.
 pub(super) fn read(
@@ -26,7 +27,7 @@ pub(super) fn read(
     let (root, mut numbers) = (buffers.root, 0);
     let mut rig = Rig {
         clips: clips::all(context, buffers, &tree, &mut numbers),
-        cameras: clips::cameras(context, buffers.json, &tree),
+        cameras: clips::cameras(context, buffers.json, &tree)?,
         nodes: take(&mut tree.nodes),
         ..Rig::default()
     };
@@ -34,12 +35,17 @@ pub(super) fn read(
     let sizes = root.meshes.iter().map(|mesh| primitive::count_in(root, mesh));
     let sizes = sizes.collect::<Checked<Vec<_>>>()?;
     let shared = uses::shared_meshes(&uses, &sizes);
-    check_size(&uses, &sizes, &shared)?;
+    let stored = count_stored(&uses, &sizes, &shared)?;
 
     let mut deforms = vec![false; root.meshes.len()];
     uses.iter().for_each(|one| deforms[one.mesh] |= one.deforms);
+    check_deformations(buffers, &uses, &deforms, numbers)?;
+    memory::ensure_each(stored as usize, BYTES_PER_PRIMITIVE).map_err(|_| {
+        format!("there is not enough memory for its {stored} triangles, lines and points")
+    })?;
+    memory::ensure(posture_bytes(&rig))?;
     let rest = rig.posture(&[], 0.0);
-    let mut reader = Reader { buffers, used: vec![false; root.materials.len()], numbers };
+    let mut reader = Reader { buffers, used: vec![false; root.materials.len()] };
     let (mut draft, mut merged) = (Draft::default(), Draft::default());
     // For each mesh that has instances: its place in the draft, and the last joint that it names.
     let mut stored: Vec<Option<(usize, Option<u32>)>> = vec![None; root.meshes.len()];
@@ -47,12 +53,12 @@ pub(super) fn read(
         let file_from_mesh = rest.file_from_node(one.node) * one.node_from_mesh;
         if !one.moves && !shared[one.mesh] {
             reader.add_mesh(&mut merged, one.mesh, file_from_mesh, false)?;
-            merged.part_names.push(one.name);
-            merged.part_groups.push(one.group);
+            memory::push(&mut merged.part_names, one.name)?;
+            memory::push(&mut merged.part_groups, one.group)?;
             continue;
         }
         // Ending what was merged so far keeps the triangles in the file's order.
-        add_in_place(&mut draft, take(&mut merged));
+        add_in_place(&mut draft, take(&mut merged))?;
         let (mesh, last_joint) = match stored[one.mesh] {
             Some(known) => known,
             None => {
@@ -60,19 +66,17 @@ pub(super) fn read(
                 reader.add_mesh(&mut own, one.mesh, DMat4::IDENTITY, deforms[one.mesh])?;
                 own.part_names.push(String::new());
                 let last_joint = own.deformation.influences.iter().map(|&(joint, _)| joint).max();
-                draft.meshes.push(own);
+                memory::push(&mut draft.meshes, own)?;
                 *stored[one.mesh].insert((draft.meshes.len() - 1, last_joint))
             }
         };
         if let Some(skin) = one.skin {
             read_skin(buffers, &tree, &mut rig, skin as usize, (one.mesh, last_joint))?;
-            // Each use of a skin works out a matrix for each joint, and keeps two sets of them.
-            reader.numbers += 2 * 16 * rig.skins[skin as usize].len() as u64;
-            ANIMATED_NUMBERS.check(reader.numbers)?;
         }
         if one.moves {
             let Use { node, node_from_mesh, skin, deforms, .. } = one;
             let instance = draft.instances.len() as u32;
+            memory::reserve(&mut rig.bindings, 1)?;
             rig.bindings.push(Binding {
                 instance,
                 node,
@@ -82,6 +86,7 @@ pub(super) fn read(
                 deformer: None,
             });
         }
+        memory::reserve(&mut draft.instances, 1)?;
         draft.instances.push(DraftInstance {
             mesh,
             file_from_mesh,
@@ -92,22 +97,24 @@ pub(super) fn read(
     if draft.instances.is_empty() {
         draft = merged;
     } else {
-        add_in_place(&mut draft, merged);
+        add_in_place(&mut draft, merged)?;
     }
     draft.rig = (!rig.bindings.is_empty() || !rig.clips.is_empty() || !rig.cameras.is_empty())
         .then_some(rig);
     Ok((draft, reader.used))
 }
 
-fn add_in_place(draft: &mut Draft, merged: Draft) {
+fn add_in_place(draft: &mut Draft, merged: Draft) -> Checked<()> {
     if !merged.part_names.is_empty() {
-        draft.instances.push(DraftInstance::in_place(draft.meshes.len()));
-        draft.meshes.push(merged);
+        memory::push(&mut draft.instances, DraftInstance::in_place(draft.meshes.len()))?;
+        memory::push(&mut draft.meshes, merged)?;
     }
+    Ok(())
 }
 
 /// A small file can ask for very much by using one mesh many times, so count before reading.
-fn check_size(uses: &[Use], sizes: &[u64], shared: &[bool]) -> Checked<()> {
+/// Gives the triangles, lines and points that will be stored.
+fn count_stored(uses: &[Use], sizes: &[u64], shared: &[bool]) -> Checked<u64> {
     let (mut drawn, mut stored, mut is_stored) = (0u64, 0u64, vec![false; sizes.len()]);
     let mut last_node = None;
     for one in uses {
@@ -122,9 +129,32 @@ fn check_size(uses: &[Use], sizes: &[u64], shared: &[bool]) -> Checked<()> {
     }
     PRIMITIVES.check(stored)?;
     INSTANCED_PRIMITIVES.check(drawn)?;
-    memory::ensure(usize::try_from(stored * BYTES_PER_PRIMITIVE).unwrap_or(usize::MAX)).map_err(
-        |_| format!("there is not enough memory for its {stored} triangles, lines and points"),
-    )
+    Ok(stored)
+}
+
+/// The same for joints and morph targets, which may all name one accessor. `deforms` is for each
+/// mesh, and the file has cost so many `numbers` already.
+fn check_deformations(
+    buffers: &Buffers,
+    uses: &[Use],
+    deforms: &[bool],
+    mut numbers: u64,
+) -> Checked<()> {
+    for skin in uses.iter().filter_map(|one| one.skin) {
+        // Each use of a skin works out a matrix for each joint, and keeps two sets of them.
+        numbers += 2 * 16 * list(&buffers.json["skins"][skin as usize]["joints"]).len() as u64;
+    }
+    ANIMATED_NUMBERS.check(numbers)?;
+    for mesh in (0..deforms.len()).filter(|&mesh| deforms[mesh]) {
+        let in_mesh = |why| format!("mesh {mesh}: {why}");
+        let in_json = list(&buffers.json["meshes"][mesh]["primitives"]);
+        for (primitive, json) in buffers.root.meshes[mesh].primitives.iter().zip(in_json) {
+            let vertices = primitive::Source { buffers, primitive, deforms: true }.vertex_count();
+            numbers += vertices.map_err(in_mesh)? as u64 * skins::numbers_per_vertex(json);
+            ANIMATED_NUMBERS.check(numbers).map_err(in_mesh)?;
+        }
+    }
+    Ok(())
 }
 
 /// Reads a skin unless the rig has it, and checks that it has every joint that a mesh names.
@@ -154,8 +184,6 @@ struct Reader<'a> {
     buffers: &'a Buffers<'a>,
     /// For each material, whether a primitive has named it.
     used: Vec<bool>,
-    /// How many numbers of clips, joints and morph targets have been read.
-    numbers: u64,
 }
 
 impl Reader<'_> {
@@ -176,13 +204,13 @@ impl Reader<'_> {
             let material_number = index.map_or(NONE, |index| index.value() as u32);
             // Without normals, the specification asks for flat faces.
             let style = Style { material: material_number, part, smoothing: FLAT };
+            memory::reserve(&mut draft.spans, 1)?;
             draft.restyle(draft.geometry.counts(), style);
             let source = primitive::Source { buffers, primitive: one, deforms };
             let used = source.add_to(draft, draft_from_mesh).map_err(in_mesh)?;
             if deforms {
                 let primitive = &buffers.json["meshes"][mesh]["primitives"][number];
-                let mut reader =
-                    skins::Reader { buffers, primitive, used: &used, numbers: &mut self.numbers };
+                let reader = skins::Reader { buffers, primitive, used: &used };
                 reader.add_to(&mut draft.deformation).map_err(in_mesh)?;
             }
         }

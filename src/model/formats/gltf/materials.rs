@@ -15,6 +15,14 @@ const PLAIN_GLOSS: f64 = 0.4;
 const MOST_HALVINGS: f64 = 40.0;
 const BRIGHTEST: f64 = 1e6;
 
+/// About the memory that [`all`] takes, without the textures.
+pub(super) fn memory_for(json: &Value) -> usize {
+    let copies = (0..list(&json["materials"]).len()).flat_map(|own| with_variants(json, own));
+    let bytes =
+        |source: &Value| 2 * size_of::<Material>() + source["name"].as_str().map_or(0, str::len);
+    copies.map(bytes).fold(0, usize::saturating_add)
+}
+
 /// Textures and variants are only read for materials that are `used`. `scales` has, for each, the
 /// size of the meshes that show it.
 pub(super) fn all(

@@ -9,6 +9,7 @@ use super::Checked;
 use super::json::list;
 use crate::model::guard::guarded;
 use crate::model::limits::UNPACKED_BYTES;
+use crate::model::memory;
 use crate::model::notes::printable;
 
 /// The second adds a newer vertex codec and the colour filter. Those are read under either name.
@@ -72,6 +73,7 @@ impl Packed {
     }
 
     pub(super) fn decode(&self, bytes: &[u8]) -> Checked<Vec<u8>> {
+        memory::ensure_each(self.count, self.byte_stride)?;
         let decoded = guarded(|| self.unpack(bytes).map_err(|cause| cause.to_string()));
         decoded.map_err(|why| format!("its meshopt data cannot be unpacked: {why}"))
     }

@@ -32,6 +32,7 @@ use gltf::json::Index;
 use super::Context;
 use crate::Result;
 use crate::model::draft::Draft;
+use crate::model::memory;
 use buffers::Buffers;
 use document::Document;
 
@@ -40,7 +41,7 @@ type Checked<T> = std::result::Result<T, String>;
 
 pub(super) fn read(context: &mut Context, reader: &mut dyn Read) -> Result<Draft> {
     let mut bytes = Vec::new();
-    reader.read_to_end(&mut bytes).map_err(|cause| context.unreadable(cause))?;
+    memory::read_to_end(reader, &mut bytes).map_err(|cause| context.unreadable(cause))?;
     context.length_unit = Some("meter");
     let (document, binary) = Document::parse(context, &bytes)?;
     build(context, &document, binary).map_err(|why| context.error(why))
@@ -53,6 +54,7 @@ fn build(context: &mut Context, document: &Document, binary: Option<&[u8]>) -> C
     let lights = placed::lights(context, &document.json, &tree);
     let scales = placed::material_scales(&document.json, &tree);
     let (mut draft, used) = layout::read(context, &buffers, tree)?;
+    memory::ensure(materials::memory_for(&document.json))?;
     draft.materials =
         context.with_textures(|context| materials::all(context, &buffers, &used, &scales));
     (draft.variants, draft.lights) = (variants::names(&document.json), lights);

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::document::Document;
 use super::{Checked, item};
+use crate::model::memory;
 use crate::model::rig::Node;
 
 /// The file's nodes, depth first, so that each comes after its parent.
@@ -24,8 +25,10 @@ pub(super) struct Tree {
 impl Tree {
     pub(super) fn new(document: &Document) -> Checked<Self> {
         let root = &document.root;
-        let places = vec![None; root.nodes.len()];
-        let mut tree = Self { nodes: Vec::new(), numbers: Vec::new(), places, in_scene: 0 };
+        // Lights and scales are then found with a matrix for each node.
+        memory::ensure_each(root.nodes.len(), size_of::<Node>() + 2 * size_of::<DMat4>())?;
+        let (nodes, places) = (Vec::with_capacity(root.nodes.len()), vec![None; root.nodes.len()]);
+        let mut tree = Self { nodes, numbers: Vec::new(), places, in_scene: 0 };
         if root.scenes.is_empty() {
             tree.walk(document, parentless(root), true)?;
             if let Some(number) = tree.places.iter().position(Option::is_none) {

@@ -9,6 +9,8 @@ use super::accessor::Accessor;
 use super::buffers::Buffers;
 use super::{Checked, item, materials};
 use crate::model::draft::{Draft, Geometry, NONE, extend_from, strip};
+use crate::model::limits::VERTICES;
+use crate::model::memory::{self, OutOfMemory};
 use crate::model::srgb::{SRGB, to_byte};
 use crate::model::{VertexExtra, tame};
 
@@ -19,13 +21,18 @@ pub(super) fn count_in(root: &Root, mesh: &Mesh) -> Checked<u64> {
         let listed =
             primitive.indices.or(primitive.attributes.get(&Valid(Semantic::Positions)).copied());
         let listed = listed.map(|index| item(&root.accessors, index, "accessor")).transpose()?;
-        let each = match primitive.mode {
-            Valid(Mode::Triangles) => 3,
-            Valid(Mode::Lines) => 2,
-            _ => 1,
-        };
+        let each = if let Valid(mode) = primitive.mode { indices_each(mode) as u64 } else { 1 };
         Ok(sum.saturating_add(listed.map_or(0, |accessor| accessor.count.0 / each).max(1)))
     })
+}
+
+/// How many more indices one more triangle, line or point takes.
+fn indices_each(mode: Mode) -> usize {
+    match mode {
+        Mode::Triangles => 3,
+        Mode::Lines => 2,
+        _ => 1,
+    }
 }
 
 pub(super) struct Source<'a> {
@@ -35,34 +42,83 @@ pub(super) struct Source<'a> {
     pub deforms: bool,
 }
 
+/// What a primitive draws.
+struct Listed<'a> {
+    positions: Accessor<'a>,
+    mode: Mode,
+    /// Places in `vertices`.
+    indices: Vec<u32>,
+    /// Items of the primitive's accessors.
+    vertices: Vec<u32>,
+}
+
 impl Source<'_> {
-    /// Returns the primitive's vertex for each position that it adds.
-    pub(super) fn add_to(&self, draft: &mut Draft, file_from_mesh: DMat4) -> Checked<Vec<u32>> {
-        // The specification says to skip a primitive without positions.
-        let Some(positions) = self.attribute(Semantic::Positions, 3, 0)? else {
-            return Ok(Vec::new());
-        };
+    /// Nothing for a primitive without positions, which the specification says to skip.
+    fn list(&self) -> Checked<Option<Listed<'_>>> {
+        let Some(positions) = self.attribute(Semantic::Positions, 3, 0)? else { return Ok(None) };
         let Valid(mode) = self.primitive.mode else {
             return Err("a primitive's mode is not one of 0 to 6".to_owned());
         };
         let mut indices = self.indices(positions.count)?;
         let is_flat =
             self.deforms && !self.primitive.attributes.contains_key(&Valid(Semantic::Normals));
-        let unshared = is_flat.then(|| unshare(mode, &mut indices)).flatten();
+        let unshared = if is_flat { unshare(mode, &mut indices)? } else { None };
         let mode = if unshared.is_some() { Mode::Triangles } else { mode };
         let vertices = unshared.unwrap_or_else(|| compact(&mut indices));
+        Ok(Some(Listed { positions, mode, indices, vertices }))
+    }
+
+    /// How many positions [`Self::add_to`] would add.
+    pub(super) fn vertex_count(&self) -> Checked<usize> {
+        Ok(self.list()?.map_or(0, |listed| listed.vertices.len()))
+    }
+
+    /// Makes room for so many more vertices, and for the corners and points that the draft has
+    /// already, in each list that this primitive's attributes go to.
+    fn make_room(&self, draft: &mut Draft, vertices: usize) -> Checked<()> {
+        let Draft { geometry, colors, .. } = draft;
+        let (positions, corners) = (geometry.positions.len() + vertices, geometry.corners.len());
+        VERTICES.check(positions as u64)?;
+        reach(&mut geometry.positions, positions)?;
+        for name in self.primitive.attributes.keys() {
+            match name {
+                Valid(Semantic::Normals) => {
+                    memory::reserve(&mut geometry.normals, vertices)?;
+                    reach(&mut geometry.corner_normals, corners)?;
+                    reach(&mut geometry.point_normals, geometry.points.len())?;
+                }
+                Valid(Semantic::TexCoords(_)) => {
+                    memory::reserve(&mut geometry.uvs, vertices)?;
+                    reach(&mut geometry.corner_uvs, corners)?;
+                }
+                Valid(Semantic::Colors(0)) => reach(colors, positions)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the primitive's vertex for each position that it adds.
+    pub(super) fn add_to(&self, draft: &mut Draft, file_from_mesh: DMat4) -> Checked<Vec<u32>> {
+        let Some(Listed { positions, mode, mut indices, vertices }) = self.list()? else {
+            return Ok(Vec::new());
+        };
         let used = vertices.iter().map(|&vertex| vertex as usize);
         let linear = DMat3::from_mat4(file_from_mesh);
         let mirrored = linear.determinant() < 0.0;
 
         let geometry = &mut draft.geometry;
         let (first, first_corner) = (geometry.positions.len(), geometry.corners.len());
+        indices.iter_mut().for_each(|index| *index += first as u32);
+        let first_point = geometry.points.len();
+        connect(geometry, mode, &indices, mirrored)?;
+        self.make_room(draft, vertices.len())?;
+        let geometry = &mut draft.geometry;
+        // Each attribute is gathered before it is added.
+        memory::ensure_each((geometry.corners.len() - first_corner).max(vertices.len()), 8)?;
         let place =
             |vertex| file_from_mesh.transform_point3(positions.get(vertex).into()).to_array();
         geometry.positions.extend(used.clone().map(place));
-        indices.iter_mut().for_each(|index| *index += first as u32);
-        let first_point = geometry.points.len();
-        connect(geometry, mode, &indices, mirrored);
         let corners_from = |start: usize| -> Vec<_> {
             geometry.corners[first_corner..]
                 .iter()
@@ -93,6 +149,7 @@ impl Source<'_> {
             |material: Index<_>| materials::coordinate_sets(self.buffers.json, material.value());
         let (first_set, second_set) = self.primitive.material.map_or((0, None), sets);
         let extras = self.extras(second_set, linear, used.clone(), positions.count)?;
+        reach(&mut draft.extras, if extras.is_empty() { 0 } else { first + extras.len() })?;
         extend_from(&mut draft.extras, first, VertexExtra::default(), &extras);
         if let Some(uvs) =
             self.attribute(Semantic::TexCoords(first_set as u32), 2, positions.count)?
@@ -123,7 +180,7 @@ impl Source<'_> {
         &self,
         second_set: Option<u64>,
         file_from_mesh: DMat3,
-        vertices: impl Iterator<Item = usize>,
+        vertices: impl ExactSizeIterator<Item = usize>,
         count: usize,
     ) -> Checked<Vec<VertexExtra>> {
         // The specification says to ignore tangents where there are no normals.
@@ -145,6 +202,7 @@ impl Source<'_> {
             }
         };
         Ok(if tangents.is_some() || uvs.is_some() {
+            memory::ensure_each(vertices.len(), size_of::<VertexExtra>())?;
             vertices.map(extra).collect()
         } else {
             Vec::new()
@@ -170,8 +228,14 @@ impl Source<'_> {
     }
 
     fn indices(&self, vertices: usize) -> Checked<Vec<u32>> {
-        let Some(index) = self.primitive.indices else { return Ok((0..vertices as u32).collect()) };
-        let accessor = Accessor::new(self.buffers, index)?;
+        let accessor = self.primitive.indices.map(|index| Accessor::new(self.buffers, index));
+        let accessor = accessor.transpose()?;
+        // The list may grow to twice its length, and `compact` copies it.
+        memory::ensure_each(
+            accessor.as_ref().map_or(vertices, |it| it.count),
+            3 * size_of::<u32>(),
+        )?;
+        let Some(accessor) = accessor else { return Ok((0..vertices as u32).collect()) };
         let checked = |[vertex]: [f64; 1]| match (0.0..vertices as f64).contains(&vertex) {
             true => Ok(vertex as u32),
             false => Err(format!(
@@ -186,6 +250,11 @@ impl Source<'_> {
         let [r, g, b] = [0, 1, 2].map(|channel| SRGB.encode(color[channel] as f32));
         [r, g, b, if keeps_alpha { to_byte(color[3] as f32) } else { u8::MAX }]
     }
+}
+
+/// Makes room in `list` for `length` items in all.
+fn reach<T>(list: &mut Vec<T>, length: usize) -> Result<(), OutOfMemory> {
+    memory::reserve(list, length.saturating_sub(list.len()))
 }
 
 /// Lists the vertices to read, and renumbers `indices` into that list. Many primitives may share
@@ -207,17 +276,29 @@ fn compact(indices: &mut [u32]) -> Vec<u32> {
 
 /// As [`compact`], but each corner of each triangle gets a vertex of its own: flat faces that share
 /// a normal now will not once they are bent. `None`, and no change, if there are no triangles.
-fn unshare(mode: Mode, indices: &mut Vec<u32>) -> Option<Vec<u32>> {
+fn unshare(mode: Mode, indices: &mut Vec<u32>) -> Result<Option<Vec<u32>>, OutOfMemory> {
     let mut listed = Geometry::default();
-    connect(&mut listed, mode, indices, false);
-    (!listed.corners.is_empty()).then(|| {
+    connect(&mut listed, mode, indices, false)?;
+    memory::ensure(size_of_val(&listed.corners[..]))?;
+    Ok((!listed.corners.is_empty()).then(|| {
         *indices = (0..listed.corners.len() as u32).collect();
         listed.corners
-    })
+    }))
 }
 
-fn connect(geometry: &mut Geometry, mode: Mode, indices: &[u32], mirrored: bool) {
+fn connect(
+    geometry: &mut Geometry,
+    mode: Mode,
+    indices: &[u32],
+    mirrored: bool,
+) -> Result<(), OutOfMemory> {
     let Geometry { corners, face_sizes, lines, points, .. } = geometry;
+    let most = indices.len() / indices_each(mode);
+    match mode {
+        Mode::Points => memory::reserve(points, most)?,
+        Mode::Lines | Mode::LineStrip | Mode::LineLoop => memory::reserve(lines, most)?,
+        _ => memory::reserve(corners, 3 * most).and(memory::reserve(face_sizes, most))?,
+    }
     let triangle = |[a, b, c]: [u32; 3]| {
         corners.extend(if mirrored { [a, c, b] } else { [a, b, c] });
         face_sizes.push(3);
@@ -237,4 +318,5 @@ fn connect(geometry: &mut Geometry, mode: Mode, indices: &[u32], mirrored: bool)
         Mode::TriangleStrip => strip(indices).for_each(triangle),
         Mode::TriangleFan => steps.skip(1).map(|[a, b]| [a, b, indices[0]]).for_each(triangle),
     }
+    Ok(())
 }

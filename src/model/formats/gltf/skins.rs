@@ -9,7 +9,7 @@ use super::buffers::Buffers;
 use super::json::list;
 use super::nodes::Tree;
 use crate::model::bounds::is_finite;
-use crate::model::limits::ANIMATED_NUMBERS;
+use crate::model::memory;
 use crate::model::rig::{Deformation, MorphDelta, Skin};
 
 pub(super) fn skin(buffers: &Buffers, tree: &Tree, skin: &Value) -> Checked<Skin> {
@@ -29,7 +29,19 @@ pub(super) fn skin(buffers: &Buffers, tree: &Tree, skin: &Value) -> Checked<Skin
             false => Err(format!("the inverse bind matrix of joint {at} is not finite")),
         }
     };
+    memory::ensure_each(joints.len(), 2 * size_of::<(u32, DMat4)>())?;
     joints.iter().enumerate().map(joint).collect()
+}
+
+const TARGET_ATTRIBUTES: [&str; 3] = ["POSITION", "NORMAL", "TANGENT"];
+
+/// How many numbers of joints and morph targets [`Reader`] reads for each vertex of a primitive.
+pub(super) fn numbers_per_vertex(primitive: &Value) -> u64 {
+    let given = list(&primitive["targets"])
+        .iter()
+        .flat_map(|target| TARGET_ATTRIBUTES.map(|name| &target[name]));
+    let sets = (0..).take_while(|set| !primitive["attributes"][format!("JOINTS_{set}")].is_null());
+    (3 * given.filter(|accessor| !accessor.is_null()).count() + 8 * sets.count()) as u64
 }
 
 /// Reads the attributes of one primitive, for those of its vertices that went into the draft.
@@ -38,40 +50,37 @@ pub(super) struct Reader<'a> {
     pub primitive: &'a Value,
     /// The vertex that each new position of the draft came from.
     pub used: &'a [u32],
-    /// How many numbers of clips, joints and morph targets the file has cost so far.
-    pub numbers: &'a mut u64,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn add_to(&mut self, deformation: &mut Deformation) -> Checked<()> {
+    pub(super) fn add_to(&self, deformation: &mut Deformation) -> Checked<()> {
         self.add_targets(deformation)?;
         self.add_influences(deformation)
     }
 
     fn attribute(
-        &mut self,
+        &self,
         of: &Value,
         name: &str,
         components: usize,
     ) -> Checked<Option<Accessor<'a>>> {
         let Some(accessor) = Accessor::named(self.buffers, &of[name])? else { return Ok(None) };
-        *self.numbers += (self.used.len() * components) as u64;
-        ANIMATED_NUMBERS.check(*self.numbers)?;
         let least = self.used.iter().max().map_or(0, |&last| last as usize + 1);
         accessor.require(name, accessor.count.max(least), components)?;
         Ok(Some(accessor))
     }
 
-    fn add_targets(&mut self, deformation: &mut Deformation) -> Checked<()> {
+    fn add_targets(&self, deformation: &mut Deformation) -> Checked<()> {
         let (targets, first) =
             (list(&self.primitive["targets"]), deformation.influence_ends.len() as u32);
         deformation.targets.resize_with(deformation.targets.len().max(targets.len()), Vec::new);
         for (number, (target, deltas)) in targets.iter().zip(&mut deformation.targets).enumerate() {
-            let mut attribute = |name| {
+            let attribute = |name| {
                 self.attribute(target, name, 3)
                     .map_err(|why| format!("morph target {number}: {why}"))
             };
-            let found = [attribute("POSITION")?, attribute("NORMAL")?, attribute("TANGENT")?];
+            let [position, normal, tangent] = TARGET_ATTRIBUTES.map(attribute);
+            let found = [position?, normal?, tangent?];
             if found.iter().all(Option::is_none) {
                 continue;
             }
@@ -85,14 +94,14 @@ impl<'a> Reader<'a> {
                     return Err(format!("morph target {number} is not finite at vertex {vertex}"));
                 }
                 if all != [glam::Vec3::ZERO; 3] {
-                    deltas.push(MorphDelta { at, position, normal, tangent });
+                    memory::push(deltas, MorphDelta { at, position, normal, tangent })?;
                 }
             }
         }
         Ok(())
     }
 
-    fn add_influences(&mut self, deformation: &mut Deformation) -> Checked<()> {
+    fn add_influences(&self, deformation: &mut Deformation) -> Checked<()> {
         let (attributes, mut sets) = (&self.primitive["attributes"], Vec::new());
         loop {
             let [joints, weights] =
@@ -106,7 +115,9 @@ impl<'a> Reader<'a> {
                 (None, _) => break,
             }
         }
+        memory::reserve(&mut deformation.influence_ends, self.used.len())?;
         for &vertex in self.used {
+            memory::reserve(&mut deformation.influences, 4 * sets.len())?;
             for (joints, weights) in &sets {
                 let weights = weights.get::<4>(vertex as usize);
                 if !weights.iter().all(|weight| weight.is_finite()) {

@@ -7,6 +7,7 @@ use base64::{Engine, alphabet};
 
 use super::Checked;
 use crate::model::formats::Context;
+use crate::model::memory;
 use crate::model::side_files::{Missing, percent_decoded};
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
@@ -31,8 +32,14 @@ pub(super) fn data_uri(uri: &str) -> Option<DataUri<'_>> {
 }
 
 impl DataUri<'_> {
+    /// About how many bytes it holds.
+    pub(super) fn length(&self) -> usize {
+        if self.is_base64 { self.data.len() / 4 * 3 } else { self.data.len() }
+    }
+
     /// The error is worded to follow a name.
     pub(super) fn decode(&self) -> Checked<Vec<u8>> {
+        memory::ensure(self.data.len()).map_err(|_| "does not fit in memory".to_owned())?;
         let unescaped = || percent_decoded(self.data.as_bytes());
         if !self.is_base64 {
             return Ok(unescaped());

@@ -5,7 +5,6 @@
 use std::sync::Arc;
 
 use glam::{DMat4, DQuat, DVec3, DVec4};
-use serde::Deserialize;
 use serde_json::Value;
 
 use super::accessor::Accessor;
@@ -15,6 +14,7 @@ use super::nodes::Tree;
 use super::{Checked, item};
 use crate::model::group::Group;
 use crate::model::limits::{ANIMATED_NUMBERS, INSTANCES};
+use crate::model::memory;
 use crate::model::rig::{Property, Rig};
 
 /// A mesh's name is repeated for each node that uses it, so it must not be of any length.
@@ -47,17 +47,20 @@ pub(super) fn all(
     rig: &mut Rig,
     numbers: &mut u64,
 ) -> Checked<Vec<Use>> {
+    let mut uses = Vec::new();
+    memory::reserve(&mut uses, count(buffers, tree, numbers)?)?;
     let (mut moves, mut morphs) = (vec![false; rig.nodes.len()], vec![false; rig.nodes.len()]);
     for channel in rig.clips.iter().flat_map(|clip| clip.channels.iter().flatten()) {
         let driven = if channel.property == Property::Weights { &mut morphs } else { &mut moves };
         driven[channel.node as usize] = true;
     }
-    let (mut uses, mut groups) = (Vec::new(), Vec::<Option<Arc<Group>>>::new());
+    let mut groups = Vec::<Option<Arc<Group>>>::new();
     for (place, &number) in tree.numbers[..tree.in_scene].iter().enumerate() {
         moves[place] |= rig.nodes[place].parent.is_some_and(|parent| moves[parent as usize]);
         let (node, json) = (&buffers.root.nodes[number], &buffers.json["nodes"][number]);
         let outer = rig.nodes[place].parent.and_then(|parent| groups[parent as usize].clone());
         groups.push(if node.children.iter().flatten().next().is_some() {
+            memory::ensure(size_of::<Group>() + LONGEST_NAME)?;
             let name = node.name.clone().filter(|name| !name.is_empty());
             Group::within(outer, &name.unwrap_or_else(|| format!("node {number}")))
         } else {
@@ -72,19 +75,17 @@ pub(super) fn all(
             |name| name.chars().take(LONGEST_NAME).collect(),
         );
 
-        let given = [json, mesh_json]
-            .into_iter()
-            .find_map(|it| Vec::<f64>::deserialize(&it["weights"]).ok());
-        rig.nodes[place].weights = given.unwrap_or_default();
-        *numbers += rig.nodes[place].weights.len().max(target_count(mesh_json)) as u64;
-        ANIMATED_NUMBERS.check(*numbers)?;
+        let given = weights(json, mesh_json);
+        memory::ensure_each(given.len(), size_of::<f64>())?;
+        rig.nodes[place].weights = given.iter().map(|it| it.as_f64().unwrap_or(0.0)).collect();
         let has_weights =
             morphs[place] || rig.nodes[place].weights.iter().any(|&weight| weight != 0.0);
         let in_node = |why| format!("node {number}: {why}");
         let skin = skin_of(buffers, json, mesh_json).map_err(in_node)?;
         let deforms = skin.is_some() || has_weights && target_count(mesh_json) > 0;
 
-        for node_from_mesh in copies(buffers, json, uses.len()).map_err(in_node)? {
+        for node_from_mesh in Copies::of(buffers, json).map_err(in_node)?.matrices() {
+            memory::ensure(name.len() + 32)?;
             let (mesh, node, moves) = (index.value(), place as u32, moves[place] || deforms);
             uses.push(Use {
                 mesh,
@@ -101,6 +102,27 @@ pub(super) fn all(
     Ok(uses)
 }
 
+/// How many uses there are. This holds them to the limits, and adds their weights to `numbers`.
+fn count(buffers: &Buffers, tree: &Tree, numbers: &mut u64) -> Checked<usize> {
+    let mut uses = 0u64;
+    for &number in &tree.numbers[..tree.in_scene] {
+        let Some(index) = buffers.root.nodes[number].mesh else { continue };
+        let (node, mesh) = (&buffers.json["nodes"][number], &buffers.json["meshes"][index.value()]);
+        *numbers += weights(node, mesh).len().max(target_count(mesh)) as u64;
+        ANIMATED_NUMBERS.check(*numbers)?;
+        let in_node = |why| format!("node {number}: {why}");
+        uses = uses.saturating_add(Copies::of(buffers, node).map_err(in_node)?.count as u64);
+        INSTANCES.check(uses).map_err(in_node)?;
+    }
+    Ok(uses as usize)
+}
+
+/// A node's own morph weights, or else its mesh's. All are numbers.
+fn weights<'a>(node: &'a Value, mesh: &'a Value) -> &'a [Value] {
+    let mut lists = [node, mesh].into_iter().filter_map(|owner| owner["weights"].as_array());
+    lists.find(|list| list.iter().all(Value::is_number)).map_or(&[], Vec::as_slice)
+}
+
 /// How many morph targets a mesh has.
 pub(super) fn target_count(mesh: &Value) -> usize {
     list(&mesh["primitives"]).iter().map(|one| list(&one["targets"]).len()).max().unwrap_or(0)
@@ -114,30 +136,42 @@ fn skin_of(buffers: &Buffers, node: &Value, mesh: &Value) -> Checked<Option<u32>
     Ok(list(&mesh["primitives"]).iter().any(has_joints).then_some(index.value() as u32))
 }
 
-/// Where the node puts its mesh: once, or as often as `EXT_mesh_gpu_instancing` says.
-fn copies(buffers: &Buffers, node: &Value, before: usize) -> Checked<Vec<DMat4>> {
-    let attributes = &node["extensions"]["EXT_mesh_gpu_instancing"]["attributes"];
-    let (mut count, mut found) = (None, Vec::new());
-    for (name, components) in [("TRANSLATION", 3), ("ROTATION", 4), ("SCALE", 3)] {
-        let accessor = Accessor::named(buffers, &attributes[name])?;
-        if let Some(accessor) = &accessor {
-            let wanted = *count.get_or_insert(accessor.count);
-            accessor.require(name, wanted, components)?;
+/// Where a node puts its mesh: once, or as often as `EXT_mesh_gpu_instancing` says.
+struct Copies<'a> {
+    count: usize,
+    /// Translations, rotations and scales.
+    found: Vec<Option<Accessor<'a>>>,
+}
+
+impl<'a> Copies<'a> {
+    fn of(buffers: &'a Buffers, node: &Value) -> Checked<Self> {
+        let attributes = &node["extensions"]["EXT_mesh_gpu_instancing"]["attributes"];
+        let (mut count, mut found) = (None, Vec::new());
+        for (name, components) in [("TRANSLATION", 3), ("ROTATION", 4), ("SCALE", 3)] {
+            let accessor = Accessor::named(buffers, &attributes[name])?;
+            if let Some(accessor) = &accessor {
+                let wanted = *count.get_or_insert(accessor.count);
+                accessor.require(name, wanted, components)?;
+            }
+            found.push(accessor);
         }
-        found.push(accessor);
+        Ok(Self { count: count.unwrap_or(1), found })
     }
-    INSTANCES.check(before as u64 + count.unwrap_or(1) as u64)?;
-    let matrix = |at: usize| {
-        let vector = |which: usize| found[which].as_ref().map(|it| DVec3::from(it.get::<3>(at)));
-        let rotation =
-            found[1].as_ref().and_then(|it| DVec4::from(it.get::<4>(at)).try_normalize());
-        DMat4::from_scale_rotation_translation(
-            vector(2).unwrap_or(DVec3::ONE),
-            rotation.map_or(DQuat::IDENTITY, DQuat::from_vec4),
-            vector(0).unwrap_or_default(),
-        )
-    };
-    Ok((0..count.unwrap_or(1)).map(matrix).collect())
+
+    fn matrices(self) -> impl Iterator<Item = DMat4> {
+        let Self { count, found } = self;
+        (0..count).map(move |at| {
+            let vector =
+                |which: usize| found[which].as_ref().map(|it| DVec3::from(it.get::<3>(at)));
+            let rotation =
+                found[1].as_ref().and_then(|it| DVec4::from(it.get::<4>(at)).try_normalize());
+            DMat4::from_scale_rotation_translation(
+                vector(2).unwrap_or(DVec3::ONE),
+                rotation.map_or(DQuat::IDENTITY, DQuat::from_vec4),
+                vector(0).unwrap_or_default(),
+            )
+        })
+    }
 }
 
 /// For each mesh, whether its still uses are instances. `sizes` counts each mesh's primitives.

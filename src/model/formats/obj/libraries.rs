@@ -11,6 +11,7 @@ use crate::model::formats::Context;
 use crate::model::formats::table::without_gz;
 use crate::model::formats::text::{quoted_bytes, split_word, trim, uncommented};
 use crate::model::limits::LIBRARY_BYTES;
+use crate::model::memory;
 use crate::model::notes::listed;
 use crate::model::side_files::Missing;
 
@@ -19,7 +20,11 @@ pub(super) fn resolve(names: &Names, draft: &mut Draft, context: &mut Context) {
     let (paths, mut complete) = find_all(names, context);
     let mut definitions = Vec::new();
     for path in &paths {
-        match context.side_files.read(path, LIBRARY_BYTES) {
+        let read = context.side_files.read(path, LIBRARY_BYTES).and_then(|bytes| {
+            let room = memory::ensure(mtl::memory_for(&bytes));
+            room.map(|()| bytes).map_err(|_| "is left out: there is not enough memory".to_owned())
+        });
+        match read {
             Ok(bytes) => definitions.extend(mtl::parse(path, &bytes, &mut context.notes)),
             Err(why) => {
                 context.notes.warn(path, why);

@@ -31,6 +31,11 @@ use block::{Parsed, Scanned, Tally};
 pub(in crate::model) use from_tobj::from_tobj;
 use names::Names;
 
+/// About the memory that a byte of a block takes while it is parsed.
+const PARSING_BYTES: usize = 6;
+/// What a block has beyond this is one long line, which takes little more.
+const USUAL_BLOCK: usize = 1 << 20;
+
 pub(super) fn read(context: &mut Context, reader: &mut dyn Read) -> Result<Draft> {
     let mut blocks = Blocks::new(reader).map_err(|cause| context.unreadable(cause))?;
     let mut file = File { draft: Draft::plain(Default::default()), ..File::default() };
@@ -42,6 +47,8 @@ pub(super) fn read(context: &mut Context, reader: &mut dyn Read) -> Result<Draft
         if batch.is_empty() {
             return file.finish(context);
         }
+        let bytes = batch.iter().map(|block| block.len().min(USUAL_BLOCK)).sum();
+        memory::ensure_each(bytes, PARSING_BYTES).map_err(|why| context.error(why))?;
         let scanned: Vec<_> = batch.par_iter().map(|block| Scanned::new(block)).collect();
         let starts: Vec<_> = scanned.iter().map(|block| tally.advance(block.tally)).collect();
         let parsed: Vec<_> =
@@ -79,7 +86,7 @@ impl File {
         let before = self.draft.geometry.counts();
         for change in block.changes {
             let start = [0, 1, 2].map(|kind| before[kind] + change.at[kind]);
-            self.names.apply(change, start, &mut self.draft);
+            self.names.apply(change, start, &mut self.draft).map_err(|why| context.error(why))?;
         }
         let geometry = &mut self.draft.geometry;
         let colors = geometry.positions.len() + block.colors.len() - self.colors.len();
@@ -87,6 +94,7 @@ impl File {
             .map_err(|why| context.error(why))?;
         extend_from(&mut self.colors, geometry.positions.len(), colors::NO_COLOR, &block.colors);
         geometry.append(block.geometry).map_err(|why| context.error(why))?;
+        memory::reserve(&mut self.ahead, block.ahead.len()).map_err(|why| context.error(why))?;
         self.ahead.extend(block.ahead);
         geometry.check_limits().map_err(|why| context.error(why))
     }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::maps::MapStatement;
 use super::normalise::{map_keyword, normalise, unescaped};
+use crate::model::Material;
 use crate::model::formats::text::{decode_name, number, words};
 use crate::model::notes::Notes;
 
@@ -30,6 +31,13 @@ pub(super) struct Definition<'a> {
     pub library: &'a Path,
     pub values: tobj::Material,
     pub maps: Vec<(Slot, MapStatement)>,
+}
+
+/// About the most memory that it takes to make materials of a library.
+pub(super) fn memory_for(library: &[u8]) -> usize {
+    let materials = library.windows(6).filter(|word| word.eq_ignore_ascii_case(b"newmtl")).count();
+    let each = 4 * size_of::<Definition>() + 2 * size_of::<Material>();
+    materials.saturating_mul(each).saturating_add(library.len().saturating_mul(4))
 }
 
 pub(super) fn parse<'a>(library: &'a Path, bytes: &[u8], notes: &mut Notes) -> Vec<Definition<'a>> {

@@ -6,6 +6,7 @@ use super::block::Change;
 use super::keyword::Keyword;
 use crate::model::draft::{Counts, Draft, FLAT, NONE, Style};
 use crate::model::formats::text::{decode_name, is_blank, split_word, trim, uncommented};
+use crate::model::memory::{self, OutOfMemory};
 
 /// An object's name is repeated in each of its groups', so it must not be of any length.
 const LONGEST_PART_NAME: usize = 200;
@@ -25,31 +26,39 @@ pub(super) struct Names {
 
 impl Names {
     /// Makes a change hold from `start` on.
-    pub(super) fn apply(&mut self, change: Change, start: Counts, draft: &mut Draft) {
+    pub(super) fn apply(
+        &mut self,
+        change: Change,
+        start: Counts,
+        draft: &mut Draft,
+    ) -> Result<(), OutOfMemory> {
+        // A name is kept in a list and in a map.
+        draft.make_room(2 * (self.object.len() + change.value.len()))?;
         let name = || decode_name(without_remark(&change.value));
         let part_name = || name().chars().take(LONGEST_PART_NAME).collect::<String>();
         match change.keyword {
             Keyword::Object => {
                 self.object = part_name();
-                self.style.part = self.part("", draft);
+                self.style.part = self.part("", draft)?;
             }
-            Keyword::Group => self.style.part = self.part(&part_name(), draft),
-            Keyword::Smoothing => self.style.smoothing = self.smoothing(&change.value),
+            Keyword::Group => self.style.part = self.part(&part_name(), draft)?,
+            Keyword::Smoothing => self.style.smoothing = self.smoothing(&change.value)?,
             Keyword::UseMaterial => {
                 self.style.material = match &*name() {
                     // Blender's ways to say that there is none.
                     "" | "(null)" => NONE,
-                    name => number(&mut self.material_numbers, &mut self.materials, name),
+                    name => number(&mut self.material_numbers, &mut self.materials, name)?,
                 };
             }
-            _ => self.libraries.push((change.value, change.line)),
+            _ => memory::push(&mut self.libraries, (change.value, change.line))?,
         }
         draft.restyle(start, self.style);
+        Ok(())
     }
 
-    fn part(&mut self, group: &str, draft: &mut Draft) -> u32 {
+    fn part(&mut self, group: &str, draft: &mut Draft) -> Result<u32, OutOfMemory> {
         let name = match (self.object.as_str(), group) {
-            ("", "" | "default") => return 0,
+            ("", "" | "default") => return Ok(0),
             ("", group) => group.to_owned(),
             (object, group) if matches!(group, "" | "default") || group == object => {
                 object.to_owned()
@@ -59,23 +68,30 @@ impl Names {
         number(&mut self.part_numbers, &mut draft.part_names, &name)
     }
 
-    fn smoothing(&mut self, value: &[u8]) -> u32 {
+    fn smoothing(&mut self, value: &[u8]) -> Result<u32, OutOfMemory> {
         let group = split_word(uncommented(value)).0.to_ascii_lowercase();
         if group == b"off" || group == b"null" || group.iter().all(|&byte| byte == b'0') {
-            return FLAT;
+            return Ok(FLAT);
         }
         let next = self.smoothing_numbers.len() as u32 + 1;
-        *self.smoothing_numbers.entry(group).or_insert(next)
+        memory::reserve_entry(&mut self.smoothing_numbers)?;
+        Ok(*self.smoothing_numbers.entry(group).or_insert(next))
     }
 }
 
 /// The place of `name` in `list`, to which it is added if it is new.
-fn number(numbers: &mut FxHashMap<String, u32>, list: &mut Vec<String>, name: &str) -> u32 {
-    numbers.get(name).copied().unwrap_or_else(|| {
-        numbers.insert(name.to_owned(), list.len() as u32);
-        list.push(name.to_owned());
-        list.len() as u32 - 1
-    })
+fn number(
+    numbers: &mut FxHashMap<String, u32>,
+    list: &mut Vec<String>,
+    name: &str,
+) -> Result<u32, OutOfMemory> {
+    if let Some(&known) = numbers.get(name) {
+        return Ok(known);
+    }
+    memory::reserve_entry(numbers)?;
+    numbers.insert(name.to_owned(), list.len() as u32);
+    memory::push(list, name.to_owned())?;
+    Ok(list.len() as u32 - 1)
 }
 
 /// A name without a comment after it. Only a `#` between blanks is surely one, since 3ds Max

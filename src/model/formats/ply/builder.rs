@@ -11,6 +11,7 @@ use crate::model::formats::plausible::miscounted;
 use crate::model::formats::text::decode_name;
 use crate::model::formats::{Context, cloud};
 use crate::model::images::Alpha;
+use crate::model::limits::PRIMITIVES;
 use crate::model::memory::{self, OutOfMemory};
 use crate::model::notes::{listed, printable, quoted};
 use crate::model::slots::{DIFFUSE_MAP, OPACITY_MAP};
@@ -74,9 +75,13 @@ impl<'a> Builder<'a> {
             Kind::Vertex => self.vertices.add(geometry, element, row)?,
             Kind::Face => self.add_face(element, row, vertex_count)?,
             Kind::Strips => {
-                memory::reserve(&mut geometry.corners, 3 * row.indices.len())?;
-                memory::reserve(&mut geometry.face_sizes, row.indices.len())?;
-                for one in row.indices.split(|&index| index == -1.0) {
+                let strips = || row.indices.split(|&index| index == -1.0);
+                let count: usize = strips().map(|one| one.len().saturating_sub(2)).sum();
+                PRIMITIVES.check((geometry.triangle_count() + count) as u64)?;
+                memory::reserve(&mut geometry.corners, 3 * count)?;
+                memory::reserve(&mut geometry.face_sizes, count)?;
+                memory::ensure_each(row.indices.len(), 2 * size_of::<u32>())?;
+                for one in strips() {
                     let indices = one.iter().map(|&index| checked(index, vertex_count));
                     for triangle in strip(&indices.collect::<Checked<Vec<_>>>()?) {
                         geometry.corners.extend(triangle);

@@ -48,10 +48,8 @@ impl Soup {
         if self.all.is_some() || geometry.positions.len() > geometry.corners.len() / 4 + CACHE_SLOTS
         {
             let rehash = |&index: &u32| hash_of(bits(geometry.positions[index as usize]));
-            self.all
-                .get_or_insert_default()
-                .try_reserve(positions, rehash)
-                .map_err(|_| OutOfMemory)?;
+            let all = self.all.get_or_insert_default();
+            memory::may_fail(|| all.try_reserve(positions, rehash)).map_err(|_| OutOfMemory)?;
         }
         Ok(())
     }

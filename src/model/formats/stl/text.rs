@@ -106,7 +106,7 @@ impl File {
                 self.close_facet(false)?;
                 let name_end = memchr::memmem::find(&line.to_ascii_lowercase(), b"facet normal")
                     .unwrap_or(line.len());
-                self.start_solid(&line[..name_end]);
+                self.start_solid(&line[..name_end])?;
                 line = &line[name_end..];
             } else if is("color") {
                 break;
@@ -147,12 +147,14 @@ impl File {
         }
     }
 
-    fn start_solid(&mut self, name: &[u8]) {
+    fn start_solid(&mut self, name: &[u8]) -> Checked<()> {
         let draft = &mut self.soup.draft;
+        draft.make_room(name.len())?;
         let style = Style { part: draft.part_names.len() as u32, ..Style::default() };
         draft.part_names.push(decode_name(name).into());
         draft.restyle(draft.geometry.counts(), style);
         self.open = true;
+        Ok(())
     }
 
     fn pending_corners(&self) -> usize {

@@ -7,7 +7,7 @@ use super::Decoded;
 use super::statements::{Statements, trim};
 use crate::model::formats::unreadable;
 use crate::model::limits::LINE_BYTES;
-use crate::model::memory::OutOfMemory;
+use crate::model::memory::{self, OutOfMemory};
 use crate::{Error, Result};
 
 /// Small enough to stay in cache with all that is made from it.
@@ -32,8 +32,7 @@ impl<R: Read> Blocks<R> {
         loop {
             // Doubling keeps the search linear in a very long line.
             let wanted = BLOCK_BYTES.max(block.len()).min(longest - block.len());
-            block
-                .try_reserve_exact(wanted)
+            memory::may_fail(|| block.try_reserve_exact(wanted))
                 .map_err(|_| io::Error::other(String::from(OutOfMemory)))?;
             let ended = self.source.by_ref().take(wanted as u64).read_to_end(&mut block)? < wanted;
             if block.len() as u64 > LINE_BYTES.most {

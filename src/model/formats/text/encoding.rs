@@ -5,6 +5,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
+use crate::model::memory::{self, OutOfMemory};
 use crate::model::notes::{decode_name, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +89,13 @@ impl<R: Read> Read for Decoded<R> {
         }
         self.ready.read(buffer)
     }
+}
+
+/// Fails unless there is memory for [`decode_all`].
+pub(in crate::model) fn ensure_decodable(bytes: &[u8]) -> Result<(), OutOfMemory> {
+    let is_copied = !matches!(Encoding::of(bytes), (Encoding::Bytes, _));
+    // Two bytes may become three, in a list that doubles as it grows.
+    memory::ensure_each(bytes.len(), if is_copied { 3 } else { 0 })
 }
 
 /// What [`Decoded`] makes of text that is all in memory.

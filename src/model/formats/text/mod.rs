@@ -9,7 +9,7 @@ mod statements;
 
 pub(super) use crate::model::notes::decode_name;
 pub(super) use blocks::{Blocks, Comments, each_numbered_statement};
-pub(super) use encoding::{Decoded, decode_all, quoted_bytes};
+pub(super) use encoding::{Decoded, decode_all, ensure_decodable, quoted_bytes};
 pub(super) use numbers::{each_number, number, number_in};
 pub(super) use statements::{
     Statement, Statements, is_blank, split_word, trim, uncommented, words,

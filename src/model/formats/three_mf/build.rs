@@ -10,11 +10,13 @@ use crate::Result;
 use crate::model::draft::DraftInstance;
 use crate::model::formats::Context;
 use crate::model::limits::INSTANCES;
+use crate::model::memory;
 
 /// Components that use each other twice over multiply, even if they end in nothing.
 const MOST_USES: u64 = 4 * INSTANCES.most;
 
 /// One use of an object.
+#[derive(Clone, Copy)]
 struct Use {
     object: Key,
     file_from_object: DMat4,
@@ -36,6 +38,11 @@ pub(super) fn instances(
         context.undrawn("objects of the type \"other\", which are not printed");
         uses.retain(is_printed);
     }
+    let bytes = |one: &Use| {
+        let names = [one.item, one.object].map(|key| package.object(key).name.len());
+        size_of::<DraftInstance>() + names[0] + names[1] + 32
+    };
+    memory::ensure(uses.iter().map(bytes).sum()).map_err(|why| context.error(why))?;
     let (mut objects, mut numbers) = (Vec::new(), FxHashMap::default());
     let instance = |one: Use| {
         let mesh = *numbers.entry(one.object).or_insert_with(|| {
@@ -58,6 +65,7 @@ fn items(context: &mut Context, package: &Package) -> Checked<Vec<Use>> {
     let root = &package.parts[0];
     let item =
         |(object, file_from_object)| Use { object, file_from_object, item: object, depth: 0 };
+    memory::ensure_each(root.items.len().max(root.objects.len()), 2 * size_of::<Use>())?;
     if !root.items.is_empty() {
         return root.items.iter().map(|one| follow(one, 0, package).map(item)).collect();
     }
@@ -69,12 +77,20 @@ fn items(context: &mut Context, package: &Package) -> Checked<Vec<Use>> {
     Ok(unused.map(|&id| item(((0, id), DMat4::IDENTITY))).collect())
 }
 
-/// The uses of objects with meshes, depth first.
-fn meshes_under(mut stack: Vec<Use>, package: &Package) -> Checked<Vec<Use>> {
+/// The uses of objects with meshes, depth first. They are counted before any is kept.
+fn meshes_under(items: Vec<Use>, package: &Package) -> Checked<Vec<Use>> {
+    let (mut count, mut found) = (0, Vec::new());
+    each_mesh_under(&items, package, |_| count += 1)?;
+    INSTANCES.check(count as u64)?;
+    memory::reserve(&mut found, count)?;
+    each_mesh_under(&items, package, |one| found.push(one))?;
+    Ok(found)
+}
+
+fn each_mesh_under(items: &[Use], package: &Package, mut visit: impl FnMut(Use)) -> Checked<()> {
     let objects: usize = package.parts.iter().map(|part| part.objects.len()).sum();
-    let (mut found, mut uses) = (Vec::new(), 0);
-    stack.reverse();
-    while let Some(one) = stack.pop() {
+    let (mut items, mut stack, mut uses) = (items.iter().copied(), Vec::new(), 0);
+    while let Some(one) = stack.pop().or_else(|| items.next()) {
         let object = package.object(one.object);
         if one.depth >= objects {
             return Err(format!("the components of object {} contain each other", one.item.1));
@@ -88,14 +104,16 @@ fn meshes_under(mut stack: Vec<Use>, package: &Package) -> Checked<Vec<Use>> {
         for component in object.components.iter().rev() {
             let (object, parent_from_object) = follow(component, one.object.0, package)?;
             let file_from_object = one.file_from_object * parent_from_object;
-            stack.push(Use { object, file_from_object, depth: one.depth + 1, ..one });
+            memory::push(
+                &mut stack,
+                Use { object, file_from_object, depth: one.depth + 1, ..one },
+            )?;
         }
         if !object.triangles.is_empty() || !object.beams.is_empty() {
-            INSTANCES.check(found.len() as u64 + 1)?;
-            found.push(one);
+            visit(one);
         }
     }
-    Ok(found)
+    Ok(())
 }
 
 /// The object that a reference in part `from` means, and its matrix into that part's unit.

@@ -15,6 +15,8 @@ use crate::model::notes::decode_name;
 
 /// An object's name is repeated for each of its instances, so it must not be of any length.
 const LONGEST_NAME: usize = 200;
+/// About the least memory that an object or a group of properties takes.
+const RESOURCE_BYTES: usize = 1024;
 /// A file may require these extensions, which their namespaces name.
 const READ_EXTENSIONS: [&str; 5] =
     ["core", "material", "production", "trianglesets", "beamlattice"];
@@ -105,6 +107,7 @@ struct Parser {
 impl Parser {
     fn add(&mut self, element: &Element) -> Checked<()> {
         if matches!(element.parent, b"model" | b"resources") {
+            memory::ensure(RESOURCE_BYTES)?;
             self.close_object();
         }
         let Part { undrawn, items, properties, objects, .. } = &mut self.part;
@@ -126,7 +129,7 @@ impl Parser {
                     }
                     self.open = Some((id, Object::new(element)?));
                 }
-                (b"build", b"item") => items.push(Reference::new(element)?),
+                (b"build", b"item") => memory::push(items, Reference::new(element)?)?,
                 (b"resources", name) if name.ends_with(b"displayproperties") => {
                     name_undrawn("display properties");
                 }
@@ -144,9 +147,13 @@ impl Parser {
             }
             (b"beams", b"beam") => {
                 name_undrawn("beams' thickness");
-                object.beams.push([object.vertex(element, "v1")?, object.vertex(element, "v2")?]);
+                PRIMITIVES.check(object.beams.len() as u64 + 1)?;
+                let ends = [object.vertex(element, "v1")?, object.vertex(element, "v2")?];
+                memory::push(&mut object.beams, ends)?;
             }
-            (b"components", b"component") => object.components.push(Reference::new(element)?),
+            (b"components", b"component") => {
+                memory::push(&mut object.components, Reference::new(element)?)?
+            }
             (b"object", name) => {
                 self.in_mesh = name.ends_with(b"mesh");
                 match name {
@@ -154,7 +161,7 @@ impl Parser {
                     b"levelset" => name_undrawn("level sets"),
                     b"booleanshape" => {
                         name_undrawn("boolean operations");
-                        object.components.push(Reference::new(element)?);
+                        memory::push(&mut object.components, Reference::new(element)?)?;
                     }
                     _ => {}
                 }

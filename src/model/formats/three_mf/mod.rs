@@ -39,10 +39,10 @@ pub(super) fn read(context: &mut Context) -> Result<Draft> {
     let (objects, instances) = build::instances(context, &package)?;
     let size = |&key: &Key| {
         let object = package.object(key);
-        object.triangles.len() + object.positions.len() + object.beams.len()
+        let items = object.triangles.len() + object.positions.len() + object.beams.len();
+        size_of::<Draft>() + DRAFT_BYTES * items
     };
-    let size = objects.iter().map(size).sum::<usize>().saturating_mul(DRAFT_BYTES);
-    memory::ensure(size).map_err(|why| context.error(why))?;
+    memory::ensure(objects.iter().map(size).sum()).map_err(|why| context.error(why))?;
     let mut palette = Palette::default();
     let meshes = objects.into_iter().map(|key| meshes::draft(context, &package, key, &mut palette));
     let meshes = meshes.collect();

@@ -10,7 +10,9 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::QName;
 
-use crate::model::formats::text::{decode_all, number_in, quoted_bytes, trim, words};
+use crate::model::formats::text::{
+    decode_all, ensure_decodable, number_in, quoted_bytes, trim, words,
+};
 use crate::model::notes::{decode_name, printable};
 use crate::{Error, Result};
 
@@ -33,6 +35,7 @@ pub(super) fn each_element(
     bytes: &[u8],
     mut visit: impl FnMut(&Element) -> Checked<()>,
 ) -> Result<()> {
+    ensure_decodable(bytes).map_err(|why| Error::file(path, why))?;
     let text = decode_all(bytes);
     let mut reader = Reader::from_reader(&*text);
     let mut open: Vec<BytesStart> = Vec::new();
