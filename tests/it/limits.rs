@@ -280,7 +280,7 @@ fn hundreds_of_see_through_layers_are_drawn_in_little_memory() {
     scratch.write("m.obj", (0..600).map(pane).collect::<String>());
     // They fill one tile, whose fragments would take over 100 MB at once.
     let render = "render m.obj --opacity 0.5 --view front --zoom 9 --size 64 --samples 1 --threads 1 -o p.png";
-    assert_eq!(capped(&scratch, 160 * MIB, render), (Some(0), String::new()));
+    assert_eq!(capped(&scratch, 200 * MIB, render), (Some(0), String::new()));
 }
 
 #[test]

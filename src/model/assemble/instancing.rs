@@ -61,7 +61,7 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
             if binding.deformer.is_none() {
                 binding.node_from_mesh *= draft_from_mesh;
             } else {
-                let size = prototype.mesh.vertices.len() + prototype.primitive_count() as usize;
+                let size = prototype.mesh.vertices.len() + prototype.primitive_count();
                 let joints = binding.skin.map_or(0, |skin| rig.skins[skin as usize].len());
                 let weights = rig.nodes[binding.node as usize].weights.len();
                 memory::ensure_each(size + 2 * joints + weights + 8, DEFORMED_BYTES)
