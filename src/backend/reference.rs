@@ -1,13 +1,14 @@
 //! The plain pipeline: one primitive after another, one sample at a time. It defines the picture.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::sync::Arc;
 
+use super::windows::{Window, budget_for, cells, each_window, shared};
 use super::{Keep, Rasterizer, Stopwatch};
 use crate::Result;
 use crate::canvas::Canvas;
 use crate::frame::{Filter, Frame, Globals, Images, NO_PRIMITIVE, PAINT_TRANSPARENT, Work};
+use crate::model::memory;
 use crate::stages::blend::{Fragment, composite, encode_pixel, sample_share};
 use crate::stages::filter::filter_row;
 use crate::stages::ground::backdrop;
@@ -19,13 +20,7 @@ use crate::stages::vector::Rgba;
 
 pub(super) struct Reference;
 
-/// If the A-buffer would hold more fragments than this, the picture is drawn in halves.
-const MOST_FRAGMENTS: usize = 1 << 20;
-
-/// Some columns and some rows of the picture.
-type Region = [Range<u32>; 2];
-
-/// What the rasterizer found, for every sample of a region.
+/// What the rasterizer found, for every sample of a window of the picture.
 struct Visibility {
     /// The z-buffer: the depth and id of the nearest opaque primitive.
     opaque: Vec<(f32, u32)>,
@@ -48,9 +43,9 @@ impl Rasterizer for Reference {
         if keep == Keep::Everything {
             canvas.images = frame.images.clone();
         }
-        for_each_region(frame, canvas, |canvas, region, visibility| {
+        for_each_window(frame, canvas, |canvas, window, visibility| {
             watch.lap("rasterize");
-            for pixel in pixels_of(region) {
+            for pixel in cells(window) {
                 let mut colors = [Rgba::default(); 4];
                 for (color, sample) in colors.iter_mut().zip(canvas.sample_range(pixel)) {
                     let layers = visibility.see_through.get(&sample);
@@ -97,8 +92,8 @@ fn draw_depth(frame: &Frame) -> Result<Vec<u32>> {
     let mut canvas = Canvas::default();
     canvas.resize(frame.globals.size, 1, false)?;
     let mut words = vec![0; canvas.color.len()];
-    for_each_region(frame, &mut canvas, |canvas, region, Visibility { opaque, see_through }| {
-        for pixel in pixels_of(region) {
+    for_each_window(frame, &mut canvas, |canvas, window, Visibility { opaque, see_through }| {
+        for pixel in cells(window) {
             let sample = canvas.index(pixel);
             let through = |layers| shade_sample(frame, pixel, opaque[sample], Some(layers)).depth;
             words[sample] = see_through.get(&sample).map_or(opaque[sample].0, through).to_bits();
@@ -107,57 +102,38 @@ fn draw_depth(frame: &Frame) -> Result<Vec<u32>> {
     Ok(words)
 }
 
-fn pixels_of([columns, rows]: Region) -> impl Iterator<Item = [u32; 2]> {
-    rows.flat_map(move |y| columns.clone().map(move |x| [x, y]))
-}
-
-/// Rasterizes the whole picture and hands it to `finish`; or each part of it, if the A-buffer fills.
-fn for_each_region(
+/// Rasterizes the picture and hands it to `finish`: whole, or in windows if its see-through
+/// triangles would overfill the A-buffer.
+fn for_each_window(
     frame: &Frame,
     canvas: &mut Canvas,
-    mut finish: impl FnMut(&mut Canvas, Region, &Visibility),
+    mut finish: impl FnMut(&mut Canvas, Window, &Visibility),
 ) -> Result<()> {
     let (mut opaque, samples) = (Vec::new(), canvas.color.len() * canvas.samples as usize);
-    opaque.try_reserve_exact(samples).map_err(|_| canvas.too_large())?;
+    memory::may_fail(|| opaque.try_reserve_exact(samples)).map_err(|_| canvas.too_large())?;
     opaque.resize(samples, (0.0, NO_PRIMITIVE));
     let mut visibility = Visibility { opaque, see_through: HashMap::new() };
-    let mut regions = vec![canvas.size.map(|side| 0..side)];
-    while let Some(region) = regions.pop() {
-        let longer = usize::from(region[0].len() < region[1].len());
-        let Range { start, end } = region[longer];
-        let room = if end - start > 1 { MOST_FRAGMENTS } else { usize::MAX };
-        if rasterize(frame, canvas, &region, room, &mut visibility) {
-            finish(canvas, region, &visibility);
-            continue;
-        }
-        for half in [start..start.midpoint(end), start.midpoint(end)..end] {
-            let mut part = region.clone();
-            part[longer] = half;
-            regions.push(part);
-        }
+    let mut boxes = Vec::new();
+    for glass in primitives(frame).filter(|it| it.paint().has(PAINT_TRANSPARENT)) {
+        glass.for_each_set_up_triangle(|it| boxes.push(it.bounds(canvas.size, canvas.samples)));
     }
+    let whole = canvas.size.map(|pixels| [0, pixels as i32 - 1]);
+    let budget = budget_for(frame) / u64::from(canvas.samples);
+    each_window(whole, (&mut boxes, &|&own| own), budget, &mut |window, _| {
+        rasterize(frame, canvas, window, &mut visibility);
+        finish(canvas, window, &visibility);
+    });
     Ok(())
 }
 
-/// Transforms, clips and rasterizes every primitive, and tests its depth. Gives up, with `false`, once
-/// the A-buffer has `room` for no more fragments.
-fn rasterize(
-    frame: &Frame,
-    canvas: &Canvas,
-    region: &Region,
-    mut room: usize,
-    Visibility { opaque, see_through }: &mut Visibility,
-) -> bool {
+/// Transforms, clips and rasterizes every primitive, and tests its depth.
+fn rasterize(frame: &Frame, canvas: &Canvas, window: Window, visibility: &mut Visibility) {
+    let Visibility { opaque, see_through } = visibility;
     see_through.clear();
-    primitives(frame).all(|primitive| {
+    for primitive in primitives(frame) {
         let (id, transparent) = (primitive.id(), primitive.paint().has(PAINT_TRANSPARENT));
         primitive.for_each_set_up_triangle(|triangle| {
-            let bounds = triangle.bounds(canvas.size, canvas.samples);
-            let touched = [0, 1].map(|axis| {
-                let ([first, last], within) = (bounds[axis], &region[axis]);
-                within.start.max(first as u32)..within.end.min((last + 1).max(0) as u32)
-            });
-            for pixel in pixels_of(touched) {
+            for pixel in cells(shared(triangle.bounds(canvas.size, canvas.samples), window)) {
                 for (sample, &offset) in
                     canvas.sample_range(pixel).zip(sample_offsets(canvas.samples))
                 {
@@ -166,19 +142,15 @@ fn rasterize(
                         continue;
                     }
                     let depth = triangle.depth_at(position);
-                    if transparent && room > 0 {
+                    if transparent {
                         see_through.entry(sample).or_default().push((depth, id));
-                        room -= 1;
-                    } else if !transparent
-                        && is_nearer(depth, id, opaque[sample].0, opaque[sample].1)
-                    {
+                    } else if is_nearer(depth, id, opaque[sample].0, opaque[sample].1) {
                         opaque[sample] = (depth, id);
                     }
                 }
             }
         });
-        room > 0
-    })
+    }
 }
 
 /// Colours the nearest opaque primitive, and lays what is in front of it over it.

@@ -3,8 +3,26 @@
 
 use std::ops::Range;
 
+use crate::frame::Frame;
+
+/// The fragments that an A-buffer for a whole picture may hold.
+const LEAST_BUDGET: u64 = 1 << 20;
+/// Each window goes through all primitives, so it may also hold this many for each of them.
+const BUDGET_PER_PRIMITIVE: u64 = 32;
+
 /// The first and last cell, in x and then in y. A span that runs backwards is empty.
 pub(super) type Window = [[i32; 2]; 2];
+
+/// In fragments, for a back end that has no tiles.
+pub(super) fn budget_for(frame: &Frame) -> u64 {
+    let draws = frame.instances.iter().flat_map(|instance| &instance.draws);
+    LEAST_BUDGET.max(BUDGET_PER_PRIMITIVE * draws.map(|draw| u64::from(draw.count)).sum::<u64>())
+}
+
+/// Row by row. The window must not reach below zero.
+pub(super) fn cells([[left, right], [top, bottom]]: Window) -> impl Iterator<Item = [u32; 2]> {
+    (top..=bottom).flat_map(move |y| (left..=right).map(move |x| [x as u32, y as u32]))
+}
 
 /// The cells that both have.
 #[inline]

@@ -9,8 +9,10 @@ use super::{assert_same, draw, frame_of};
 use crate::backend::Keep;
 use crate::backend::cpu::Cpu;
 use crate::backend::reference::Reference;
+use crate::backend::windows::{budget_for, cells};
 use crate::frame::Frame;
 use crate::scene::{Camera, Projection, Style};
+use crate::stages::primitive::primitives;
 use crate::{MeshData, Model, ModelBuilder, Scene};
 
 /// From anywhere in or about the model, with any of the planes cutting it.
@@ -89,4 +91,23 @@ proptest! {
         (scene.lines.point_size, scene.depth_cue) = (dice.pick(&[0.3, 1.0, 2.5, 3.0, 19.0]), dice.pick(&[false, true]));
         assert_cpu_exact(&frame_of(&model, &scene), seed);
     }
+}
+
+#[test]
+fn reference_draws_in_windows_what_cpu_draws_in_tiles() {
+    let pane =
+        |z: u32| [[-9.0, -9.0], [9.0, -9.0], [0.0, 9.0]].map(|[x, y]| [x, y, 0.01 * f64::from(z)]);
+    let (corners, triangles): (Vec<_>, Vec<_>) =
+        (0..90).map(|z| (pane(z), [3 * z, 3 * z + 1, 3 * z + 2])).unzip();
+    let model = Model::from_triangles(corners.as_flattened(), &triangles).unwrap();
+    let mut scene = Scene::new(112, 96);
+    scene.material.opacity = Some(0.05);
+    let frame = frame_of(&model, &scene);
+    let boxes = primitives(&frame).map(|pane| {
+        let mut samples = 0;
+        pane.for_each_set_up_triangle(|it| samples += 4 * cells(it.bounds(scene.size, 4)).count());
+        samples as u64
+    });
+    assert!(boxes.sum::<u64>() > budget_for(&frame), "the panes would fit one window");
+    assert_cpu_exact(&frame, 0);
 }

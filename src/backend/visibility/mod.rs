@@ -20,7 +20,7 @@ pub(crate) use buffers::Buffers;
 use triangle::Grid;
 pub(crate) use triangle::ScreenTriangle;
 
-use super::windows::each_window;
+use super::windows::{budget_for, each_window};
 use super::{Backend, Keep, Rasterizer, Stopwatch};
 use crate::canvas::Canvas;
 use crate::compose::{OtherMethod, Plan};
@@ -28,11 +28,6 @@ use crate::frame::{Frame, Images};
 use crate::scene::Visibility;
 use crate::stages::primitive::primitives;
 use crate::{Error, Result};
-
-/// The fragments that the A-buffer may hold.
-const LEAST_BUDGET: u64 = 1 << 20;
-/// Each window goes through all primitives, so it may also hold this many for each of them.
-const BUDGET_PER_PRIMITIVE: u64 = 32;
 
 /// A method that has sorted the triangles, or built its tree, and is ready to draw. It works in
 /// turns: a turn paints one polygon, or does one row of pixels.
@@ -164,9 +159,7 @@ impl OtherMethod {
         }
         let drawing = Drawing::new(frame.with_images(images), self.visibility)?;
         watch.lap("sort");
-        let draws = frame.instances.iter().flat_map(|instance| &instance.draws);
-        let count: u64 = draws.map(|draw| u64::from(draw.count)).sum();
-        let budget = LEAST_BUDGET.max(BUDGET_PER_PRIMITIVE * count);
+        let budget = budget_for(&drawing.frame);
         drawing.each_window_after(self.stop_after.unwrap_or(u32::MAX), budget, |buffers| {
             watch.lap("visibility");
             buffers.shade(&drawing.frame, keep, canvas);
