@@ -1,14 +1,17 @@
 //! The library's one error type.
 
+use std::fmt::Display;
+use std::fs::Metadata;
 use std::io;
 use std::path::{Path, PathBuf};
 
-/// Why something could not be loaded, drawn or saved. Its text is a whole message for the user.
+/// Why something could not be loaded, drawn or saved. Its text is a whole message for the user,
+/// and is safe to print: a control character in a path or a name is spelt out, as in `\u001b`.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A file could not be read, understood or written.
-    #[error("{}{}: {message}", path.display(), line.map(|n| format!(":{n}")).unwrap_or_default())]
+    #[error("{}: {}", place(path, *line), escaped(message))]
     #[non_exhaustive]
     File {
         /// The file at fault.
@@ -22,13 +25,13 @@ pub enum Error {
         source: Option<Box<dyn std::error::Error + Send + Sync>>,
     },
     /// An option is out of range, or several contradict each other.
-    #[error("{0}")]
+    #[error("{}", escaped(.0))]
     Invalid(String),
     /// No graphics adapter can run the shaders. The text says how to get one.
-    #[error("{0}")]
+    #[error("{}", escaped(.0))]
     NoAdapter(String),
     /// The adapter failed, ran out of memory or cannot hold the work.
-    #[error("{0}")]
+    #[error("{}", escaped_lines(.0))]
     Gpu(String),
 }
 
@@ -87,6 +90,16 @@ impl Error {
         Self::file(path, format!("cannot be {verb}: {cause}")).because(cause)
     }
 
+    /// A folder, a device or a pipe stands where a file is needed.
+    pub(crate) fn not_a_file(path: &Path, found: &Metadata, message: &str) -> Self {
+        let error = Self::file(path, message);
+        if found.is_dir() {
+            error.because(io::Error::from(io::ErrorKind::IsADirectory))
+        } else {
+            error
+        }
+    }
+
     pub(crate) fn file(path: &Path, message: impl ToString) -> Self {
         Self::File { path: path.to_owned(), line: None, message: message.to_string(), source: None }
     }
@@ -99,4 +112,28 @@ impl Error {
             source: None,
         }
     }
+}
+
+/// `FILE` or `FILE:LINE`, as a message begins.
+pub(crate) fn place(path: &Path, line: Option<u64>) -> String {
+    escaped(path.display()) + &line.map(|line| format!(":{line}")).unwrap_or_default()
+}
+
+/// Whether it could steer a terminal: a control character, or a mark that reorders or breaks text.
+pub(crate) fn steers(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// One line of text, with all that [`steers`] spelt out as in JSON.
+pub(crate) fn escaped(text: impl Display) -> String {
+    let mut line = String::new();
+    for c in text.to_string().chars() {
+        if steers(c) { line += &format!("\\u{:04x}", u32::from(c)) } else { line.push(c) }
+    }
+    line
+}
+
+/// The same for text whose line ends are its own. JSON keeps its meaning.
+pub(crate) fn escaped_lines(text: impl Display) -> String {
+    text.to_string().split('\n').map(escaped).collect::<Vec<_>>().join("\n")
 }

@@ -64,6 +64,9 @@ pub use model::{
     Clip, LoadOptions, MaterialData, MemoryFiles, MeshCheck, MeshData, Model, ModelBuilder, Part,
     Resolver, Shape, ShapeKind, Triangle,
 };
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use output::temporary as temporary_files;
 pub use picture::Picture;
 pub use scene::Scene;
 

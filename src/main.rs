@@ -1,5 +1,8 @@
 //! The `rasterscope` program.
 
+#[cfg(any(unix, windows))]
+mod interruption;
+
 use std::env;
 use std::process::ExitCode;
 
@@ -11,5 +14,8 @@ fn main() -> ExitCode {
         // SAFETY: no other thread has been started, so none can be reading the environment.
         unsafe { env::set_var("NODEVICE_SELECT", "1") };
     }
+    // Until there is a file to remove, a signal may as well end the process at once.
+    #[cfg(any(unix, windows))]
+    rasterscope::temporary_files::before_the_first(interruption::watch);
     rasterscope::run_command_line()
 }

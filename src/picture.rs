@@ -64,8 +64,9 @@ impl Picture {
     pub fn load_png(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let unreadable = |cause| Error::io(path, "read", cause);
-        if !path.metadata().map_err(unreadable)?.is_file() {
-            return Err(Error::file(path, "is not a file; a PNG file is needed"));
+        let found = path.metadata().map_err(unreadable)?;
+        if !found.is_file() {
+            return Err(Error::not_a_file(path, &found, "is not a file; a PNG file is needed"));
         }
         crate::output::note_input(path);
         let mut reader = ImageReader::open(path).map_err(unreadable)?;

@@ -62,6 +62,9 @@ def test_arrays_that_are_wrong_are_named(square, change, message):
 def test_files_raise_and_warn_as_python_does(tmp_path):
     with pytest.raises(FileNotFoundError, match=r"path: .*absent\.obj"):
         rs.Model.load(tmp_path / "absent.obj")
+    for keyword in ("environment", "scene"):
+        with pytest.raises(FileNotFoundError, match=r"absent\.file"):
+            rs.render(size=8, **{keyword: tmp_path / "absent.file"})
     with pytest.raises(ValueError, match=r"bad\.obj:2: "):
         rs.Model.from_bytes(b"v 0 0 0\nf 1 2 3\n", "bad.obj")
     with pytest.warns(rs.ModelWarning, match=r"absent\.mtl") as caught:

@@ -9,9 +9,11 @@ use super::console::{self, Progress};
 use super::files;
 use super::flags::DrawFlags;
 use super::gif;
+use super::given::Given;
+use super::idle::Idle;
 use crate::output::guard;
-use crate::scene::Animation;
 use crate::scene::text::parse_number;
+use crate::scene::{Animation, Layout};
 use crate::{Clip, Model, Picture, Scene};
 
 const TURNTABLE_FRAMES: u32 = 100;
@@ -40,7 +42,7 @@ pub(super) struct Animate {
 }
 
 impl Animate {
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
         let is_gif = files::has_extension(&self.output, "gif");
         let fastest = if is_gif { gif::MOST_FRAMES_A_SECOND } else { 1000.0 };
         ensure!(
@@ -55,9 +57,15 @@ impl Animate {
         let playable = clip.filter(|clip| first.time.is_none() && clip.duration() > 0.0);
         let plays = playable.is_some() && first.clip.is_some();
 
+        let keys = self.draw.animation()?;
+        let is_turntable = keys.is_none() && !plays;
+        let in_scenes = match &keys {
+            Some(keys) => Idle::in_pictures(&model, keys.keys().iter().map(|key| &key.scene)),
+            None => Idle::in_pictures(&model, [&first]),
+        };
         // A turntable or a clip stops one step short of its start, so that it loops; key frames
         // reach their end.
-        let (animation, count, steps) = match self.draw.animation()? {
+        let (animation, count, steps) = match keys {
             Some(keys) => {
                 let count =
                     self.frames.unwrap_or(((keys.duration() * self.fps).round() as u32).max(1) + 1);
@@ -89,6 +97,19 @@ impl Animate {
                 (Animation::turntable(&model, &first, 1.0)?, count, count)
             }
         };
+        let idle = (self.draw.idle(&[self.draw.backend()], self.model.is_some()))
+            .when(
+                !is_gif && (is_turntable || self.frames.is_some()),
+                "fps",
+                "PNG files hold no rate, and it does not settle their number here",
+            )
+            .when(
+                first.layout == Layout::FourView,
+                "turntable",
+                "the four views have fixed cameras",
+            );
+        let in_scenes = in_scenes.unless(is_turntable || self.turntable, Idle::OF_AN_ORBIT);
+        self.draw.warn(given, idle.or(in_scenes));
         let mut renderer = self.draw.renderer()?;
         let draw = |frame: u32| {
             let time = animation.duration() * (f64::from(frame) / f64::from(steps));
@@ -149,6 +170,7 @@ fn save_numbered(
         PathBuf::from(name)
     };
     (0..count).try_for_each(|frame| guard::check(&path_of(frame)))?;
+    files::check_distinct((0..count).map(path_of))?;
     if is_folder {
         files::make_folder(output)?;
     }

@@ -8,6 +8,8 @@ use serde_json::{Map, json};
 
 use super::console::{self, Progress};
 use super::flags::DrawFlags;
+use super::given::Given;
+use super::idle::Idle;
 use crate::{Model, Picture, Renderer, Scene};
 
 /// These start threads, build pipelines and upload the model, and are not timed.
@@ -37,9 +39,12 @@ struct Times {
 }
 
 impl Bench {
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
         let scene = self.draw.scene(Scene { samples: 1, ..Scene::default() })?;
         let model = self.draw.load.model(self.model.as_deref())?;
+        let in_scene = Idle::in_pictures(&model, [&scene]).unless(true, Idle::OF_AN_ORBIT);
+        let idle = self.draw.idle(&[self.draw.backend()], self.model.is_some());
+        self.draw.warn(given, idle.or(in_scene));
         let mut renderer = self.draw.renderer()?;
         let Times { mut frames, stages } = self.orbit(&mut renderer, &model, scene.clone())?;
 
@@ -102,8 +107,10 @@ impl Bench {
                     None => times.stages.push((stage, vec![time])),
                 }
             }
+            console::log_drawn(&picture);
             progress.set(frame.into());
         }
+
         Ok(times)
     }
 }

@@ -7,8 +7,11 @@ use anyhow::{bail, ensure};
 use serde_json::json;
 
 use super::flags::{DrawFlags, one_of};
+use super::given::Given;
+use super::idle::Idle;
 use super::{console, files};
-use crate::{Backend, Cause, Comparison, Renderer, Scene, compare};
+use crate::error::escaped;
+use crate::{Backend, Cause, Comparison, Scene, compare};
 
 /// So many unexplained pixels are named.
 const MOST_NAMED: usize = 8;
@@ -33,7 +36,7 @@ pub(super) struct Compare {
     versus: Option<String>,
     /// Saves both pictures and their difference on one sheet; - for standard output
     #[arg(short, long, value_name = "FILE.png")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// Prints JSON
     #[arg(long)]
     pub json: bool,
@@ -42,7 +45,7 @@ pub(super) struct Compare {
 }
 
 impl Compare {
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
         let pair = match self.backends[..] {
             [] => [Backend::Cpu, self.draw.backend.unwrap_or(Backend::Gpu)],
             [first, second] => [first, second],
@@ -54,7 +57,7 @@ impl Compare {
             "`-o -` and --json both need standard output; name a file for -o"
         );
         if let Some(flags) = &self.versus {
-            super::versus::run(&self, flags, self.output.as_deref())?;
+            super::versus::run(&self, flags, given)?;
             return Ok(ExitCode::SUCCESS);
         }
         // A golden image comes from `render`, so the same flags must give the same picture.
@@ -63,6 +66,9 @@ impl Compare {
         let model = self.draw.load.model(self.model.as_deref())?;
         self.against.iter().for_each(|golden| crate::output::note_input(golden));
         self.output.iter().try_for_each(|path| files::check_png(path))?;
+        let backends = if self.against.is_some() { &[self.draw.backend()][..] } else { &pair };
+        let idle = self.draw.idle(backends, self.model.is_some());
+        self.draw.warn(given, idle.or(Idle::in_pictures(&model, [&scene])));
 
         let comparison = if let Some(golden) = &self.against {
             let mut renderer = self.draw.renderer()?;
@@ -72,16 +78,16 @@ impl Compare {
                 (renderer.backend().to_string(), renderer.adapter_name());
             comparison
         } else {
-            let [first, second] =
-                pair.map(|backend| Renderer::with_threads(backend, self.draw.threads()));
+            let [first, second] = pair.map(|backend| self.draw.renderer_of(backend));
             compare(&model, &scene, &mut first?, &mut second?)?
         };
+        comparison.pictures().iter().for_each(console::log_drawn);
         if let Some(output) = &self.output {
             files::write_png(&comparison.sheet(), output)?;
         }
         match (self.json, piped) {
             (true, _) => console::print(format_args!("{:#}", as_json(&comparison)))?,
-            (_, true) => console::note(&comparison),
+            (_, true) => console::note(escaped(&comparison)),
             _ => print_report(&comparison)?,
         }
         Ok(ExitCode::from(u8::from(!comparison.is_explained())))
@@ -145,5 +151,5 @@ fn print_report(comparison: &Comparison) -> anyhow::Result<()> {
         rows.push((pass.name, counts));
     }
     console::print_table(&rows)?;
-    console::print(comparison)
+    console::print(escaped(comparison))
 }

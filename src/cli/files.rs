@@ -1,9 +1,10 @@
 //! Where models come from and where pictures go, standard input and output included.
 
 use std::io::{self, IsTerminal, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
+use rustc_hash::FxHashSet;
 
 use super::console;
 use crate::model::formats;
@@ -59,7 +60,7 @@ pub(super) fn read_model(path: Option<&Path>, options: &LoadOptions) -> anyhow::
 /// Fails if a PNG should not go to `output`. Call it after reading and before the work of drawing.
 pub(super) fn check_png(output: &Path) -> anyhow::Result<()> {
     if is_piped(output) {
-        ensure!(!io::stdout().is_terminal(), "`-o -` writes a PNG to standard output; redirect it");
+        ensure!(!console::is_terminal(), "`-o -` writes a PNG to standard output; redirect it");
         return Ok(());
     }
     check_output(output, "pictures are", "png")
@@ -72,6 +73,28 @@ pub(super) fn check_output(output: &Path, subject: &str, own: &str) -> anyhow::R
     if known.any(|other| other != own && has_extension(output, other)) {
         let (output, format) = (output.display(), own.to_uppercase());
         bail!("{output}: {subject} written as {format}; use a name that ends in .{own}");
+    }
+    Ok(())
+}
+
+/// Fails if two of a command's outputs lead to one file, which need not exist yet.
+pub(super) fn check_distinct(
+    outputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> anyhow::Result<()> {
+    let real = |path: &Path| -> Option<PathBuf> {
+        // Where the shell redirects standard output to a file, this names it.
+        let path =
+            std::path::absolute(if is_piped(path) { Path::new("/dev/stdout") } else { path })
+                .ok()?;
+        let unmade = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+        path.canonicalize().ok().or_else(unmade)
+    };
+    let mut seen = FxHashSet::default();
+    for output in outputs {
+        let output = output.as_ref();
+        if !seen.insert(real(output).unwrap_or_else(|| output.to_owned())) {
+            return Err(guard::named_twice(output).into());
+        }
     }
     Ok(())
 }

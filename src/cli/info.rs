@@ -8,6 +8,8 @@ use serde_json::{Value, json};
 
 use super::console;
 use super::flags::LoadFlags;
+use super::given::Given;
+use super::idle::Idle;
 use crate::scene::short_number;
 use crate::{Clip, MeshCheck, Model};
 
@@ -27,8 +29,9 @@ pub(super) struct Info {
 }
 
 impl Info {
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
         let model = self.load.model(self.model.as_deref())?;
+        given.warn_of(Idle::default().when(true, "crease-angle", "it changes only the normals"));
         let check = self.check.then(|| model.check()).transpose()?;
         if self.json { print_json(&model, check) } else { print_text(&model, check) }?;
         Ok(ExitCode::SUCCESS)

@@ -8,6 +8,8 @@ use glam::DVec2;
 use serde_json::json;
 
 use super::flags::{DrawFlags, check_pixel, parse_pixel};
+use super::given::Given;
+use super::idle::Idle;
 use super::{console, files};
 use crate::scene::{Hit, short_number};
 use crate::{Model, Scene, angle};
@@ -40,9 +42,10 @@ pub(super) struct Measure {
 }
 
 impl Measure {
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
         let mut scene = self.draw.scene(Scene::default())?;
         let model = self.draw.load.model(self.model.as_deref())?;
+        self.draw.warn(given, self.idle(&model, &scene));
         let [from, to] =
             [self.pick(&model, &scene, self.from)?, self.pick(&model, &scene, self.to)?];
         let via = self.via.map(|pixel| self.pick(&model, &scene, pixel)).transpose()?;
@@ -91,6 +94,18 @@ impl Measure {
             console::print_table(&rows)?;
         }
         Ok(ExitCode::SUCCESS)
+    }
+
+    fn idle(&self, model: &Model, scene: &Scene) -> Idle {
+        if self.output.is_none() {
+            return Idle::in_ray_cast(model, scene);
+        }
+        // The measurement is lettered, and is given in the world's coordinates.
+        let own_mark = if self.via.is_some() { "protractor" } else { "ruler" };
+        (self.draw.idle(&[self.draw.backend()], self.model.is_some()))
+            .when(true, own_mark, "the measurement is drawn in its place")
+            .or(Idle::in_pictures(model, [scene])
+                .unless(true, "label-scale background translate rotate"))
     }
 
     fn pick(&self, model: &Model, scene: &Scene, pixel @ [x, y]: [u32; 2]) -> anyhow::Result<Hit> {

@@ -4,6 +4,7 @@
 //! 1 for a failed comparison or check, and 2 for bad input, bad usage or no adapter.
 
 mod animate;
+mod batch;
 mod bench;
 #[doc(hidden)]
 pub mod binding;
@@ -14,18 +15,26 @@ mod console;
 mod files;
 mod flags;
 mod gif;
+mod given;
+mod idle;
 mod info;
 mod manual;
 mod measure;
 mod pixel;
 mod render;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod versus;
 mod view;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+use self::given::Given;
+use self::idle::Idle;
 
 /// Views and renders 3D models on the CPU and in WGSL, and compares the pictures.
 ///
@@ -66,31 +75,51 @@ enum Command {
 /// Runs the `rasterscope` program with this process's arguments. Not part of the library's API.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::parse_from(trace::arguments());
+    let (cli, given) =
+        Cli::read(std::env::args_os().collect()).unwrap_or_else(|error| error.exit());
     console::start_log();
     crate::model::guard::silence_caught_panics();
-    run(cli).unwrap_or_else(|error| {
+    crate::output::guard::turn_on(std::path::Path::new(""), cli.command.is_none());
+    let chosen = cli.adapter.as_deref().map_or(Ok(()), crate::device::adapters::choose);
+    chosen.map_err(Into::into).and_then(|()| cli.run(&given)).unwrap_or_else(|error| {
         console::error(&error);
         ExitCode::from(2)
     })
 }
 
-fn run(cli: Cli) -> anyhow::Result<ExitCode> {
-    crate::output::guard::turn_on(std::path::Path::new(""), cli.command.is_none());
-    cli.adapter.as_deref().map(crate::device::adapters::choose).transpose()?;
-    match cli.command {
-        None => cli.view.run(),
-        Some(Command::Render(command)) => command.run(),
-        Some(Command::Compare(command)) => command.run(),
-        Some(Command::Pixel(command)) => command.run(),
-        Some(Command::Check(command)) => command.run(),
-        Some(Command::Animate(command)) => command.run(),
-        Some(Command::Info(command)) => command.run(),
-        Some(Command::Measure(command)) => command.run(),
-        Some(Command::Bench(command)) => command.run(),
-        Some(Command::Trace(command)) => command.run(),
-        Some(Command::Color(command)) => command.run(),
-        Some(Command::Completions(command)) => command.run::<Cli>(),
-        Some(Command::Man(command)) => command.run::<Cli>(),
+impl Cli {
+    fn read(arguments: Vec<OsString>) -> Result<(Self, Given), clap::Error> {
+        let (mut command, arguments) = (Self::command(), trace::joined(arguments));
+        // The help would repeat the name by which the program was called, whatever that holds.
+        if let Some(name) =
+            arguments.first().and_then(|path| std::path::Path::new(path).file_name())
+        {
+            command = command.bin_name(crate::error::escaped(name.display()));
+        }
+        let matches = command.try_get_matches_from(&arguments);
+        let matches = matches.map_err(|error| console::tamed(error, &arguments))?;
+        Ok((Self::from_arg_matches(&matches)?, Given::new(arguments, &matches)))
+    }
+
+    fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+        use Command::*;
+        if matches!(self.command, Some(Info(_) | Color(_) | Completions(_) | Man(_))) {
+            given.warn_of(Idle::without_drawing("this command draws nothing"));
+        }
+        match self.command {
+            None => self.view.run(given),
+            Some(Render(command)) => command.run(given),
+            Some(Compare(command)) => command.run(given),
+            Some(Pixel(command)) => command.run(given),
+            Some(Check(command)) => command.run(),
+            Some(Animate(command)) => command.run(given),
+            Some(Info(command)) => command.run(given),
+            Some(Measure(command)) => command.run(given),
+            Some(Bench(command)) => command.run(given),
+            Some(Trace(command)) => command.run(given),
+            Some(Color(command)) => command.run(),
+            Some(Completions(command)) => command.run::<Self>(),
+            Some(Man(command)) => command.run::<Self>(),
+        }
     }
 }

@@ -6,12 +6,14 @@ use std::process::ExitCode;
 use anyhow::ensure;
 
 use super::flags::{DrawFlags, check_pixel, one_of, parse_pixel};
+use super::given::Given;
+use super::idle::Idle;
 use super::{console, files};
 use crate::backend::Keep;
 use crate::compare::history::History;
 use crate::compare::sheet::magnifier;
 use crate::compose::{Plan, plan};
-use crate::{Backend, Error, Picture, Renderer, Scene};
+use crate::{Backend, Error, Picture, Scene};
 
 /// Shows why a pixel has its colour: every triangle that covers it, at every stage
 #[derive(clap::Args)]
@@ -36,7 +38,7 @@ pub(super) struct Pixel {
 }
 
 impl Pixel {
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
         let scene = self.draw.scene(Scene::default())?;
         check_pixel(self.at, &scene)?;
         let model = self.draw.load.model(self.model.as_deref())?;
@@ -49,6 +51,10 @@ impl Pixel {
         }
         let plan = plan(&model, &scene)?;
         let drawn = self.pictures(&plan)?;
+        drawn.iter().for_each(|(_, picture)| console::log_drawn(picture));
+        let backends: Vec<_> = drawn.iter().map(|(backend, _)| *backend).collect();
+        let idle = self.draw.idle(&backends, self.model.is_some());
+        self.draw.warn(given, idle.or(Idle::in_pictures(&model, [&scene])));
         let pictures: Vec<_> = drawn.iter().map(|(backend, picture)| (*backend, picture)).collect();
         let history = History::of(&model, &scene, &plan, self.at, &pictures)?;
         self.output.iter().try_for_each(|path| magnifier(&pictures, self.at).save_png(path))?;
@@ -68,7 +74,7 @@ impl Pixel {
     /// A picture from each back end that was named, and then from the others unless there is a list.
     fn pictures(&self, plan: &Plan) -> anyhow::Result<Vec<(Backend, Picture)>> {
         let (named, others) = match self.backends[..] {
-            [] => (&[self.draw.backend.unwrap_or(Backend::Cpu)][..], Backend::ALL),
+            [] => (&[self.draw.backend()][..], Backend::ALL),
             _ => (&self.backends[..], &[][..]),
         };
         let mut pictures: Vec<(Backend, Picture)> = Vec::new();
@@ -78,11 +84,9 @@ impl Pixel {
             if pictures.iter().any(|(drawn, _)| *drawn == backend) {
                 continue;
             }
-            match Renderer::with_threads(backend, self.draw.threads()) {
+            match self.draw.renderer_of(backend) {
                 Err(Error::NoAdapter(_)) if !named.contains(&backend) => {
-                    console::note(format_args!(
-                        "warning: {backend} is left out, as no adapter can run it"
-                    ));
+                    console::warn(format_args!("{backend} is left out, as no adapter can run it"));
                 }
                 renderer => pictures.push((backend, renderer?.picture_of(plan, Keep::Everything)?)),
             }

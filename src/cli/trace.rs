@@ -6,6 +6,8 @@ use std::process::ExitCode;
 
 use anyhow::{Context, ensure};
 
+use super::given::Given;
+use super::idle::Idle;
 use super::{console, files};
 use crate::planar::Engine;
 use crate::trace::values::join_numbers;
@@ -54,7 +56,7 @@ pub(super) struct Trace {
 }
 
 impl Trace {
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
         let output = self.output.as_deref();
         let is_piped = output.is_some_and(files::is_piped);
         ensure!(!(is_piped && self.json), "`-o -` and --json cannot share standard output");
@@ -64,6 +66,11 @@ impl Trace {
             Backend::Compute => (self.exercise.work_in_wgsl(Engine::compute))
                 .context("this algorithm has no WGSL twin; leave out --backend compute")??,
         };
+        let is_on_cpu = matches!(self.backend, Backend::Cpu);
+        let idle = Idle::default().when(is_on_cpu, "adapter", "it needs --backend compute");
+        given.warn_of(
+            trace.idle.iter().fold(idle, |idle, (flags, why)| idle.when(true, flags, why)),
+        );
         if let Some(path) = output {
             ensure!(!trace.figure.is_empty(), "this exercise has nothing to draw; leave out -o");
             files::write_png(&trace.figure.picture()?, path)?;
@@ -71,14 +78,14 @@ impl Trace {
         if self.json {
             console::print(serde_json::to_string(&trace)?)?;
         } else if !is_piped {
-            console::write(|out| write!(out, "{trace}"))?;
+            let text = trace.to_string();
+            console::print(text.strip_suffix('\n').unwrap_or(&text))?;
         }
         Ok(ExitCode::SUCCESS)
     }
 }
 
-/// The program's arguments. If they are for `trace`, each list of numbers is joined to its flag.
-pub(super) fn arguments() -> Vec<OsString> {
-    let all: Vec<OsString> = std::env::args_os().collect();
+/// If the program's arguments are for `trace`, joins each list of numbers to its flag.
+pub(super) fn joined(all: Vec<OsString>) -> Vec<OsString> {
     if all.get(1).is_some_and(|command| command == "trace") { join_numbers(all) } else { all }
 }

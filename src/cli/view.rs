@@ -4,6 +4,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::flags::DrawFlags;
+use super::given::Given;
+#[cfg(feature = "viewer")]
+use crate::viewer::{Launch, Preferences};
 
 #[derive(clap::Args)]
 pub(super) struct View {
@@ -16,18 +19,31 @@ pub(super) struct View {
 
 impl View {
     #[cfg(feature = "viewer")]
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+        crate::viewer::run(self.launch(given, Preferences::of_user())?)?;
+        Ok(ExitCode::SUCCESS)
+    }
+
+    #[cfg(feature = "viewer")]
+    pub(super) fn launch(&self, given: &Given, preferences: Preferences) -> anyhow::Result<Launch> {
         use super::files::is_piped;
-        use crate::viewer::{self, Launch, Preferences, Source};
+        use super::idle::Idle;
+        use crate::viewer::Source;
         use crate::{Backend, Scene};
 
-        let (draw, preferences) = (&self.draw, Preferences::of_user());
+        let draw = &self.draw;
         let mut usual = Scene { grid: true, axes: true, outline_axes: true, ..Scene::default() };
         usual.camera.auto_up = Some(true);
         if !self.models.is_empty() {
             usual.set_look(crate::scene::Look::Studio);
         }
-        let scene = draw.scene(preferences.applied_to(usual))?;
+        let mut scene = draw.scene(preferences.applied_to(usual))?;
+        if !given.has("label-scale") {
+            // A saved view holds the scale of the screen that it was saved on.
+            scene.label_scale = 1.0;
+        }
+        // A setting that does not show yet still sets its control, so it is not idle.
+        draw.warn(given, Idle::default());
         draw.load.check_shape(!self.models.is_empty())?;
         let source = match &self.models[..] {
             [] => draw.load.shape.map_or(Source::Sample, Source::Shape),
@@ -41,7 +57,7 @@ impl View {
             ),
             paths => Source::Paths(paths.to_vec()),
         };
-        viewer::run(Launch {
+        Ok(Launch {
             source,
             with: draw.load.with.clone(),
             load_options: draw.load.options(),
@@ -52,12 +68,11 @@ impl View {
             threads: draw.threads(),
             animation: draw.animation()?,
             preferences,
-        })?;
-        Ok(ExitCode::SUCCESS)
+        })
     }
 
     #[cfg(not(feature = "viewer"))]
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, _: &Given) -> anyhow::Result<ExitCode> {
         anyhow::bail!(
             "this build has no window; use a command such as `render`, or the `viewer` feature"
         )

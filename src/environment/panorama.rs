@@ -6,7 +6,7 @@ use std::fs::Metadata;
 use std::path::Path;
 
 use glam::{Vec2, Vec3};
-use image::{ColorType, ImageReader};
+use image::{ColorType, ImageFormat, ImageReader, Limits};
 use rayon::prelude::*;
 
 use super::BRIGHTEST;
@@ -17,6 +17,12 @@ use crate::{Error, Result, color};
 const LONGEST_SIDE: u32 = 16384;
 /// For each texel, while a file is decoded.
 const PEAK_BYTES: u64 = 32;
+/// What a decoder may allocate beside that, for colour profiles and tables.
+const SPARE_BYTES: u64 = 512 << 20;
+/// In bytes, of the rows or the tile that OpenEXR packs as one.
+const LARGEST_BLOCK: usize = 1 << 30;
+/// More than runs or deflation can pack, so that a header alone cannot claim gigabytes.
+const MOST_TEXELS_IN_A_BYTE: u64 = 1 << 14;
 /// The sun is brighter than a texel of the finished texture can be, but must keep its share of light.
 const BRIGHTEST_SOURCE: f32 = BRIGHTEST * 1024.0;
 
@@ -30,13 +36,54 @@ pub(super) struct Panorama {
 pub(super) fn metadata(path: &Path) -> Result<Metadata> {
     match path.metadata() {
         Ok(metadata) if metadata.is_file() => Ok(metadata),
-        Ok(_) => Err(Error::file(path, "is not a plain file, and so not a panorama")),
+        Ok(other) => {
+            Err(Error::not_a_file(path, &other, "is not a plain file, and so not a panorama"))
+        }
         Err(cause) if cause.kind() == std::io::ErrorKind::NotFound => Err(Error::file(
             path,
             "there is no such file; an environment is studio, none, a colour or a panorama's file",
-        )),
-        Err(cause) => Err(Error::file(path, format!("cannot be read: {cause}"))),
+        )
+        .because(cause)),
+        Err(cause) => Err(Error::io(path, "read", cause)),
     }
+}
+
+/// The limits under which a file may be decoded, if the size in its header is within ours.
+fn limits_for((width, height): (u32, u32), file_bytes: u64) -> std::result::Result<Limits, String> {
+    if width.min(height) == 0 || width.max(height) > LONGEST_SIDE {
+        return Err(format!(
+            "has {width}x{height} texels, but each side must be from 1 to {LONGEST_SIDE}"
+        ));
+    }
+    let texels = u64::from(width) * u64::from(height);
+    if texels > file_bytes.saturating_mul(MOST_TEXELS_IN_A_BYTE) {
+        return Err(format!("is too short to hold {width}x{height} texels"));
+    }
+    if memory::ensure(usize::try_from(texels * PEAK_BYTES).unwrap_or(usize::MAX)).is_err() {
+        return Err(format!("there is not enough memory for its {width}x{height} texels"));
+    }
+    let mut limits = Limits::no_limits();
+    limits.max_alloc = Some(texels * PEAK_BYTES + SPARE_BYTES);
+    Ok(limits)
+}
+
+/// OpenEXR stores its texels in a window that may be far larger than the image, and its decoder
+/// allocates for a block of that window before it looks at the data.
+fn check_blocks(path: &Path) -> std::result::Result<(), String> {
+    let file = exr::meta::MetaData::read_from_file(path, false).map_err(broken)?;
+    let bytes_of = |layer: &exr::meta::header::Header| {
+        let block = layer.max_block_pixel_size().min(layer.layer_size);
+        block.x().saturating_mul(block.y()).saturating_mul(layer.channels.bytes_per_pixel)
+    };
+    let bytes = file.headers.iter().map(bytes_of).max().unwrap_or(0);
+    if bytes > LARGEST_BLOCK {
+        return Err(format!("has blocks of {bytes} bytes, but {LARGEST_BLOCK} is the most"));
+    }
+    memory::ensure(3 * bytes).map_err(|_| "there is not enough memory for its blocks".to_owned())
+}
+
+fn broken(cause: impl std::fmt::Display) -> String {
+    format!("is not a sound Radiance (.hdr) or OpenEXR panorama: {cause}")
 }
 
 impl Panorama {
@@ -44,23 +91,18 @@ impl Panorama {
     pub(super) fn read(path: &Path) -> Result<Self> {
         let open = || {
             let reader = ImageReader::open(path).and_then(ImageReader::with_guessed_format);
-            reader.map_err(|cause| format!("cannot be read: {cause}"))
+            reader.map_err(|cause| Error::io(path, "read", cause))
         };
-        let broken = |cause| format!("is not a sound Radiance (.hdr) or OpenEXR panorama: {cause}");
+        let (header, mut body) = (open()?, open()?);
+        // WebP alone can hold any size in a few bytes.
+        let file_bytes =
+            if body.format() == Some(ImageFormat::WebP) { u64::MAX } else { metadata(path)?.len() };
         let decode = || {
-            let (width, height) = open()?.into_dimensions().map_err(broken)?;
-            if width.min(height) == 0 || width.max(height) > LONGEST_SIDE {
-                return Err(format!(
-                    "has {width}x{height} texels, but each side must be from 1 to {LONGEST_SIDE}"
-                ));
+            body.limits(limits_for(header.into_dimensions().map_err(broken)?, file_bytes)?);
+            if body.format() == Some(ImageFormat::OpenExr) {
+                check_blocks(path)?;
             }
-            if memory::ensure((u64::from(width) * u64::from(height) * PEAK_BYTES) as usize).is_err()
-            {
-                return Err(format!("there is not enough memory for its {width}x{height} texels"));
-            }
-            let mut reader = open()?;
-            reader.no_limits();
-            reader.decode().map_err(broken)
+            body.decode().map_err(broken)
         };
         let image = guarded(decode).map_err(|why| Error::file(path, why))?;
         let is_linear = matches!(image.color(), ColorType::Rgb32F | ColorType::Rgba32F);

@@ -8,6 +8,8 @@ use std::path::Path;
 use encoding_rs::WINDOWS_1252;
 use rustc_hash::FxHashSet;
 
+use crate::error::{place, steers};
+
 const MOST_WARNINGS: usize = 30;
 const MOST_UNDRAWN: usize = 20;
 const LONGEST_QUOTE: usize = 120;
@@ -50,10 +52,9 @@ impl Notes {
     }
 
     fn add(&mut self, path: &Path, line: Option<u64>, message: String) {
-        let path = path.display();
-        if self.seen.insert(format!("{path}: {message}")) && self.warnings.len() < MOST_WARNINGS {
-            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
-            self.warnings.push(printable(&format!("{path}{line}: {message}")));
+        let is_new = self.seen.insert(format!("{}: {message}", path.display()));
+        if is_new && self.warnings.len() < MOST_WARNINGS {
+            self.warnings.push(format!("{}: {}", place(path, line), printable(&message)));
         }
     }
 
@@ -74,11 +75,10 @@ pub(super) fn decode_name(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// Drops what could steer a terminal: control characters, and marks that reorder or break text.
+/// Drops what could steer a terminal.
 pub(super) fn printable(text: &str) -> String {
-    let steers = |c: char| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let spaced = text.chars().map(|c| if c == '\t' { ' ' } else { c });
-    spaced.filter(|&c| !c.is_control() && !steers(c)).collect()
+    spaced.filter(|&c| !steers(c)).collect()
 }
 
 /// Text from a file, in quotes, printable and of bounded length.

@@ -1,9 +1,9 @@
-//! Keeps the program from writing over a file that it has read, and the window from writing over
-//! any file unasked.
+//! Keeps the program from writing over an input, a command from writing one file twice, and the
+//! window from writing over any file unasked.
 //!
-//! Readers note each file that they open, and every write is checked against those, so neither a
-//! command nor a button has anything to remember. The guard is off until the program turns it on:
-//! a caller of the library may well load a view and save it again.
+//! Readers note each file that they open, and whatever names a file for later notes it at once.
+//! Every write is checked against those. The guard is off until the program turns it on: a caller
+//! of the library may well load a view and save it again.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -18,6 +18,8 @@ struct Guard {
     inputs: BTreeSet<PathBuf>,
     /// The same by their length in bytes, which narrows the search for a hard link.
     by_length: BTreeMap<u64, Vec<PathBuf>>,
+    /// What a command has written, with links resolved.
+    outputs: BTreeSet<PathBuf>,
     /// Files that may be replaced once.
     consented: BTreeSet<PathBuf>,
 }
@@ -27,6 +29,7 @@ fn guard() -> MutexGuard<'static, Guard> {
         folders: Vec::new(),
         inputs: BTreeSet::new(),
         by_length: BTreeMap::new(),
+        outputs: BTreeSet::new(),
         consented: BTreeSet::new(),
     });
     GUARD.lock().unwrap_or_else(PoisonError::into_inner)
@@ -46,7 +49,7 @@ pub(crate) fn turn_on(folder: &Path, needs_consent: bool) {
     guard().folders.push((folder, needs_consent));
 }
 
-/// Records that a file is being read, so that it is never written.
+/// Records that a file is read, or is named to be read, so that it is never written.
 pub(crate) fn note_input(path: &Path) {
     if guard().folders.is_empty() {
         return;
@@ -59,7 +62,35 @@ pub(crate) fn note_input(path: &Path) {
     }
 }
 
-/// Fails if `output` is a file that has been read, by whatever name or link.
+/// The same for a model that is yet to be read, whose path may lead into an archive.
+#[cfg(feature = "cli")]
+pub(crate) fn note_model(path: &Path) {
+    path.ancestors().find(|file| file.exists()).into_iter().for_each(note_input);
+}
+
+/// Records that a file has been written, so that no other output of the command replaces it.
+pub(super) fn note_output(path: &Path) {
+    let mut guard = guard();
+    if guard.folders.is_empty() {
+        return;
+    }
+    let is_final = |real: &PathBuf| {
+        guard.folders.iter().any(|(folder, asks)| !asks && real.starts_with(folder))
+    };
+    let real = path.canonicalize().ok().filter(is_final);
+    guard.outputs.extend(real);
+}
+
+fn in_the_way(output: &Path, why: &str) -> Error {
+    Error::file(output, why).because(std::io::Error::from(std::io::ErrorKind::AlreadyExists))
+}
+
+/// The error for an output that is the same file as another.
+pub(crate) fn named_twice(output: &Path) -> Error {
+    in_the_way(output, "is named for two outputs; give each its own")
+}
+
+/// Fails if `output` is an input or an earlier output, by whatever name or link.
 pub(crate) fn check(output: &Path) -> Result<()> {
     let Some((real, length)) = locate(output) else { return Ok(()) };
     let guard = guard();
@@ -68,10 +99,9 @@ pub(crate) fn check(output: &Path) -> Result<()> {
     if guard.inputs.contains(&real)
         || guard.by_length.get(&length).into_iter().flatten().any(is_same)
     {
-        return Err(Error::file(output, "is an input file; choose another name for the output")
-            .because(std::io::Error::from(std::io::ErrorKind::AlreadyExists)));
+        return Err(in_the_way(output, "is an input file; choose another name for the output"));
     }
-    Ok(())
+    if guard.outputs.contains(&real) { Err(named_twice(output)) } else { Ok(()) }
 }
 
 /// Lets the next write replace this file, unless it is an input.
@@ -89,8 +119,7 @@ pub(super) fn admit(output: &Path) -> Result<bool> {
     let may_replace = existing.as_ref().is_some_and(|real| guard.consented.remove(real))
         || !guard.folders.iter().any(|(folder, asks)| *asks && place.starts_with(folder));
     if existing.is_some() && !may_replace {
-        return Err(Error::file(output, "exists already, and was left as it is")
-            .because(std::io::Error::from(std::io::ErrorKind::AlreadyExists)));
+        return Err(in_the_way(output, "exists already, and was left as it is"));
     }
     Ok(may_replace)
 }

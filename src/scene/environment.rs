@@ -77,6 +77,15 @@ pub enum EnvironmentSource {
     File(PathBuf),
 }
 
+impl EnvironmentSource {
+    /// Keeps a panorama's file from being written over, whether or not it comes to be drawn.
+    pub(crate) fn note_input(&self) {
+        if let Self::File(path) = self {
+            crate::output::note_input(path);
+        }
+    }
+}
+
 impl FromStr for EnvironmentSource {
     type Err = Error;
 

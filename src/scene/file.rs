@@ -78,7 +78,9 @@ impl Animation {
         let (text, without_nulls) = (strict(&text, Nulls::Keep), strict(&text, Nulls::Drop));
         parse::<IgnoredAny>(path, &text, "not valid JSON: ")?;
         check_version(path, parse::<Header>(path, &text, "")?.rasterscope)?;
-        parse::<Contents<Scene>>(path, &without_nulls, "")?;
+        let Contents { scene, keys, .. } = parse::<Contents<Scene>>(path, &without_nulls, "")?;
+        let changes = keys.into_iter().flatten().filter_map(|key| key.scene);
+        scene.into_iter().chain(changes).for_each(|scene| scene.environment.source.note_input());
         let Contents { scene, keys, .. } = parse::<Contents<Value>>(path, &text, "")?;
 
         let mut state = Scene::default().to_value();

@@ -38,6 +38,9 @@ pub(crate) struct Trace {
     pub results: Vec<String>,
     #[serde(skip)]
     pub figure: Figure,
+    /// Flags that this working has no use for, with spaces between them, and the reason.
+    #[serde(skip)]
+    pub idle: Vec<(&'static str, &'static str)>,
 }
 
 impl Trace {

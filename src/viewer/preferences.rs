@@ -96,7 +96,7 @@ impl Preferences {
 }
 
 fn read(path: &Path) -> Result<Choices> {
-    let unreadable = |cause| Error::file(path, format!("cannot be read: {cause}"));
+    let unreadable = |cause| Error::io(path, "read", cause);
     match path.metadata() {
         Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(Choices::default()),
         Ok(found) if !found.is_file() => return Err(Error::file(path, "is not a file")),
@@ -124,7 +124,7 @@ fn read(path: &Path) -> Result<Choices> {
 
 fn write(path: &Path, choices: &Choices) -> Result<()> {
     let made = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-    made.map_err(|cause| Error::file(path, format!("cannot be written: {cause}")))?;
+    made.map_err(|cause| Error::io(path, "written", cause))?;
     guard::consent(path);
     write_whole(path, |file| {
         serde_json::to_writer_pretty(&mut *file, &Contents { version: VERSION, choices })?;

@@ -1,5 +1,10 @@
 //! `render`, `info`, `measure`, `bench`, `animate`, and what installs with them.
 
+mod inputs;
+#[cfg(unix)]
+mod signals;
+mod text;
+
 use std::process::Stdio;
 
 use rasterscope::Scene;

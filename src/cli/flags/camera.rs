@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 use super::{OrAuto, one_of, or_auto, set};
 use crate::Scene;
 use crate::scene::text::{parse_direction, parse_number, parse_numbers, parse_point};
-use crate::scene::{Layout, Projection, View};
+use crate::scene::{Camera, Layout, Projection, View};
 
 #[derive(Args)]
 #[command(next_help_heading = "Camera")]
@@ -85,6 +85,20 @@ pub(super) struct CameraFlags {
 }
 
 impl CameraFlags {
+    /// Whether other flags replace all that `--view` sets in the default camera.
+    pub(super) fn overrules_view(&self) -> bool {
+        let rest = |view| {
+            let mut camera = Camera::default();
+            camera.set_view(view);
+            (
+                self.projection.unwrap_or(camera.projection),
+                self.shift.map_or(camera.shift, Into::into),
+            )
+        };
+        self.azimuth.and(self.elevation).is_some()
+            && self.view.is_some_and(|view| rest(view) == rest(View::Front))
+    }
+
     /// A `saved` camera keeps its direction, and its projection unless a flag needs another.
     pub(super) fn apply(&self, scene: &mut Scene, saved: bool) -> anyhow::Result<()> {
         let camera = &mut scene.camera;

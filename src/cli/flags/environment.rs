@@ -40,6 +40,7 @@ impl EnvironmentFlags {
         set(&mut scene.reflectance, self.reflectance);
         set(&mut scene.variant, self.variant.clone());
         set(&mut scene.environment.source, self.environment.clone());
+        scene.environment.source.note_input();
         set(&mut scene.environment.turn, self.environment_turn);
         scene.environment.visible |= self.show_environment;
         set(&mut scene.exposure, self.exposure);

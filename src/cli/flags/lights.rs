@@ -2,10 +2,10 @@
 
 use clap::Args;
 
-use super::set;
+use super::{console, set};
 use crate::color::Color;
 use crate::scene::text::parse_number;
-use crate::scene::{Light, Lighting};
+use crate::scene::{Light, LightKind, Lighting};
 use crate::{Error, Scene};
 
 /// What one `--light` stands for.
@@ -54,6 +54,29 @@ pub(super) struct LightFlags {
 }
 
 impl LightFlags {
+    /// Names each setting that was given to a kind of light that has no use for it.
+    pub(super) fn warn_of_idle_settings(&self) {
+        use LightKind::{Directional, Distributed, Point, Spot};
+        for light in self.light.iter().flat_map(|lights| &lights.0) {
+            let (kind, plain) = (light.kind, Light::new(light.kind, light.position));
+            for (setting, is_given, is_used) in [
+                ("attenuation", light.attenuation != plain.attenuation, kind != Directional),
+                ("range", light.range != plain.range, kind != Directional),
+                ("aim", light.aim != plain.aim, !matches!(kind, Directional | Point)),
+                ("cone", light.cone != plain.cone, kind == Spot),
+                ("softness", light.softness != plain.softness, kind == Spot),
+                ("size", light.size != plain.size, kind == Distributed),
+                ("samples", light.samples != plain.samples, kind == Distributed),
+            ] {
+                if is_given && !is_used {
+                    console::warn(format_args!(
+                        "in --light, {setting}= has no effect on a {kind} light"
+                    ));
+                }
+            }
+        }
+    }
+
     pub(super) fn apply(&self, scene: &mut Scene) {
         let lighting = &mut scene.lighting;
         if !self.light.is_empty() {

@@ -20,6 +20,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::console::{self, Progress};
 use super::files;
+use super::given::Given;
+use super::idle::Idle;
 use crate::color::Color;
 use crate::scene::Animation;
 use crate::scene::Reflectance;
@@ -64,11 +66,25 @@ impl LoadFlags {
         if self.with.is_empty() {
             return self.one_model(path);
         }
-        let paths = [path].into_iter().chain(self.with.iter().map(|path| Some(path.as_path())));
-        let piped = paths.clone().flatten().filter(|path| files::is_piped(path)).count();
+        self.check_piped(path)?;
+        let own = self.one_model(path)?;
+        Ok(Model::merge([&own].into_iter().chain(&self.added()?))?)
+    }
+
+    /// Reads the models of `--with`.
+    pub(super) fn added(&self) -> anyhow::Result<Vec<Model>> {
+        self.with.iter().map(|path| self.one_model(Some(path))).collect()
+    }
+
+    /// Fails if more than one of these models and those of `--with` is standard input.
+    pub(super) fn check_piped<'a>(
+        &'a self,
+        models: impl IntoIterator<Item = &'a Path>,
+    ) -> anyhow::Result<()> {
+        let paths = self.with.iter().map(PathBuf::as_path).chain(models);
+        let piped = paths.filter(|path| files::is_piped(path)).count();
         ensure!(piped <= 1, "`-` is given {piped} times, but standard input holds one model");
-        let models = paths.map(|path| self.one_model(path)).collect::<anyhow::Result<Vec<_>>>()?;
-        Ok(Model::merge(&models)?)
+        Ok(())
     }
 
     /// Fails if there are both a shape and a MODEL.
@@ -96,7 +112,7 @@ impl LoadFlags {
 }
 
 pub(super) fn warn_about(model: &Model) {
-    model.warnings().iter().for_each(|warning| console::note(format_args!("warning: {warning}")));
+    model.warnings().iter().for_each(console::warn);
 }
 
 /// How a model is read and drawn. Put it last in a command, since it starts headings in the help.
@@ -146,8 +162,35 @@ impl DrawFlags {
     }
 
     /// The back end that was asked for, or else `cpu`.
+    pub(super) fn backend(&self) -> Backend {
+        self.backend.unwrap_or(Backend::Cpu)
+    }
+
     pub(super) fn renderer(&self) -> anyhow::Result<Renderer> {
-        Ok(Renderer::with_threads(self.backend.unwrap_or(Backend::Cpu), self.threads())?)
+        Ok(self.renderer_of(self.backend())?)
+    }
+
+    pub(super) fn renderer_of(&self, backend: Backend) -> crate::Result<Renderer> {
+        let threads = self.threads.filter(|_| backend == Backend::Cpu);
+        let threads = threads.map(|count| format!(" on {count} threads")).unwrap_or_default();
+        log::debug!("drawing with {backend}{threads}");
+        Renderer::with_threads(backend, self.threads())
+    }
+
+    /// Warns of the flags that other flags overrule, and of those that `idle` lists.
+    pub(super) fn warn(&self, given: &Given, idle: Idle) {
+        let is_overruled = self.saved.is_none() && self.camera.overrules_view();
+        given.warn_of(idle.when(is_overruled, "view", "--azimuth and --elevation take its place"));
+        if given.has("light") {
+            self.lights.warn_of_idle_settings();
+        }
+    }
+
+    /// The flags that are idle on these back ends, whatever the scene.
+    pub(super) fn idle(&self, backends: &[Backend], has_model: bool) -> Idle {
+        let reads_no_file = !has_model && self.load.with.is_empty();
+        let why = "a shape and the built-in model bring their own normals";
+        Idle::on(backends).when(reads_no_file, "crease-angle", why)
     }
 
     /// The saved view, or else the command's own `defaults`, as the flags change it.

@@ -200,6 +200,8 @@ fn command_is_short_and_quoted_for_the_shell() {
         "rasterscope render './-my part.obj' --backend gpu --size 8x6 --background '#010203' \
          --projection perspective --azimuth 30 --elevation 20 --hide 'it'\\''s' -o view.png"
     );
+    let command = scene.render_command(Some("it's\x1b[2J\n.obj".as_ref()), &[]);
+    assert!(command.starts_with(r"rasterscope render $'it\'s\x1b[2J\n.obj' "), "{command}");
 }
 
 #[test]

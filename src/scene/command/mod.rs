@@ -9,6 +9,7 @@ use std::path::Path;
 use values::{list, triple};
 
 use super::{Camera, Environment, Layout, Lighting, Lines, Look, MaterialEdit, Observer, Scene};
+use crate::error::{escaped, steers};
 
 /// A flag without its dashes, and its value if it takes one.
 type Flag = (&'static str, Option<String>);
@@ -257,7 +258,10 @@ fn quoted(word: &str) -> String {
     if !word.is_empty() && word.chars().all(plain) {
         word.to_owned()
     } else if cfg!(windows) {
-        format!("\"{}\"", word.replace('"', "\"\""))
+        format!("\"{}\"", escaped(word).replace('"', "\"\""))
+    } else if word.contains(steers) {
+        // The line is printed, and only this kind of quote can spell a control character.
+        format!("$'{}'", word.as_bytes().escape_ascii())
     } else {
         format!("'{}'", word.replace('\'', r"'\''"))
     }

@@ -34,6 +34,9 @@ impl Paint {
     /// Masks the pixels that the trace has lit, and states those that stay.
     fn apply(&self, engine: &Engine, trace: &mut Trace, first_vertex: IVec2) -> Result<()> {
         let anchor = if self.anchor == Anchor::Polygon { first_vertex } else { IVec2::ZERO };
+        if "solid".parse().is_ok_and(|solid: Pattern| self.pattern == solid) {
+            trace.idle.push(("anchor", "there is no --pattern"));
+        }
         let pixels: Vec<IVec2> = trace.figure.cells.iter().map(|cell| cell.pixel).collect();
         let mask = engine.pattern_mask(&pixels, &self.pattern, anchor)?;
         for (cell, _) in trace.figure.cells.iter_mut().zip(mask).filter(|&(_, is_on)| !is_on) {

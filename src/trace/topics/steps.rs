@@ -4,6 +4,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 use super::invalid;
 use crate::Result;
+use crate::trace::Trace;
 use crate::trace::values::{listed, words};
 
 /// A flag's name, the form of its value, and its help.
@@ -59,6 +60,17 @@ struct Parts {
 }
 
 impl Parts {
+    /// The flags that [`Self::value`] does not read.
+    fn unused_by(op: &str, in_space: bool) -> &'static str {
+        match op {
+            "rotate" if in_space => "by about",
+            "rotate" => "by about axis",
+            "reflect" => "by degrees axis",
+            "shear" if in_space => "degrees about",
+            _ => "degrees about axis",
+        }
+    }
+
     /// The value that the flag named `op` would have.
     fn value(&self, op: &str, in_space: bool) -> Result<String> {
         let need = |part: &Option<String>, flag| {
@@ -90,23 +102,26 @@ pub(super) struct Steps<const IN_SPACE: bool> {
 impl<const IN_SPACE: bool> Steps<IN_SPACE> {
     const FLAGS: &[Flag] = if IN_SPACE { SPATIAL } else { PLANAR };
 
-    /// Each step's flag and value.
-    pub(super) fn list(&self) -> Result<Vec<(&str, String)>> {
+    /// Each step's flag and value. Tells `trace` of the flags that are in none.
+    pub(super) fn list(&self, trace: &mut Trace) -> Result<Vec<(&str, String)>> {
         let mut steps = self.flags.clone() as Vec<(&str, String)>;
         if let Some(op) = &self.parts.op {
             steps.insert(0, (op, self.parts.value(op, IN_SPACE)?));
+            trace.idle.push((Parts::unused_by(op, IN_SPACE), "this --op has no such part"));
         }
         if steps.is_empty() {
             return Err(invalid("give at least one step, such as --translate or --rotate"));
         }
+        let mut is_pivot_used = false;
         for (flag, value) in &mut steps {
             let has_pivot = matches!(*flag, "rotate" | "scale") || *flag == "shear" && !IN_SPACE;
             if let Some(pivot) =
                 self.parts.pivot.as_ref().filter(|_| has_pivot && !value.contains('@'))
             {
-                *value = format!("{value}@{pivot}");
+                (*value, is_pivot_used) = (format!("{value}@{pivot}"), true);
             }
         }
+        trace.idle.extend((!is_pivot_used).then_some(("pivot", "no step is left to take it")));
         Ok(steps)
     }
 }

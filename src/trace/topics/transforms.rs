@@ -86,8 +86,9 @@ impl Planar {
             Ok(step) => Ok((format!("{flag} {value}"), step)),
             Err(why) => Err(invalid(format!("--{flag} {value}: {why}"))),
         };
-        let steps: Vec<_> = self.steps.list()?.into_iter().map(step).collect::<Result<_>>()?;
         let mut trace = Trace::default();
+        let steps = self.steps.list(&mut trace)?;
+        let steps: Vec<_> = steps.into_iter().map(step).collect::<Result<_>>()?;
         follow(&mut trace, &self.points, &steps)?;
         Ok(trace)
     }
@@ -151,7 +152,7 @@ impl Spatial {
         let rows = |matrix: DMat4| matrix.transpose().to_cols_array_2d();
         let mut trace = Trace::new("step\tmatrix\tpoints after it");
         let (mut whole, mut moved) = (DMat4::IDENTITY, Vec::new());
-        for (flag, value) in self.steps.list()? {
+        for (flag, value) in self.steps.list(&mut trace)? {
             let normals =
                 [("xy-plane", "z"), ("yz-plane", "x"), ("xz-plane", "y"), ("zx-plane", "y")];
             let plain = normals

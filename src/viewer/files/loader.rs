@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use super::playlist::Playlist;
 use super::watch::Watch;
+use crate::output::guard::note_model;
 use crate::viewer::errand::{Errand, Wake};
 use crate::{LoadOptions, Model, Result, Shape};
 
@@ -127,6 +128,7 @@ impl Loader {
     }
 
     fn start(&mut self, request: Request) {
+        request.with.iter().for_each(|path| note_model(path));
         self.watch.set(self.sources.iter().chain(&request.path).chain(&request.with));
         self.watch.forget();
         self.percent = Arc::default();

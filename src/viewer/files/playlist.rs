@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use super::folder;
+use crate::output::guard::note_model;
 use crate::{Error, Result};
 
 #[derive(Default)]
@@ -28,6 +29,7 @@ impl Playlist {
         }
         let mut seen = std::collections::HashSet::new();
         models.retain(|path| seen.insert(path.clone()));
+        models.iter().for_each(|path| note_model(path));
         let mut untried = VecDeque::from(models.clone());
         let Some(first) = untried.pop_front() else { return Err(skipped.swap_remove(0)) };
         let named = if paths.len() > 1 { models } else { Vec::new() };

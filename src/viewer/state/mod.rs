@@ -53,6 +53,8 @@ pub(super) struct State {
     /// The pane that the pointer was last in, and that of `probe`: 0 for the left of two, else 1.
     pub pointed_pane: usize,
     pub probed_pane: usize,
+    /// What `--label-scale` gave. The screen's scale is used if it is more.
+    least_label_scale: f64,
     /// Where a reset goes.
     home: Camera,
     pub playback: Playback,
@@ -84,6 +86,7 @@ impl State {
         Ok(Self {
             viewports: scene.viewports(&model)?,
             bounds: scene.bounds(&model)?,
+            least_label_scale: scene.label_scale,
             home: scene.camera,
             matrices: scene.layout == crate::scene::Layout::ViewVolume,
             model: Arc::new(model),
@@ -205,7 +208,7 @@ impl State {
         if self.lineup.comparison == Comparison::Single && self.versus.is_some() {
             self.join_settings();
         }
-        let label_scale = f64::from(scale).clamp(1.0, 8.0);
+        let label_scale = f64::from(scale).clamp(self.least_label_scale, 8.0);
         if (size, label_scale) != (self.scene.size, self.scene.label_scale) {
             self.probe = None;
             if let Err(refusal) = self.set_scene(Scene { size, label_scale, ..self.scene.clone() })

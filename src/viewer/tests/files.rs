@@ -41,6 +41,19 @@ fn dropped_file_opens_and_a_broken_one_leaves_the_model_up() {
 }
 
 #[test]
+fn model_that_is_named_but_not_yet_read_is_never_saved_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let paths = ["a.obj", "b.obj"].map(|name| folder.path().join(name));
+    paths.iter().for_each(|path| fs::write(path, cube("a", 0.0)).unwrap());
+    crate::output::guard::turn_on(folder.path(), true);
+    let mut rig = Rig::new(launch(Source::Paths(paths.to_vec())));
+    crate::output::guard::consent(&paths[1]);
+    rig.app.use_file(Purpose::SaveView, &paths[1]);
+    rig.until("the refusal", |rig| rig.says("is an input file"));
+    assert_eq!(fs::read_to_string(&paths[1]).unwrap(), cube("a", 0.0));
+}
+
+#[test]
 fn arrows_step_through_a_folder_by_number_and_past_a_broken_file() {
     let good = cube("cube", 0.0);
     let names = ["m2.obj", "M10.OBJ", "m1.obj", "notes.txt", ".m0.obj"];

@@ -170,3 +170,12 @@ proptest! {
         prop_assert_eq!(size, rig.scene().size);
     }
 }
+
+#[test]
+fn label_scale_of_the_command_line_outlasts_the_screens() {
+    let mut launch = launch(piped(&cube("a", 0.0)));
+    launch.scene.label_scale = 3.0;
+    let rig = Rig::new(launch);
+    assert_eq!(rig.app.state.as_ref().unwrap().scene().size, [400, 400]);
+    assert_eq!(rig.app.state.as_ref().unwrap().scene().label_scale, 3.0);
+}
