@@ -61,6 +61,7 @@ fn give_up() -> ! {
         std::thread::sleep(Duration::from_secs(2));
     } else {
         let _ = io::stderr().write_all(b"error: there is not enough memory to go on\n");
+        rasterscope::temporary_files::remove_all_unless_busy();
     }
     // `process::exit` would run the drivers' handlers, which may allocate or wait for this thread.
     _exit(2)

@@ -1,5 +1,6 @@
 //! The `rasterscope` program.
 
+mod allocator;
 #[cfg(any(unix, windows))]
 mod interruption;
 
@@ -7,6 +8,7 @@ use std::env;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
+    allocator::spare_address_space();
     // Outside a desktop, Mesa's layer for choosing a device looks for Wayland all the same, and
     // prints two lines of "error: XDG_RUNTIME_DIR is invalid" in a run that succeeds.
     let wanted = ["XDG_RUNTIME_DIR", "MESA_VK_DEVICE_SELECT", "DRI_PRIME"];

@@ -1,4 +1,4 @@
-"""Renders 3D meshes to NumPy arrays with no GPU, display or driver, to the same bytes on every machine.
+"""Renders 3D meshes to NumPy arrays with no GPU, display or driver, to the same bytes as the program.
 
     import rasterscope as rs
 

@@ -110,6 +110,7 @@ fn as_json(comparison: &Comparison) -> serde_json::Value {
         "differing": comparison.differing(),
         "differing_in_color": comparison.differences.recolored,
         "unexplained": comparison.unexplained(),
+        "outside_bounds": comparison.outside_bounds(),
         "causes": causes,
         "passes": comparison.differences.passes,
         "max_channel_error": comparison.max_channel_error(),

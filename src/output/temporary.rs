@@ -18,9 +18,10 @@ struct Unfinished {
 }
 
 /// Files are made, renamed and removed under this lock, so the list is always true.
+static UNFINISHED: Mutex<Unfinished> =
+    Mutex::new(Unfinished { paths: BTreeSet::new(), prepare: None });
+
 fn unfinished() -> MutexGuard<'static, Unfinished> {
-    static UNFINISHED: Mutex<Unfinished> =
-        Mutex::new(Unfinished { paths: BTreeSet::new(), prepare: None });
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -34,7 +35,17 @@ pub fn before_the_first(prepare: fn()) {
 /// to finish a file waits for ever.
 #[cfg(feature = "cli")]
 pub fn remove_all() {
-    let unfinished = unfinished();
+    remove_listed(unfinished());
+}
+
+/// The same for a thread that may itself be in the middle of making or renaming a file.
+#[cfg(feature = "cli")]
+pub fn remove_all_unless_busy() {
+    UNFINISHED.try_lock().into_iter().for_each(remove_listed);
+}
+
+#[cfg(feature = "cli")]
+fn remove_listed(unfinished: MutexGuard<Unfinished>) {
     unfinished.paths.iter().for_each(|path| drop(std::fs::remove_file(path)));
     std::mem::forget(unfinished);
 }

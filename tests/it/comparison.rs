@@ -61,6 +61,7 @@ fn adapter_compare_prints_json_and_saves_a_sheet() {
     let report = scratch.json("compare models/crate.obj --size 100x80 -o sheet.png");
     assert_eq!(report["compared"], json!(["cpu", "gpu"]));
     assert_eq!((&report["pixels"], &report["unexplained"]), (&json!(8000), &json!(0)));
+    assert_eq!(report["outside_bounds"], json!([0, 0]));
     let explained: u64 =
         report["causes"].as_object().unwrap().values().map(|it| it.as_u64().unwrap()).sum();
     assert_eq!(report["differing"], explained);

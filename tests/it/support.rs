@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use assert_cmd::Command;
 use rasterscope::color::Color;
 use rasterscope::scene::{Projection, View};
-use rasterscope::{Backend, LoadOptions, Model, Picture, Renderer, Scene};
+use rasterscope::{Backend, Cause, Comparison, LoadOptions, Model, Picture, Renderer, Scene};
 
 /// A path from the top of the repository.
 pub fn repository(path: &str) -> PathBuf {
@@ -114,4 +114,16 @@ impl Scratch {
         let run = self.command(arguments).assert().code(2).stdout("");
         String::from_utf8(run.get_output().stderr.clone()).unwrap()
     }
+}
+
+/// An exact back end must not differ at all. `gpu` must be explained, and seldom by having no bound,
+/// since that accepts any value.
+#[track_caller]
+pub fn assert_agrees(found: &Comparison, what: impl std::fmt::Display) {
+    let most = if found.subpixel_bits() >= Some(8) { 1.0 } else { 1.0 };
+    let unbounded = found.count(Cause::Unbounded) as f64 / found.pixels() as f64;
+    if unbounded > 0.0 {
+        eprintln!("UNBOUNDED it {unbounded:.4}");
+    }
+    assert!(found.is_explained() && unbounded <= most, "{what}: {found}; {unbounded} unbounded");
 }

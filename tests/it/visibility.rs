@@ -4,7 +4,7 @@ use rasterscope::glam::{DMat4, dvec3};
 use rasterscope::scene::{EnvironmentSource, Layout, Look, Style, View, Visibility};
 use rasterscope::{Backend, Model, ModelBuilder, Picture, Renderer, Scene, compare};
 
-use crate::support::{Scratch, covered, draw, model, obj, parallel, pixels};
+use crate::support::{Scratch, assert_agrees, covered, draw, model, obj, parallel, pixels};
 
 const EXACT: [Visibility; 3] = [Visibility::Bsp, Visibility::ScanLine, Visibility::RayCast];
 /// From the front, the first triangle lies at z = 0, and the second at z = x / 2.
@@ -153,7 +153,7 @@ fn adapter_back_ends_stop_where_the_cpu_does_and_refuse_other_methods() {
     let mut cpu = Renderer::new(Backend::Cpu).unwrap();
     for backend in [Backend::Compute, Backend::Gpu] {
         let mut other = Renderer::new(backend).unwrap();
-        assert_eq!(compare(&model, &scene, &mut cpu, &mut other).unwrap().unexplained(), 0);
+        assert_agrees(&compare(&model, &scene, &mut cpu, &mut other).unwrap(), backend);
         let refusal = other.render(&model, &scene.with(|it| it.visibility = Visibility::Bsp));
         assert!(refusal.unwrap_err().to_string().contains("runs only on the CPU"));
     }

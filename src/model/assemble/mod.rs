@@ -12,6 +12,7 @@ mod tangents;
 mod triangulate;
 mod vertices;
 
+use std::mem::take;
 use std::sync::Arc;
 
 use super::draft::{Draft, NONE, posture_bytes};
@@ -32,6 +33,8 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
     add_default_material(&mut draft);
     let mut rig = draft.rig.take();
     super::visibility::reveal(&mut draft, &mut context);
+    // Instancing takes the draft's own geometry as one more mesh, and leaves nothing of the draft.
+    let (variants, lights) = (take(&mut draft.variants), take(&mut draft.lights));
     let mut model = if draft.instances.is_empty() {
         let options = context.options;
         let (prototype, Placed { origin, unit, bounds, parts, framing }) =
@@ -52,7 +55,7 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
 
     (model.materials, model.named_materials) = (draft.materials, named_materials);
     model.textures = context.images.textures.into_iter().map(Arc::new).collect();
-    (model.variants, model.lights) = (draft.variants, draft.lights);
+    (model.variants, model.lights) = (variants, lights);
     model.length_unit = context.length_unit;
     (model.warnings, model.source_files) = (context.notes.finish(), context.side_files.seen);
     Ok(model)
@@ -98,7 +101,7 @@ fn prototype_of(
         .map_err(|why| context.error(why))?;
     // Triangles need their normals no more, and the vertices take that memory.
     let polygons = Some(faces).filter(|faces| !faces.are_triangles());
-    let mut table = Table::new(draft, colored, std::mem::take(&mut placed.framing.left_out));
+    let mut table = Table::new(draft, colored, take(&mut placed.framing.left_out));
     let corner_vertices = settled.number(draft, &mut table).map_err(|why| context.error(why))?;
     report(0.95);
     let (mut triangles, polygon_edges) =

@@ -68,6 +68,9 @@ pub(super) fn show(ui: &mut Ui, cell: Rect, snapshot: &Snapshot) {
                 format!("Of {pixels}; by at most {} of 255.", counted(levels.into(), "level"))
             }
         });
+        for blame in found.blame([left.backend.name(), right.backend.name()]) {
+            ui.colored_label(theme::PROBLEM, format!("{blame}."));
+        }
         ui.add_space(6.0);
         ui.spacing_mut().item_spacing.y = 0.0;
         Cause::ALL.iter().for_each(|&cause| entry(ui, cause, found.count(cause)));

@@ -4,7 +4,7 @@ use rasterscope::scene::{Light, LightKind, Style, View};
 use rasterscope::{Backend, Model, Renderer, Scene, compare};
 
 use super::{covered, parallel, srgb};
-use crate::support::{draw, obj};
+use crate::support::{assert_agrees, draw, obj};
 
 /// A unit sphere of evenly spread points, with their normals times `outward`.
 fn sphere(count: u32, outward: f64) -> Model {
@@ -68,10 +68,7 @@ fn assert_lit_points_agree(backend: Backend) {
         let result = compare(&model, &scene, &mut reference, &mut other).unwrap();
         let colors: std::collections::HashSet<_> = result.pictures()[1].rgba().chunks(4).collect();
         assert!(colors.len() > 40, "{} colours", colors.len());
-        assert!(
-            result.unexplained() == 0 && !(backend.is_exact() && result.differing() > 0),
-            "{result}"
-        );
+        assert_agrees(&result, backend);
     }
 }
 

@@ -1,7 +1,7 @@
 use rasterscope::{Backend, Renderer, Scene, compare};
 use serde_json::{Value, json};
 
-use crate::support::model;
+use crate::support::{assert_agrees, model};
 
 /// A model and a scene, in the form of a saved view, for each display method.
 fn scenes() -> Vec<(&'static str, Value)> {
@@ -60,7 +60,6 @@ fn scenes() -> Vec<(&'static str, Value)> {
 fn assert_agrees_with_reference(backend: Backend) {
     let [mut reference, mut other] =
         [Backend::Reference, backend].map(|one| Renderer::new(one).unwrap());
-    let mut failures = Vec::new();
     for (name, description) in scenes() {
         let (model, scene) =
             (model(name), serde_json::from_value::<Scene>(description.clone()).unwrap());
@@ -68,12 +67,9 @@ fn assert_agrees_with_reference(backend: Backend) {
             let scene = scene.with(|s| (s.size, s.samples) = ([161, 121], samples));
             let result = compare(&model, &scene, &mut reference, &mut other).unwrap();
             assert!(super::covered(&result.pictures()[0]) > 400, "{description} shows too little");
-            if !result.is_explained() || backend.is_exact() && result.differing() > 0 {
-                failures.push(format!("{name}, {samples} samples, {description}: {result}"));
-            }
+            assert_agrees(&result, format_args!("{name}, {samples} samples, {description}"));
         }
     }
-    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 #[test]

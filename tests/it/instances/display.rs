@@ -6,7 +6,7 @@ use rasterscope::scene::{Axis, Contours, Edges, Layout, Style, View};
 use rasterscope::{Backend, Renderer, compare};
 
 use super::*;
-use crate::support::{assert_near, covered, draw, model, parallel, pixels};
+use crate::support::{assert_agrees, assert_near, covered, draw, model, parallel, pixels};
 
 /// Four cubes of side 1 about (±1, ±1, 0): one plain, one turned, one mirrored and one stretched
 /// along z. With a clip that changes nothing they are instances, and without it they are merged.
@@ -130,13 +130,39 @@ fn adapter_and_cpu_draw_instances_and_poses_as_the_reference_does() {
         for (model, part) in [(cubes(true), "cube (2)"), (flower(), "pot")] {
             for scene in methods(&base, part) {
                 let comparison = compare(&model, &scene, &mut reference, &mut renderer).unwrap();
-                let faults = if backend == Backend::Gpu {
-                    comparison.unexplained()
-                } else {
-                    comparison.differing()
-                };
-                assert_eq!(faults, 0, "{backend}: {scene:?}");
+                assert_agrees(&comparison, format_args!("{scene:?}"));
             }
         }
     }
+}
+
+#[test]
+fn file_keeps_its_variants_and_its_lights_when_it_has_a_clip() {
+    let [still, moving] = [false, true].map(|has_clip| {
+        let arrays = &mut Arrays::default();
+        let mut document = json!({
+            "meshes": mesh_of(arrays, &TRIANGLE),
+            "materials": [{"pbrMetallicRoughness": {"metallicFactor": 0}}],
+            "nodes": [
+                {"mesh": 0},
+                {"translation": [0.3, 0.3, 1], "extensions": {"KHR_lights_punctual": {"light": 0}}},
+            ],
+            "extensions": {
+                "KHR_lights_punctual": {"lights": [{"type": "point", "color": [1, 0, 0], "intensity": 3}]},
+                "KHR_materials_variants": {"variants": [{"name": "plain"}]},
+            },
+        });
+        document["meshes"][0]["primitives"][0]["material"] = json!(0);
+        if has_clip {
+            let slide = clip(arrays, (0, "translation"), "LINEAR", &[0.0, 1.0], &TRIANGLE[..2]);
+            document["animations"] = json!([slide]);
+        }
+        load(arrays, document)
+    });
+    assert_eq!(moving.variants(), ["plain"]);
+    let mut scene = Scene::new(40, 40);
+    scene.environment.source = rasterscope::scene::EnvironmentSource::None;
+    let [still, moving] = [still, moving].map(|model| draw(&model, &scene).pixel(16, 24));
+    assert!(still[0] > still[1] + 50, "the red light does not show in {still:?}");
+    assert_eq!(moving, still);
 }

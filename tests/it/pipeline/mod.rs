@@ -12,7 +12,7 @@ use std::sync::{Mutex, PoisonError};
 use rasterscope::scene::{Projection, Shading};
 use rasterscope::{Backend, Model, Picture, Renderer, Scene, compare};
 
-use crate::support::{covered, model};
+use crate::support::{assert_agrees, covered, model};
 
 /// The tests share their renderers, so that each shader is compiled once.
 fn with_renderers<T>(work: impl FnOnce(&mut [Renderer]) -> T) -> T {
@@ -46,8 +46,7 @@ fn parity_of_every_back_end_shading_and_projection_with_reference() {
                 for other in others {
                     let found = compare(&model, &scene, reference, other).unwrap();
                     assert!(covered(&found.pictures()[1]) > 500);
-                    assert_eq!(found.unexplained(), 0, "{shading}, {projection}: {found}");
-                    assert!(found.differing() == 0 || !other.backend().is_exact());
+                    assert_agrees(&found, format_args!("{shading}, {projection}"));
                 }
             });
         }

@@ -5,7 +5,7 @@ use rasterscope::{Backend, Model, Renderer, Scene, compare};
 use serde_json::{Value, json};
 
 use super::{CORNERS, Gltf, metal_rough, with};
-use crate::support::{covered, model};
+use crate::support::{assert_agrees, covered, model};
 
 /// Two spheres and a cut-out, which between them use every slot and every mode of a sampler.
 fn showcase() -> Model {
@@ -89,8 +89,7 @@ fn assert_agrees_with_reference(backend: Backend) {
             .with(|scene| scene.size = [81, 61]);
         let result = compare(model, &scene, &mut reference, &mut other).unwrap();
         assert!(covered(&result.pictures()[0]) > 400, "{description} shows too little");
-        let faults = if backend.is_exact() { result.differing() } else { result.unexplained() };
-        assert_eq!(faults, 0, "{description}: {result}");
+        assert_agrees(&result, description);
     }
 }
 
