@@ -24,6 +24,8 @@ mod volume;
 use composer::Composer;
 #[cfg(feature = "viewer")]
 pub(crate) use flaws::{NON_MANIFOLD_EDGE, OPEN_EDGE};
+#[cfg(all(test, feature = "gpu"))]
+pub(crate) use passes::{Purpose, depth_frame};
 pub(crate) use stop::OtherMethod;
 
 use crate::frame::Frame;

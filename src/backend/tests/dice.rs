@@ -1,8 +1,6 @@
-//! Seeded choices for the property tests.
+//! Seeded choices for the property tests, here and in `tests/it`.
 
 use glam::DVec3;
-
-use crate::model::tame;
 
 /// SplitMix64.
 pub(super) struct Dice(pub u64);
@@ -25,7 +23,7 @@ impl Dice {
     }
 
     pub(super) fn color(&mut self) -> [f32; 3] {
-        self.vector().abs().to_array().map(tame)
+        self.vector().abs().as_vec3().to_array()
     }
 
     pub(super) fn pick<T: Copy>(&mut self, choices: &[T]) -> T {

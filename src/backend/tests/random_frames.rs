@@ -1,121 +1,111 @@
-//! Seeded frames that use every feature at once, on geometry chosen to be awkward.
+//! Seeded frames of awkward geometry. A *full* frame uses every feature at once. A *classic* one has
+//! no environment and no passes, for which the back ends have shorter ways.
+
+mod mesh;
+mod paints;
+mod shrink;
 
 use std::sync::Arc;
 
-use glam::{DVec3, DVec4};
+use glam::{DMat4, DQuat, DVec3};
 use proptest::prelude::*;
 
+use self::mesh::{RUN, random_mesh};
+use self::paints::{CLASSIC, FURTHER, random_paint, random_textures};
+use self::shrink::shrink_maps;
 use super::dice::Dice;
-use super::{assert_exact, covered, frame_of, own_model};
-use crate::Scene;
+use super::{Cpu, Keep, assert_exact, covered, draw, frame_of, own_model};
 use crate::color::Color;
+use crate::compose::{Pane, Plan, Purpose, depth_frame};
 use crate::frame::*;
-use crate::model::slots::CLASSIC_SLOTS;
-use crate::model::{Mesh, Vertex, tame};
-use crate::scene::{Camera, Light as SceneLight, LightKind, Projection, Shading};
+use crate::model::slots::SLOT_NAMES;
+use crate::model::tame;
+use crate::scene::{
+    Camera, Casters, EnvironmentSource, Light as SceneLight, LightKind, Projection, Reflectance,
+    Shading, ToneMap,
+};
+use crate::{Model, ModelBuilder, Scene};
 
-fn random_mesh(dice: &mut Dice, eye: DVec3) -> Mesh {
-    let (mut vertices, mut last) = (Vec::new(), [DVec3::ZERO; 3]);
-    for _ in 0..150 {
-        let (a, size) = (dice.vector(), dice.pick(&[1e-7, 1e-3, 0.02, 0.1, 0.3, 1.0]));
-        let (b, c) = (a + dice.vector() * size, a + dice.vector() * size);
-        last = match dice.below(24) {
-            0 => last,
-            1 => [a, a, c],
-            2 => [a, b, a.lerp(b, 0.3) + dice.vector() * 1e-5],
-            3 => [a, b, dice.vector() * 1e4],
-            4 => [a, b, eye],
-            5 => [a, b, eye + dice.vector() * 1e-6],
-            6 | 7 => [last[1], last[0], c],
-            8 | 9 => [a, b, c].map(|corner| (corner * 4.0).round() / 4.0),
-            _ => [a, b, c],
-        };
-        let spread = dice.pick(&[0.0, 0.1, 3.0, 1e4]);
-        vertices.extend(last.map(|position| Vertex {
-            position: position.to_array().map(tame),
-            normal:
-                (dice.vector().normalize() * dice.pick(&[1.0, 1.0, 1.0, 0.0])).to_array().map(tame),
-            uv: [(); 2].map(|()| tame(dice.signed() * spread)),
-        }));
-    }
-    let count = vertices.len() as u32;
-    let stroke = |_| {
-        let first = dice.below(count / 3) * 3;
-        let far = dice.below(count);
-        dice.pick(&[[first; 4], [first, far, first, first], [first, first + 1, first + 2, far]])
-    };
-    Mesh {
-        strokes: (0..15 * STROKE_FLAGS.len()).map(stroke).collect(),
-        triangles: (0..count / 3).map(|index| [0, 1, 2].map(|corner| index * 3 + corner)).collect(),
-        colors: Arc::new((0..count).map(|_| dice.below(u32::MAX).to_le_bytes()).collect()),
-        vertices: Arc::new(vertices),
-        ..Mesh::default()
-    }
+/// All that decides which shaders a frame needs. Those of a full frame are slow to compile, so
+/// there are only two sorts of it.
+#[derive(Clone, Copy)]
+struct Sort {
+    is_full: bool,
+    samples: u32,
+    shading: Shading,
+    is_sectioned: bool,
+    /// Every second one is mirrored, and `compute` draws eight or more together.
+    instances: u32,
+    has_sky: bool,
 }
 
-fn random_paint(dice: &mut Dice, flags: u32) -> Paint {
-    let mut paint = Paint {
-        ambient: dice.color(),
-        specular: [dice.color(), [0.0; 3]][dice.below(2) as usize],
-        emissive: dice.color().map(|channel| channel / 8.0),
-        opacity: dice.pick(&[0.0, 0.3, 0.7, 1.0]),
-        shininess: dice.pick(&[0.0, 1.0, 32.0, 10_000.0]),
-        width: dice.pick(&[0.5, 1.0, 2.5, 32.0]),
-        flags,
-        ..Paint::plain(dice.color())
-    };
-    if paint.has(PAINT_TEXTURED) {
-        for map in &mut paint.maps[..CLASSIC_SLOTS] {
-            let [u_row, v_row] = [(); 2].map(|()| dice.vector().to_array().map(tame));
-            *map = Map {
-                u_row,
-                v_row,
-                texture: 0,
-                modes: dice.below(2) * (MAP_CLAMP_U | MAP_CLAMP_V),
-                base: 0.125,
-                gain: 0.75,
-                ..*map
-            };
-        }
-    }
-    paint
-}
-
-/// Every frame uses all of these, so that few shader variants are compiled.
-const TRIANGLE_FLAGS: [u32; 10] = [
-    0,
-    PAINT_TEXTURED,
-    PAINT_CULL | PAINT_VERTEX_COLORS,
-    PAINT_TRANSPARENT | PAINT_VERTEX_COLORS,
-    PAINT_TRANSPARENT | PAINT_TEXTURED,
-    PAINT_TINT_BACK | PAINT_HATCH_RISING,
-    PAINT_UNLIT | PAINT_DEPTH_CUE | PAINT_HATCH_FALLING,
-    PAINT_SHOW_DEPTH,
-    PAINT_SHOW_NORMALS,
-    PAINT_TRANSPARENT | PAINT_SHOW_OVERDRAW,
-];
-const STROKE_FLAGS: [u32; 5] = [
-    PAINT_LIT_POINTS | PAINT_VERTEX_COLORS,
-    PAINT_UNLIT | PAINT_SILHOUETTE,
-    PAINT_UNLIT | PAINT_VERTEX_COLORS | PAINT_DEPTH_CUE,
-    PAINT_UNLIT | PAINT_TRANSPARENT | PAINT_VERTEX_COLORS,
-    PAINT_UNLIT | PAINT_TRANSPARENT | PAINT_DASHED | PAINT_OVERLAY,
+/// Enough that each feature is seen in one of them.
+const FULL_FRAMES: u32 = 6;
+const FULL_SORTS: [Sort; 2] = [
+    Sort {
+        is_full: true,
+        samples: 4,
+        shading: Shading::Phong,
+        is_sectioned: false,
+        instances: 8,
+        has_sky: true,
+    },
+    Sort {
+        is_full: true,
+        samples: 1,
+        shading: Shading::Gouraud,
+        is_sectioned: true,
+        instances: 1,
+        has_sky: false,
+    },
 ];
 
-fn random_frame(seed: u64) -> Frame {
+fn classic_frame(seed: u64) -> Frame {
     let dice = &mut Dice(seed);
-    let model = own_model("crate");
-    let eye = dice.vector().normalize() * dice.pick(&[0.3, 1.0, 3.0]);
-    let in_file = |point: DVec3| model.origin + point * model.unit;
-    let mut scene = Scene::new(dice.pick(&[33, 64, 97]), dice.pick(&[31, 65]));
-    (scene.samples, scene.shading) = dice.pick(&[
+    let (samples, shading) = dice.pick(&[
         (1, Shading::Phong),
         (4, Shading::Phong),
         (1, Shading::Gouraud),
         (4, Shading::Flat),
     ]);
-    scene.background = dice.pick(&[scene.background, "#33669980".parse::<Color>().unwrap()]);
-    scene.depth_cue = true;
+    let is_sectioned = dice.below(3) == 0;
+    let sort =
+        Sort { is_full: false, samples, shading, is_sectioned, instances: 1, has_sky: false };
+    random_frame(dice, sort)
+}
+
+fn full_frame(seed: u64) -> Frame {
+    random_frame(&mut Dice(seed), FULL_SORTS[(seed % 2) as usize])
+}
+
+/// Crates about the origin, which the cameras of the picture and of its passes are fitted to.
+fn stand_in(dice: &mut Dice, sort: Sort) -> Model {
+    let (one, mut builder) = (own_model("crate"), ModelBuilder::new());
+    let centred =
+        DMat4::from_scale(DVec3::splat(1.0 / one.unit)) * DMat4::from_translation(-one.origin);
+    let is_reversed = !sort.is_full && dice.below(2) == 0;
+    for index in 0..sort.instances {
+        let mut matrix = DMat4::IDENTITY;
+        if index > 0 {
+            let turn = DQuat::from_scaled_axis(dice.vector() * 2.0);
+            let scale = DVec3::ONE + dice.vector() * 0.3;
+            matrix = DMat4::from_scale_rotation_translation(scale, turn, dice.vector() * 0.2);
+        }
+        if is_reversed != (index % 2 == 1) {
+            matrix.x_axis = -matrix.x_axis;
+        }
+        builder.instance("", &one, matrix * centred);
+    }
+    builder.build().unwrap()
+}
+
+fn random_scene(dice: &mut Dice, sort: Sort, eye: DVec3) -> Scene {
+    let mut scene = Scene::new(dice.pick(&[33, 64, 97]), dice.pick(&[31, 65]));
+    (scene.samples, scene.shading, scene.depth_cue) = (sort.samples, sort.shading, true);
+    let is_clear = if sort.is_full { !sort.has_sky } else { dice.below(2) == 0 };
+    if is_clear {
+        scene.background = "#33669980".parse::<Color>().unwrap();
+    }
     scene.camera = Camera {
         projection: dice.pick(&[
             Projection::Perspective,
@@ -123,43 +113,103 @@ fn random_frame(seed: u64) -> Frame {
             Projection::Cabinet,
         ]),
         fov: 70.0,
-        near: Some(model.unit * dice.pick(&[1e-5, 0.01, 0.25])),
-        far: Some(model.unit * dice.pick(&[3.0, 1e5])),
-        ..Camera::looking_at(in_file(eye), model.origin)
+        near: Some(dice.pick(&[1e-5, 0.01, 0.25])),
+        far: Some(dice.pick(&[3.0, 1e5])),
+        ..Camera::looking_at(eye, DVec3::ZERO)
     };
-    for kind in [LightKind::Point, LightKind::Spot] {
-        let light = SceneLight::new(kind, in_file(dice.vector() * 2.0));
+    // A point light among the geometry has a cube of shadow maps, and a spot light a frustum.
+    let reach = if sort.is_full { 0.3 } else { 2.0 };
+    for (kind, reach) in [(LightKind::Point, reach), (LightKind::Spot, 2.0)] {
+        let light = SceneLight::new(kind, dice.vector() * reach);
         scene.lighting.lights.push(SceneLight { attenuation: [1.0, 0.5, 0.25], ..light });
     }
-
-    let mut frame = frame_of(&model, &scene);
-    let mut placement = frame.instances[0].placement;
-    if dice.below(3) == 0 {
-        let plane: DVec4 = dice.vector().extend(0.5);
-        (placement.section, placement.sectioned) = (plane.to_array().map(tame), 1);
+    if sort.is_full {
+        // Of the usual lights, the key light and one fill light stay.
+        scene.lighting.lights.remove(2);
+        scene.lighting.lights[0].casters = Casters::All;
+        scene.lighting.lights[2].range = Some(2.0);
+        scene.lighting.lights[3].color = Color::rgb(255, 200, 120);
+        (scene.shadows, scene.occlusion, scene.ground) = (true, true, true);
+        (scene.reflectance, scene.exposure) = (Reflectance::Pbr, dice.signed());
+        (scene.environment.turn, scene.environment.visible) = (dice.signed() * 180.0, sort.has_sky);
+        (scene.environment.source, scene.tone_map) = match sort.has_sky {
+            true => (EnvironmentSource::Studio, ToneMap::Neutral),
+            false => (EnvironmentSource::Color(Color::rgb(90, 120, 150)), ToneMap::None),
+        };
     }
-    placement.winding = dice.pick(&[1.0, -1.0]);
-    frame.instances.clear();
-    let mesh = Arc::new(random_mesh(dice, eye));
-    for (shape, all_flags) in
-        [(Shape::Triangles, &TRIANGLE_FLAGS[..]), (Shape::Strokes, &STROKE_FLAGS)]
-    {
-        let draw = |(place, &flags): (u32, &u32)| {
-            frame.paints.push(random_paint(dice, flags));
-            let offset = (dice.vector() * dice.pick(&[0.0, 0.0, 0.2])).to_array().map(tame);
-            let paint = frame.paints.len() as u32 - 1;
+    scene
+}
+
+fn random_frame(dice: &mut Dice, sort: Sort) -> Frame {
+    let mut eye = dice.vector().normalize() * dice.pick(&[0.3, 1.0, 3.0]);
+    if sort.is_full {
+        // The ground is not seen from below.
+        eye.y = eye.y.abs();
+    }
+    let mut frame = frame_of(&stand_in(dice, sort), &random_scene(dice, sort, eye));
+    shrink_maps(&mut frame);
+    let first_noise = frame.textures.len() as u32;
+    frame.textures.extend(random_textures(dice));
+
+    let recipes = [0, 1]
+        .map(|shape| [CLASSIC[shape], if sort.is_full { FURTHER[shape] } else { &[] }].concat());
+    let mesh = Arc::new(random_mesh(dice, eye, recipes.each_ref().map(|all| all.len() as u32)));
+    let draws = recipes.map(|recipes| {
+        let draw = |(place, recipe)| {
+            let is_glossy = if sort.is_full { place != 2 } else { dice.below(2) == 0 };
+            frame.paints.push(random_paint(dice, recipe, is_glossy, first_noise));
             Draw {
-                offset,
-                paint,
-                first: place * 15,
-                count: dice.pick(&[14, 15]),
+                offset: (dice.vector() * dice.pick(&[0.0, 0.0, 0.2])).to_array().map(tame),
+                paint: frame.paints.len() as u32 - 1,
+                first: place * RUN,
+                count: dice.pick(&[RUN - 1, RUN]),
                 ..Draw::default()
             }
         };
-        let draws = (0..).zip(all_flags).map(draw).collect();
-        frame.push_instance(Arc::clone(&mesh), shape, placement, draws);
+        (0..).zip(recipes).map(draw).collect::<Vec<_>>()
+    });
+    let section = sort.is_sectioned.then(|| dice.vector().extend(0.5).to_array().map(tame));
+
+    // Puts the mesh in the place of each crate. The instances take the draws in turn.
+    let (paints, textures) = (frame.paints.clone(), frame.textures.clone());
+    let furnish = |frame: &mut Frame| {
+        let (crates, sky): (Vec<_>, Vec<_>) =
+            frame.instances.drain(..).partition(|instance| instance.source.is_some());
+        for (shape, draws) in [Shape::Triangles, Shape::Strokes].into_iter().zip(&draws) {
+            for (index, &Instance { mut placement, .. }) in crates.iter().enumerate() {
+                if let Some(section) = section {
+                    (placement.section, placement.sectioned) = (section, 1);
+                }
+                let own = draws.iter().copied().skip(index).step_by(crates.len()).collect();
+                frame.push_instance(Arc::clone(&mesh), shape, placement, own);
+            }
+        }
+        for sky in sky.into_iter().filter(|sky| !sky.draws.is_empty()) {
+            frame.push_instance(sky.mesh, sky.shape, sky.placement, sky.draws);
+        }
+        (frame.paints, frame.textures) = (paints.clone(), textures.clone());
+    };
+    furnish(&mut frame);
+    for pass in &mut frame.passes {
+        let Work::Depth(seen) = &mut pass.work else { continue };
+        let purpose = match pass.target {
+            Image::ViewDepth => Purpose::View,
+            _ if pass.start == 0 => Purpose::FrontFaces,
+            _ => Purpose::AllFaces,
+        };
+        furnish(Arc::make_mut(seen));
+        *seen = Arc::new(depth_frame(seen, seen.globals.size, purpose));
     }
     frame
+}
+
+#[track_caller]
+fn assert_explained(frame: Frame, seed: u64) {
+    let (size, panes) = (frame.globals.size, vec![Pane { origin: [0, 0], frame }]);
+    let plan = Plan { size, panes, anaglyph: false, other_method: None };
+    let found = crate::compare::tests::judge_gpu(&plan);
+    assert_eq!(found.unexplained_pixels().next(), None, "seed {seed}: {found:?}");
+    assert_eq!(found.unexplained_texels(), 0, "seed {seed}: {found:?}");
 }
 
 proptest! {
@@ -167,14 +217,86 @@ proptest! {
 
     #[test]
     fn exact_on_random_frames(seed: u64) {
-        prop_assume!(covered(&assert_exact(&random_frame(seed), &format!("seed {seed}"))) > 0);
+        prop_assume!(covered(&assert_exact(&classic_frame(seed), &format!("seed {seed}"))) > 0);
     }
 
     #[test]
     fn explained_on_random_frames(seed: u64) {
-        let frame = random_frame(seed);
-        let (size, panes) = (frame.globals.size, vec![crate::compose::Pane { origin: [0, 0], frame }]);
-        let found = crate::compare::tests::judge_gpu(&crate::compose::Plan { size, panes, anaglyph: false, other_method: None });
-        prop_assert_eq!(found.unexplained_pixels().next(), None, "{:?}", found);
+        assert_explained(classic_frame(seed), seed);
     }
+}
+
+#[test]
+fn exact_on_random_frames_with_every_feature() {
+    for seed in 0..crate::seeded::cases(FULL_FRAMES).cases.into() {
+        assert_exact(&full_frame(seed), &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn explained_on_random_frames_with_every_feature() {
+    for seed in 0..crate::seeded::cases(FULL_FRAMES).cases.into() {
+        assert_explained(full_frame(seed), seed);
+    }
+}
+
+fn named(constants: &'static [(&str, u32)], prefix: &str) -> Vec<(&'static str, u32)> {
+    let found: Vec<_> = constants.iter().copied().filter(|it| it.0.starts_with(prefix)).collect();
+    assert!(!found.is_empty(), "no constant begins with {prefix}");
+    found
+}
+
+#[test]
+fn full_frames_leave_out_no_flag_map_shadow_or_pass() {
+    for (seed, sort) in (0..).zip(FULL_SORTS) {
+        let frame = full_frame(seed);
+        let draws = frame.instances.iter().flat_map(|instance| &instance.draws);
+        let paints: Vec<&Paint> = draws.map(|draw| frame.paint(draw)).collect();
+        for (name, flag) in named(CONSTANTS, "PAINT_") {
+            let is_due = flag != PAINT_SKY || sort.has_sky;
+            assert_eq!(paints.iter().any(|paint| paint.has(flag)), is_due, "{name}");
+        }
+        for (name, mode) in named(MAP_CONSTANTS, "MAP_") {
+            assert!(paints.iter().flat_map(|paint| &paint.maps).any(|map| map.has(mode)), "{name}");
+        }
+        for (slot, name) in SLOT_NAMES.iter().enumerate() {
+            assert!(paints.iter().any(|paint| paint.maps[slot].is_used()), "{name}");
+        }
+        for (name, kind) in named(EFFECT_CONSTANTS, "SHADOW_") {
+            assert!(frame.globals.effects.shadows.iter().any(|it| it.kind == kind), "{name}");
+        }
+        for image in Image::ALL {
+            assert!(frame.words_in(image) > 0, "{image:?}");
+        }
+        assert!(frame.globals.effects.ground.is_shown());
+    }
+}
+
+/// A feature that is set but never seen would test nothing.
+#[test]
+fn full_frames_show_every_flag_and_map() {
+    type Change = Box<dyn Fn(&mut Paint)>;
+    let mut unseen: Vec<(&str, Change)> = Vec::new();
+    for (name, flag) in named(CONSTANTS, "PAINT_") {
+        unseen.push((name, Box::new(move |paint| paint.flags &= !flag)));
+    }
+    // Sharing a texel saves work, and changes no pixel.
+    for (name, mode) in named(MAP_CONSTANTS, "MAP_").into_iter().filter(|it| it.1 != MAP_SHARED) {
+        let clear = move |paint: &mut Paint| paint.maps.iter_mut().for_each(|it| it.modes &= !mode);
+        unseen.push((name, Box::new(clear)));
+    }
+    for (slot, name) in SLOT_NAMES.iter().enumerate() {
+        unseen.push((name, Box::new(move |paint| paint.maps[slot].gain = 0.0)));
+    }
+    let mut cpu = Cpu::new(1).unwrap();
+    for seed in 0..FULL_FRAMES.into() {
+        let frame = full_frame(seed);
+        let whole = draw(&mut cpu, &frame, Keep::Color).color;
+        unseen.retain(|(_, change)| {
+            let mut changed = frame.clone();
+            changed.paints.iter_mut().for_each(change);
+            draw(&mut cpu, &changed, Keep::Color).color == whole
+        });
+    }
+    assert_eq!(unseen.iter().map(|it| it.0).collect::<Vec<_>>(), [""; 0]);
 }

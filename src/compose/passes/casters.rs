@@ -12,7 +12,7 @@ use crate::model::slots::{DIFFUSE_MAP, OPACITY_MAP};
 
 /// What a depth pass is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Purpose {
+pub(crate) enum Purpose {
     /// A shadow or height map, in which every face counts.
     AllFaces,
     /// A shadow map of the faces that point toward the light.
@@ -86,7 +86,7 @@ fn depth_paint(paint: &Paint, purpose: Purpose, shrink: f32) -> Option<Paint> {
 }
 
 /// The triangles and points of a frame, at another size, without colour and light.
-pub(super) fn depth_frame(full: &Frame, size: [u32; 2], purpose: Purpose) -> Frame {
+pub(crate) fn depth_frame(full: &Frame, size: [u32; 2], purpose: Purpose) -> Frame {
     let shrink = size[1] as f32 / full.globals.size[1] as f32;
     let mut frame = Frame {
         globals: Globals { size, samples: 1, shading: SHADING_PHONG, ..Globals::zeroed() },

@@ -14,7 +14,8 @@ use std::sync::Arc;
 
 use glam::{DMat3, DVec2, DVec3};
 
-use self::casters::{Purpose, depth_frame, receives};
+use self::casters::receives;
+pub(crate) use self::casters::{Purpose, depth_frame};
 use super::Composer;
 use super::paints::flag;
 use crate::Result;
