@@ -43,7 +43,10 @@ impl Pose {
             return DVec3::ZERO;
         }
         let center = |[low, high]: [DVec3; 2]| low.midpoint(high);
-        let outward = center(model.parts[part as usize].bounds) - center(model.bounds);
+        let outward = match &self.moment {
+            Some(moment) => moment.outward(model, part),
+            None => center(model.parts[part as usize].bounds) - center(model.bounds),
+        };
         outward * (self.explode / model.unit)
     }
 

@@ -4,10 +4,14 @@ use std::sync::Arc;
 
 use glam::{DMat3, DMat4, DVec3, Vec3};
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::model::derived::Recent;
 use crate::model::draft::Geometry;
 use crate::model::{Mesh, Prototype, Vertex, VertexExtra, bounds, tame};
+
+/// A face that is narrower than this in mesh space may have its area from rounding alone.
+const NARROWEST: f64 = 1e-6;
 
 /// A joint of the skin, and its weight.
 pub(in crate::model) type Influence = (u32, f32);
@@ -164,7 +168,27 @@ impl Deformable {
             });
         let (vertices, extras) = (Arc::new(vertices.collect()), Arc::new(extras.collect()));
         let mesh = Mesh { vertices, extras, ..Mesh::clone(bind) };
-        (mirror * bounds::out_of(space), Arc::new(self.bind.with_mesh(mesh)))
+        let unframed = self.unframed_in(&mesh);
+        (
+            mirror * bounds::out_of(space),
+            Arc::new(Prototype { unframed, ..self.bind.with_mesh(mesh) }),
+        )
+    }
+
+    /// The bind pose's unframed vertices, without those of faces that have an area only now.
+    fn unframed_in(&self, deformed: &Mesh) -> Vec<u32> {
+        let has_area = |mesh: &Mesh, triangle: &[u32; 3]| {
+            let [a, b, c] = triangle.map(|vertex| mesh.position(vertex));
+            (b - a).cross(c - a).length() > NARROWEST * a.distance(b).max(a.distance(c))
+        };
+        let mut unframed = self.bind.unframed.clone();
+        if !unframed.is_empty() {
+            let has_opened = |it: &&_| !has_area(&self.bind.mesh, it) && has_area(deformed, it);
+            let opened: FxHashSet<_> =
+                deformed.triangles.iter().filter(has_opened).flatten().collect();
+            unframed.retain(|vertex| !opened.contains(vertex));
+        }
+        unframed
     }
 
     /// Gives the vertices that the file left without a normal those of their faces.

@@ -1,8 +1,8 @@
 //! A model's clips, and the model at one moment of one of them.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use glam::{DMat4, DVec4};
+use glam::{DMat4, DVec3, DVec4};
 
 use super::{FileCamera, Rig};
 use crate::model::names::UniqueNames;
@@ -52,6 +52,30 @@ pub(crate) struct Moment {
     /// In the order of the model's own, and with the same numbers.
     pub instances: Vec<Instance>,
     pub(super) file_from_camera: Vec<DMat4>,
+    outward: OnceLock<Vec<DVec3>>,
+}
+
+impl Moment {
+    /// From the centre of the posed model to that of one of its parts, in the file's coordinates.
+    pub(in crate::model) fn outward(&self, model: &Model, part: u32) -> DVec3 {
+        let measure = || {
+            let mut boxes: Vec<_> = model.parts.iter().map(|part| part.bounds).collect();
+            let file_from_model = bounds::out_of((model.origin, model.unit));
+            for (posed, rest) in self.instances.iter().zip(&model.instances) {
+                let is_same = Arc::ptr_eq(&posed.prototype, &rest.prototype);
+                // An instance that can move is one part.
+                if !is_same || posed.model_from_mesh != rest.model_from_mesh {
+                    let place = |vertex| file_from_model.transform_point3(posed.position(vertex));
+                    let vertices = 0..posed.prototype.mesh.vertices.len() as u32;
+                    boxes[posed.first_part as usize] = bounds::around(vertices.map(place));
+                }
+            }
+            let center = |[low, high]: [DVec3; 2]| low.midpoint(high);
+            let whole = center(boxes.iter().copied().fold(bounds::EMPTY, bounds::union));
+            boxes.into_iter().map(|own| center(own) - whole).collect()
+        };
+        self.outward.get_or_init(measure)[part as usize]
+    }
 }
 
 /// Only moments of one model are compared.
@@ -131,7 +155,12 @@ impl Model {
             file_from_camera
                 .extend(nodes.map(|node| *file_from_rig * posture.file_from_node(node)));
         }
-        Ok(Arc::new(Moment { clip_and_time: (clip, time), instances, file_from_camera }))
+        Ok(Arc::new(Moment {
+            clip_and_time: (clip, time),
+            instances,
+            file_from_camera,
+            outward: OnceLock::new(),
+        }))
     }
 }
 

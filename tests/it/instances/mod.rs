@@ -5,7 +5,7 @@ mod cameras;
 mod commands;
 mod display;
 #[path = "../../../examples/generate_models/gltf.rs"]
-mod gltf;
+pub mod gltf;
 mod poses;
 
 use rasterscope::glam::DVec3;

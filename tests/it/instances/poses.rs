@@ -223,3 +223,31 @@ fn clips_play_before_a_camera_that_holds_still_and_sees_it_all() {
         );
     }
 }
+
+#[test]
+fn explode_moves_parts_outward_from_where_the_clip_has_them() {
+    let arrays = &mut Arrays::default();
+    let crossing = clip(arrays, (1, "translation"), "STEP", &[0.0], &[[-4.0, 0.0, 0.0]]);
+    let document = json!({
+        "meshes": mesh_of(arrays, &TRIANGLE),
+        "nodes": [{"mesh": 0}, {"mesh": 0, "translation": [4, 0, 0]}],
+        "animations": [crossing],
+    });
+    let exploded = at(0.0).with(|scene| scene.explode = 1.0);
+    assert_bounds(&load(arrays, document), &exploded, [-6.0, 0.0, 0.0], [3.0, 1.0, 0.0]);
+}
+
+#[test]
+fn morph_target_that_opens_a_face_without_area_brings_it_into_the_bounds() {
+    let arrays = &mut Arrays::default();
+    let closed = arrays.floats(&[TRIANGLE, [[0.0; 3]; 3]].concat());
+    let opening =
+        arrays.floats(&[[[0.0; 3]; 3], [[0.0; 3], [0.0, 2.0, 0.0], [0.0, 0.0, 3.0]]].concat());
+    let document = json!({
+        "meshes": [{"primitives": [{"attributes": {"POSITION": closed}, "targets": [{"POSITION": opening}]}]}],
+        "nodes": [{"mesh": 0}],
+        "animations": [clip(arrays, (0, "weights"), "LINEAR", &[0.0, 1.0], &[[0.0], [1.0]])],
+    });
+    let model = try_load(arrays, document).unwrap();
+    assert_bounds(&model, &at(1.0), [0.0; 3], [1.0, 2.0, 3.0]);
+}
