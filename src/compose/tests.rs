@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::plan;
-use crate::scene::{Axis, Contours, Style};
+use crate::scene::{Axis, Contours, Look, Style};
 use crate::{Model, Scene};
 
 fn assembly() -> Model {
@@ -54,4 +54,16 @@ fn plan_of_a_playing_clip_has_new_meshes_only_for_what_changes_shape() {
         assert_eq!([0, 1, 2, 3].map(|at| Arc::ptr_eq(&first[at], &second[at])), due, "{clip}");
         assert!(second[3..].iter().all(|petal| Arc::ptr_eq(petal, &second[3])));
     }
+}
+
+#[test]
+fn plan_keeps_the_ground_still_under_a_model_that_sways_on_the_spot() {
+    let model = Model::load(concat!(env!("CARGO_MANIFEST_DIR"), "/models/flower.gltf")).unwrap();
+    let mut scene = Scene::new(64, 48).with(|scene| scene.set_look(Look::Studio));
+    scene.pin_camera(&model).unwrap();
+    let [at_rest, left, right] = [None, Some(0.5), Some(1.4)].map(|time| {
+        let plan = plan(&model, &Scene { time, ..scene.clone() }).unwrap();
+        plan.panes[0].frame.globals.effects.ground.texel_from_pixel
+    });
+    assert!(at_rest != [[0.0; 4]; 3] && left == at_rest && right == at_rest);
 }

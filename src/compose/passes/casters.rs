@@ -29,10 +29,14 @@ fn is_points(instance: &Instance, draw: &Draw) -> bool {
     instance.shape == Shape::Strokes && is_point(instance.mesh.strokes.get(draw.first))
 }
 
+fn has_varying_alpha(paint: &Paint) -> bool {
+    let varies = paint.maps[OPACITY_MAP].is_used() || paint.has(PAINT_VERTEX_COLORS);
+    paint.has(PAINT_TRANSPARENT) && varies
+}
+
 /// Whether it is see-through in some places and solid in others.
 fn is_cut_out(paint: &Paint) -> bool {
-    let varies = paint.maps[OPACITY_MAP].is_used() || paint.has(PAINT_VERTEX_COLORS);
-    let blended = paint.has(PAINT_TRANSPARENT) && paint.opacity > 0.5 && varies;
+    let blended = has_varying_alpha(paint) && paint.opacity > 0.5;
     (blended || paint.has(PAINT_CUTOUT)) && !paint.has(PAINT_TRANSMISSIVE)
 }
 
@@ -40,7 +44,9 @@ fn is_cut_out(paint: &Paint) -> bool {
 fn holes_of(paint: &Paint) -> Paint {
     let mut holes = Paint { opacity: paint.opacity, ..Paint::plain([1.0; 3]) };
     holes.flags |= PAINT_TRANSPARENT | PAINT_CUTOUT | (paint.flags & PAINT_VERTEX_COLORS);
-    holes.pbr.alpha_cutoff = if paint.has(PAINT_CUTOUT) { paint.pbr.alpha_cutoff } else { 0.5 };
+    // At an opacity of just a half, a full alpha must count however it is rounded.
+    let half = if paint.opacity == 0.5 { 0.5 - 1.0 / 1024.0 } else { 0.5 };
+    holes.pbr.alpha_cutoff = if paint.has(PAINT_CUTOUT) { paint.pbr.alpha_cutoff } else { half };
     let map = paint.maps[OPACITY_MAP];
     if map.is_used() {
         (holes.maps[OPACITY_MAP], holes.flags) = (map, holes.flags | PAINT_TEXTURED);
@@ -74,7 +80,8 @@ fn depth_paint(paint: &Paint, purpose: Purpose, shrink: f32) -> Option<Paint> {
     if paint.has(PAINT_SKY) || (is_faint && !is_solid(paint)) {
         return None;
     }
-    let mut plain = if is_cut_out(paint) { holes_of(paint) } else { Paint::plain([1.0; 3]) };
+    let has_holes = is_cut_out(paint) || has_varying_alpha(paint);
+    let mut plain = if has_holes { holes_of(paint) } else { Paint::plain([1.0; 3]) };
     plain.flags |= match purpose {
         Purpose::View => paint.flags & PAINT_CULL,
         // Leaves have no front to speak of.

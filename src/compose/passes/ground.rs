@@ -9,17 +9,23 @@ use super::shadows::PlacedLight;
 use super::taps::ground_taps;
 use super::{map_side, parallel_view};
 use crate::Result;
+use crate::angle::sin_cos;
 use crate::compose::Composer;
 use crate::frame::{self, Globals, Ground, Image, Kernel};
 use crate::model::tame;
-use crate::scene::{Axis, Viewport, box_corners};
+use crate::scene::{Arrangement, Axis, Viewport, box_corners};
 use crate::stages::ground::GROUND_CORE;
 
 const LUMINANCE: Vec3 = Vec3::new(0.2126, 0.7152, 0.0722);
+/// A shadow is followed for this many times its caster's height.
+const LONGEST: f64 = 3.0;
+/// A pose's shadows may reach this much farther than there was room for at rest.
+const LEEWAY: f64 = 1.05;
 
 impl Composer<'_> {
-    /// A view straight down, whose origin is on the ground under the middle of the model. The ground
-    /// is square to the axis that is nearest to up, as the grid is, and holds still while a clip plays.
+    /// A view straight down, whose origin is on the ground under the middle of the model at rest. The
+    /// ground is square to the axis that is nearest to up, as the grid is, and keeps its height while
+    /// a clip plays.
     pub(super) fn floor(&self) -> Viewport {
         let (up, [low, high]) = (self.scene.camera.up, self.arranged.at_rest().bounds);
         let axis = Axis::nearest(up) as usize;
@@ -34,7 +40,10 @@ impl Composer<'_> {
 
     pub(super) fn add_ground(&mut self, floor: &Viewport, lights: &[PlacedLight]) -> Result<()> {
         let (side, unit) = ((map_side(self.viewport.size) / 2).clamp(128, 512), self.arranged.unit);
-        let texel = 2.0 * self.ground_radius(floor, lights) / f64::from(side);
+        let (shift, radius) = self.ground_disc(floor, lights);
+        let middle = floor.eye + floor.axes * shift;
+        let floor = &Viewport { eye: middle, target: middle, ..*floor };
+        let texel = 2.0 * radius / f64::from(side);
         let above = Viewport { size: [side; 2], pixel_size: texel, ..*floor };
 
         let mut globals = Globals { size: [side; 2], ..Globals::zeroed() };
@@ -47,7 +56,12 @@ impl Composer<'_> {
                 continue;
             };
             let index = globals.light_count as usize;
-            globals.lights[index] = frame::Light { color: [tame(brightness.into()); 3], ..*light };
+            let position = Vec4::from(light.position).as_dvec4();
+            globals.lights[index] = frame::Light {
+                position: (position - (shift * position.w / unit).extend(0.0)).to_array().map(tame),
+                color: [tame(brightness.into()); 3],
+                ..*light
+            };
             globals.effects.shadows[index] = map.seen_from(floor, unit);
             globals.light_count += 1;
         }
@@ -81,29 +95,20 @@ impl Composer<'_> {
         Vec3::from(self.frame.globals.ambient).dot(LUMINANCE)
     }
 
-    /// Far enough out that the shadows end before the ground begins to fade, unless they are long.
-    fn ground_radius(&self, floor: &Viewport, lights: &[PlacedLight]) -> f64 {
-        let (unit, at_rest) = (self.arranged.unit, self.arranged.at_rest());
-        let corners =
-            box_corners(at_rest.bounds).map(|at| floor.axes.transpose() * (at - floor.eye));
-        let footprint = corners[0].truncate().length().max(at_rest.radius() / 16.0);
-        let height = corners.iter().map(|at| at.z).fold(0.0, f64::max);
-        let mut reach = footprint + height / 2.0;
-        for PlacedLight { light, follows_camera, .. } in lights.iter().filter(|it| it.map.is_some())
-        {
-            let position = Vec4::from(light.position).as_dvec4();
-            let shadow_of = |corner: DVec3| {
-                let toward = position.xyz() * unit - corner * position.w;
-                let rise = toward.z.max(1e-6 * toward.length()).max(f64::MIN_POSITIVE);
-                (corner - toward * (corner.z / rise)).truncate().length()
-            };
-            // A ground that changed its size with the camera would need new height maps.
-            reach = reach.max(match follows_camera {
-                true => footprint + 1.5 * height,
-                false => corners.map(shadow_of).into_iter().fold(0.0, f64::max),
-            });
+    /// The ground's middle in the view space of `floor`, and its radius. It holds still while the
+    /// model moves on the spot, so that its texels do not crawl, and follows a model that leaves.
+    fn ground_disc(&self, floor: &Viewport, lights: &[PlacedLight]) -> (DVec3, f64) {
+        let (posed, rest) = (self.arranged, &self.arranged.at_rest());
+        let still = (DVec3::ZERO, ground_radius(rest, floor, DVec3::ZERO, lights));
+        if posed.pose.moment.is_none() {
+            return still;
         }
-        reach.min(2.0 * footprint + 3.0 * height) / f64::from(GROUND_CORE)
+        let shift = (floor.axes.transpose() * (posed.center() - floor.eye)).with_z(0.0);
+        let radius = ground_radius(posed, floor, shift, lights);
+        let room = shadow_reach(rest, floor, lights).max(still.1 * f64::from(GROUND_CORE));
+        let fits = shadow_reach(posed, floor, lights) <= LEEWAY * room;
+        // A model that has shrunk needs finer texels.
+        if fits && radius >= still.1 / 2.0 { still } else { (shift, radius) }
     }
 
     /// What shading needs to find the ground's texels; `None` if the camera is not above it.
@@ -142,4 +147,53 @@ impl Composer<'_> {
             ..Ground::zeroed()
         })
     }
+}
+
+/// Far enough out that the shadows end before the ground begins to fade, unless they are long.
+/// `middle` is under that of the model, in the view space of `floor`.
+fn ground_radius(
+    arranged: &Arrangement,
+    floor: &Viewport,
+    middle: DVec3,
+    lights: &[PlacedLight],
+) -> f64 {
+    let corners = box_corners(arranged.bounds).map(|at| floor.axes.transpose() * (at - floor.eye));
+    let from_middle = |point: DVec3| (point - middle).truncate().length();
+    let footprint = from_middle(corners[0]).max(arranged.radius() / 16.0);
+    let height = corners.iter().map(|at| at.z).fold(0.0, f64::max);
+    let mut reach = footprint + height / 2.0;
+    for PlacedLight { light, follows_camera, .. } in lights.iter().filter(|it| it.map.is_some()) {
+        let position = Vec4::from(light.position).as_dvec4();
+        let shadow_of = |corner: DVec3| {
+            let toward = position.xyz() * arranged.unit - corner * position.w;
+            let rise = toward.z.max(1e-6 * toward.length()).max(f64::MIN_POSITIVE);
+            from_middle(corner - toward * (corner.z / rise))
+        };
+        // A ground that changed its size with the camera would need new height maps.
+        reach = reach.max(match follows_camera {
+            true => footprint + 1.5 * height,
+            false => corners.map(shadow_of).into_iter().fold(0.0, f64::max),
+        });
+    }
+    reach.min(2.0 * footprint + LONGEST * height) / f64::from(GROUND_CORE)
+}
+
+/// About how far from the origin of `floor` the model itself, and not its box, darkens the ground.
+fn shadow_reach(arranged: &Arrangement, floor: &Viewport, lights: &[PlacedLight]) -> f64 {
+    const DIRECTIONS: usize = 12;
+    let corners = box_corners(arranged.bounds).map(|at| floor.axes.transpose() * (at - floor.eye));
+    let directions: [DVec3; DIRECTIONS] = std::array::from_fn(|index| {
+        let (sin, cos) = sin_cos(360.0 * index as f64 / DIRECTIONS as f64);
+        let outward = DVec3::new(cos, sin, 0.0);
+        // How far a shadow falls that way, for each unit of height.
+        let mut slant: f64 = 0.5;
+        for PlacedLight { light, .. } in lights.iter().filter(|it| it.map.is_some()) {
+            let position = Vec4::from(light.position).as_dvec4();
+            for toward in corners.map(|at| position.xyz() * arranged.unit - at * position.w) {
+                slant = slant.max(-outward.dot(toward) / toward.z.max(f64::MIN_POSITIVE));
+            }
+        }
+        floor.axes * outward.with_z(slant.min(LONGEST))
+    });
+    arranged.reach(floor.eye, directions).into_iter().fold(0.0, f64::max)
 }

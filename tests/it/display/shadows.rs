@@ -1,9 +1,12 @@
 //! Shadows and the ground, held to rays cast in `f64`.
 
 use rasterscope::color::Color;
+use rasterscope::glam::Vec3Swizzles;
 use rasterscope::scene::{Camera, Light, LightKind, Look, Shading, Transform, View};
+use serde_json::json;
 
 use super::*;
+use crate::instances::gltf::Arrays;
 use crate::support::{Scratch, draw, obj};
 
 const FLOOR: &str = "v -3 0 -3\nv -3 0 3\nv 3 0 3\nv 3 0 -3\nf -4 -3 -2 -1\n";
@@ -55,20 +58,26 @@ fn assert_shadow(model: &Model, scene: &Scene, depth_in_shadow: impl Fn(DVec2) -
     let (mut dark, mut soft) = (0, 0);
     for ((x, y), point) in floor_points(model, scene) {
         let (found, open) = (with.pixel(x, y)[0], without.pixel(x, y)[0]);
-        if with.triangle(x, y).is_none_or(|triangle| triangle > 1) || open < 60 {
+        if with.triangle(x, y).is_none_or(|triangle| triangle > 1) || open == 0 {
             continue;
         }
         let inside = depth_in_shadow(crossing(point / scale, &light));
         let what = format!("{light:?} at scale {scale}: {found} of {open}, {inside} inside");
         assert!(inside > -PENUMBRA || found == open, "{what}");
         assert!(inside < PENUMBRA || found == 0, "{what}");
-        // Half of the light is 0.735 of the level, and must be reached close to the true edge.
-        let darker = f64::from(found) < 0.735 * f64::from(open);
-        assert!(inside.abs() < 0.05 || darker == (inside > 0.0), "{what}");
+        // Half of the light must be reached close to the true edge.
+        let half = srgb(linear(open) / 2.0);
+        assert!(inside < 0.05 || found <= half, "{what}");
+        assert!(inside > -0.05 || found >= half, "{what}");
         dark += usize::from(found == 0);
         soft += usize::from(found > 0 && found < open);
     }
     assert!(dark > 150 && soft > 100, "{light:?}: {dark} dark and {soft} soft pixels");
+}
+
+/// The amount of light that sRGB stores as a byte.
+fn linear(level: u8) -> f64 {
+    Color::rgb(level, level, level).to_linear()[0]
 }
 
 fn within_plate(at: DVec2) -> f64 {
@@ -114,7 +123,12 @@ fn shadow_of_a_cut_out_has_its_shape() {
     scratch.write("leaf.obj", format!("mtllib leaf.mtl\nusemtl floor\n{FLOOR}usemtl leaf\n{leaf}"));
     let model = Model::load(scratch.path("leaf.obj")).unwrap();
     let solid_half = |at: DVec2| within_plate(at + DVec2::new(0.5, 0.0));
-    assert_shadow(&model, &lit_by(sun([-1.0, 1.0, -0.3])), solid_half);
+    let scene = lit_by(sun([-1.0, 1.0, -0.3]));
+    assert_shadow(&model, &scene, solid_half);
+
+    // A face that is just half opaque casts a shadow too, but not where it has holes.
+    scratch.write("leaf.mtl", "newmtl floor\nnewmtl leaf\nd 0.5\nmap_d -clamp on half.png\n");
+    assert_shadow(&Model::load(scratch.path("leaf.obj")).unwrap(), &scene, solid_half);
 }
 
 #[test]
@@ -186,20 +200,67 @@ fn plate_over_ground() -> Model {
     obj(&format!("{PLATE}v 0 0 0\nv 0 0 .001\nv .001 0 0\nf -3 -2 -1\n"))
 }
 
-#[test]
-fn ground_takes_the_shadow_as_black_on_a_transparent_background() {
-    let (model, light) = (plate_over_ground(), sun([0.8, 1.0, -0.3]));
-    let mut scene = lit_by(light);
-    (scene.ground, scene.background) = (true, Color::BLACK.with_alpha(0.0));
-    let (picture, mut dark) = (draw(&model, &scene), 0);
-    for ((x, y), point) in floor_points(&model, &scene) {
-        let (pixel, inside) = (picture.pixel(x, y), within_plate(crossing(point, &light)));
-        if picture.distance(x, y).is_none() && inside.abs() > 0.25 && point.length() > 0.2 {
-            assert_eq!(pixel, [0, 0, 0, if inside > 0.0 { 255 } else { 0 }], "{inside} inside");
-            dark += usize::from(inside > 0.0);
+/// The ground alone, as black on a transparent background.
+fn ground_lit_by(light: Light) -> Scene {
+    lit_by(light)
+        .with(|scene| (scene.ground, scene.background) = (true, Color::BLACK.with_alpha(0.0)))
+}
+
+/// Holds the ground to the shadow of a plate that lies `shift` from where [`PLATE`] does.
+#[track_caller]
+fn assert_ground_shadow(model: &Model, scene: &Scene, shift: DVec3) {
+    let (light, picture, mut dark) = (scene.lighting.lights[0], draw(model, scene), 0);
+    // The penumbra widens with the plate's height.
+    let (height, toward) = (1.0 + shift.y, light.position / light.position.y);
+    for ((x, y), point) in floor_points(model, scene) {
+        let [color @ .., alpha] = picture.pixel(x, y);
+        let inside = within_plate((point + toward * height - shift).xz());
+        let due = match inside / height {
+            0.25.. => 255..=255,
+            0.05.. => 128..=255,
+            ..-0.25 => 0..=0,
+            ..-0.05 => 0..=127,
+            _ => 0..=255,
+        };
+        if picture.distance(x, y).is_none() {
+            assert!(color == [0; 3] && due.contains(&alpha), "{shift}: {alpha}, {inside} inside");
+            dark += usize::from(alpha > 127);
         }
     }
-    assert!(dark > 50, "{dark}");
+    assert!(dark > 200, "{shift}: {dark}");
+}
+
+/// The ground keeps its height, so a plate that rises leaves its shadow below.
+#[test]
+fn ground_takes_the_shadow_wherever_a_clip_carries_the_model() {
+    let arrays = &mut Arrays::default();
+    let plate = [[-1, -1], [-1, 1], [1, 1], [-1, -1], [1, 1], [1, -1]]
+        .map(|[x, z]: [i8; 2]| [f32::from(x) / 2.0, 1.0, f32::from(z) / 2.0]);
+    let foot = [[0.0; 3], [0.0, 0.0, 0.001], [0.001, 0.0, 0.0]];
+    let shifts = [[0.1, 0.0, 0.0], [0.6, 0.0, -0.2], [1.5, 0.0, 0.0], [-40.0, 0.5, 9.0]];
+    let times = arrays.floats(&[[0.0], [1.0], [2.0], [3.0]]);
+    let document = json!({
+        "meshes": [{"primitives": [{"attributes": {"POSITION": arrays.floats(&[&plate[..], &foot].concat())}}]}],
+        "nodes": [{"mesh": 0}],
+        "animations": [{
+            "samplers": [{"input": times, "output": arrays.floats(&shifts)}],
+            "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}],
+        }],
+    });
+    let model =
+        Model::from_bytes("cart.gltf", arrays.file(document).as_bytes(), &Default::default());
+    for (time, shift) in (0..).zip(shifts.map(|shift| DVec3::from(shift.map(f64::from)))) {
+        let mut scene = ground_lit_by(sun([0.8, 1.0, -0.3]));
+        scene.camera = Camera::looking_at(shift + DVec3::new(0.5, 5.0, 5.0), shift);
+        scene.time = Some(f64::from(time));
+        assert_ground_shadow(model.as_ref().unwrap(), &scene, shift);
+    }
+}
+
+#[test]
+fn ground_takes_the_shadow_as_black_on_a_transparent_background() {
+    let (model, mut scene) = (plate_over_ground(), ground_lit_by(sun([0.8, 1.0, -0.3])));
+    assert_ground_shadow(&model, &scene, DVec3::ZERO);
 
     scene.camera.set_view(View::Bottom);
     let from_below = draw(&model, &scene);
@@ -276,9 +337,21 @@ fn shadow_is_as_clean_on_slivers_as_on_one_face() {
             .unwrap();
     }
     let scene = lit_by(sun([1.0, 1.0, -0.3])).with(|scene| scene.samples = 4);
-    let [cut, whole] =
-        [&slivers[..], FLOOR].map(|floor| draw(&obj(&format!("{floor}{PLATE}")), &scene));
-    for (x, y) in pixels(&cut).filter(|(x, y)| (50..190).contains(x) && (60..140).contains(y)) {
-        assert!(cut.pixel(x, y)[0].abs_diff(whole.pixel(x, y)[0]) <= 2, "at {x},{y}");
+    let models = [&slivers[..], FLOOR].map(|floor| obj(&format!("{floor}{PLATE}")));
+    let [cut, whole] = models.each_ref().map(|model| draw(model, &scene));
+    // Each strip's corners snap on their own, which can tip a sample over a side of the floor.
+    let sides = [-3.0, 3.0].map(|x| [-3.0, 3.0].map(|z| place(&models[1], &scene, [x, 0.0, z])));
+    let can_tip = |sample: &DVec2| {
+        let apart = |[a, b]: &[DVec2; 2]| (b - a).normalize().perp_dot(sample - a).abs();
+        sides.iter().any(|side| apart(side) < 1.0 / 128.0)
+    };
+    for (x, y) in pixels(&cut) {
+        let samples = [[0.375, 0.125], [0.875, 0.375], [0.125, 0.625], [0.625, 0.875]]
+            .map(|[across, down]| DVec2::new(f64::from(x) + across, f64::from(y) + down));
+        let tipped = samples.into_iter().filter(can_tip).count() as f64;
+        let [found, due] = [&cut, &whole].map(|picture| picture.pixel(x, y)[0]);
+        let is_near =
+            found.abs_diff(due) <= 2 || (linear(found) - linear(due)).abs() <= tipped / 4.0;
+        assert!(is_near, "{found} is not {due}, at {x},{y}");
     }
 }
