@@ -1,6 +1,7 @@
 //! Ambient occlusion, held to what can be worked out by hand.
 
 use rasterscope::color::Color;
+use rasterscope::glam::IVec2;
 use rasterscope::scene::{Camera, Projection, View};
 
 use super::*;
@@ -33,20 +34,48 @@ fn occlusion_is_absent_from_an_open_plane() {
     }
 }
 
-/// Where three faces meet, depth alone cannot tell which of them a texel belongs to.
+/// A texel's slope comes from two more texels on one side of it, in its row and in its column. Where
+/// its face has those, its plane is the face's, and nothing of a convex solid rises above that. Only
+/// in the tip of a corner is a face narrower. Such texels may darken the 5x5 around them, by no more
+/// than their share of the smoothing filter.
 #[test]
 fn occlusion_is_absent_from_a_convex_solid_but_for_its_corners() {
-    let (model, scene) =
-        (obj(&cuboid([-1.0; 3], [1.0; 3])), overcast([320, 240], Camera::default()));
-    let picture = draw(&model, &scene);
-    let corners: Vec<DVec2> = (0..8)
-        .map(|corner| {
-            place(&model, &scene, [0, 1, 2].map(|k| f64::from(corner >> k & 1) * 2.0 - 1.0))
-        })
-        .collect();
-    for (x, y) in pixels(&picture).filter(|&(x, y)| picture.distance(x, y).is_some()) {
-        let is_near = |corner: &DVec2| corner.distance(DVec2::new(x.into(), y.into())) < 16.0;
-        assert!(picture.pixel(x, y)[0] == 255 || corners.iter().any(is_near), "at {x},{y}");
+    let model = obj(&cuboid([-1.0; 3], [1.0; 3]));
+    for (projection, azimuth, elevation) in [
+        (Projection::Perspective, 30.0, 20.0),
+        (Projection::Perspective, 70.0, 50.0),
+        (Projection::Orthographic, 45.0, 35.0),
+        (Projection::Cabinet, 20.0, 30.0),
+    ] {
+        let mut camera = Camera::default();
+        (camera.projection, camera.azimuth, camera.elevation) = (projection, azimuth, elevation);
+        let picture = draw(&model, &overcast([320, 240], camera));
+        let face = |at: IVec2| picture.triangle(at.x as u32, at.y as u32).map(|index| index / 2);
+        let is_narrow = |at: IVec2| {
+            let goes_on = |step: IVec2| (1..3).all(|count| face(at + step * count) == face(at));
+            face(at).is_some() && IVec2::AXES.iter().any(|&step| !goes_on(step) && !goes_on(-step))
+        };
+        let mut darkened = 0;
+        for (x, y) in pixels(&picture).filter(|&(x, y)| picture.distance(x, y).is_some()) {
+            let (at, level) = (IVec2::new(x as i32, y as i32), picture.pixel(x, y)[0]);
+            if level == 255 {
+                continue;
+            }
+            let (mut narrow, mut sound) = (0.0, 0.0);
+            for step in (0..25).map(|index| IVec2::new(index % 5, index / 5) - 2) {
+                let weight = f64::from((2 - step.abs() / 2).element_product());
+                if is_narrow(at + step) {
+                    narrow += weight;
+                } else if face(at + step) == face(at) && !is_narrow(at) {
+                    sound += weight;
+                }
+            }
+            // However many there are, no more is lost than one of the eight directions holds.
+            let lost = (narrow / (narrow + sound)).min(1.0 / 8.0);
+            assert!(narrow > 0.0 && level >= srgb(1.0 - lost), "{level} at {at} in {camera:?}");
+            darkened += 1;
+        }
+        assert!(darkened * 300 < covered(&picture), "{darkened} pixels in {camera:?}");
     }
 }
 
@@ -57,7 +86,7 @@ fn occlusion_takes_half_of_the_light_in_a_crease_and_fades_smoothly() {
     let picture = draw(&model, &overcast([300, 300], camera));
     let level = |x, y| i32::from(picture.pixel(x, y)[0]);
     let column: Vec<i32> = (153..235).map(|y| level(150, y)).collect();
-    assert_near(column[0], srgb(0.5), 22.0);
+    (146..=153).for_each(|y| assert_near(level(150, y), srgb(0.5), 22.0));
     assert!(
         column.windows(2).all(|pair| pair[1] + 1 >= pair[0] && pair[0] + 4 >= pair[1].min(250)),
         "{column:?}"
