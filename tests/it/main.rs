@@ -8,6 +8,7 @@ mod display;
 mod docs;
 mod in_memory;
 mod instances;
+mod invariants;
 #[cfg(target_os = "linux")]
 mod limits;
 mod obj_cases;
