@@ -120,10 +120,8 @@ impl Scratch {
 /// since that accepts any value.
 #[track_caller]
 pub fn assert_agrees(found: &Comparison, what: impl std::fmt::Display) {
-    let most = if found.subpixel_bits() >= Some(8) { 1.0 } else { 1.0 };
-    let unbounded = found.count(Cause::Unbounded) as f64 / found.pixels() as f64;
-    if unbounded > 0.0 {
-        eprintln!("UNBOUNDED it {unbounded:.4}");
-    }
-    assert!(found.is_explained() && unbounded <= most, "{what}: {found}; {unbounded} unbounded");
+    let one_in = if found.subpixel_bits() >= Some(8) { 500 } else { 100 };
+    let unbounded = found.count(Cause::Unbounded);
+    let is_bounded = unbounded <= found.pixels().div_ceil(one_in);
+    assert!(found.is_explained() && is_bounded, "{what}: {found}; {unbounded} are unbounded");
 }

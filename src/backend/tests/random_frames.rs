@@ -16,6 +16,7 @@ use self::shrink::shrink_maps;
 use super::dice::Dice;
 use super::{Cpu, Keep, assert_exact, covered, draw, frame_of, own_model};
 use crate::color::Color;
+use crate::compare::tests::{assert_cpu_is_within_bounds, assert_mostly_bounded, judge_gpu};
 use crate::compose::{Pane, Plan, Purpose, depth_frame};
 use crate::frame::*;
 use crate::model::slots::SLOT_NAMES;
@@ -205,11 +206,15 @@ fn random_frame(dice: &mut Dice, sort: Sort) -> Frame {
 
 #[track_caller]
 fn assert_explained(frame: Frame, seed: u64) {
-    let (size, panes) = (frame.globals.size, vec![Pane { origin: [0, 0], frame }]);
-    let plan = Plan { size, panes, anaglyph: false, other_method: None };
-    let found = crate::compare::tests::judge_gpu(&plan);
+    let found = judge_gpu(&plan_of(frame));
     assert_eq!(found.unexplained_pixels().next(), None, "seed {seed}: {found:?}");
     assert_eq!(found.unexplained_texels(), 0, "seed {seed}: {found:?}");
+    assert_mostly_bounded(&found, &format!("seed {seed}"));
+}
+
+fn plan_of(frame: Frame) -> Plan {
+    let (size, panes) = (frame.globals.size, vec![Pane { origin: [0, 0], frame }]);
+    Plan { size, panes, anaglyph: false, other_method: None }
 }
 
 proptest! {
@@ -224,6 +229,11 @@ proptest! {
     fn explained_on_random_frames(seed: u64) {
         assert_explained(classic_frame(seed), seed);
     }
+
+    #[test]
+    fn cpu_is_within_the_bounds_on_random_frames(seed: u64) {
+        assert_cpu_is_within_bounds(&plan_of(classic_frame(seed)), &format!("seed {seed}"));
+    }
 }
 
 #[test]
@@ -237,6 +247,7 @@ fn exact_on_random_frames_with_every_feature() {
 fn explained_on_random_frames_with_every_feature() {
     for seed in 0..crate::seeded::cases(FULL_FRAMES).cases.into() {
         assert_explained(full_frame(seed), seed);
+        assert_cpu_is_within_bounds(&plan_of(full_frame(seed)), &format!("seed {seed}"));
     }
 }
 

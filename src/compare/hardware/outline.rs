@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3, DVec4};
 use super::bounds::{CUT, GUARD_BAND, INTERPOLATION, SLOPE, TRANSFORM, VIEWPORT};
 use super::corners::{ClipCorners, apply_row, positions};
 use super::polygon::{Point, Polygon, SubTriangle};
+use super::sample_places;
 use crate::compare::quirks::Quirks;
 use crate::frame::{PAINT_TRANSPARENT, Shape};
 use crate::stages::primitive::Primitive;
@@ -40,6 +41,28 @@ fn picture_size(primitive: &Primitive) -> DVec2 {
     primitive.frame.globals.size.map(f64::from).into()
 }
 
+/// The middle of each rectangle at whose borders hardware may cut. It draws a sample apart by moving
+/// everything, so the borders then lie as far from their place as the sample from its pixel's centre.
+fn view_centres(primitive: &Primitive, quirks: Quirks) -> Vec<DVec2> {
+    let centre = picture_size(primitive) / 2.0;
+    match quirks.shades_samples {
+        true => sample_places(primitive.frame, [0, 0]).map(|place| centre + place - 0.5).collect(),
+        false => vec![centre],
+    }
+}
+
+/// Whether a polygon reaches beyond the rectangle of this size around one of the `centres`.
+fn crosses_border(polygon: &Polygon, centres: &[DVec2], size: DVec2) -> bool {
+    let [low, high] = polygon.bounds;
+    centres.iter().any(|&centre| (centre - low).max(high - centre).cmpgt(size / 2.0).any())
+}
+
+/// Every triangle that may be left of a polygon when those borders have cut it.
+fn pieces_within(polygon: &Polygon, centres: &[DVec2], size: DVec2) -> Vec<SubTriangle> {
+    let kept = centres.iter().filter_map(|&it| Polygon::new(polygon.within_box(it, size / 2.0)));
+    kept.flat_map(|polygon| polygon.sub_triangles()).collect()
+}
+
 /// A box that holds all that may be drawn of a primitive: much quicker to find than its outline.
 pub(super) fn rough_bounds(primitive: Primitive, quirks: Quirks) -> Option<[DVec2; 2]> {
     if primitive.instance.shape == Shape::Triangles {
@@ -64,6 +87,7 @@ impl<'a> Outline<'a> {
         let (size, quirks) = (picture_size(&primitive), Quirks { shades_samples, ..quirks });
         // Depth is then half of 2 z - w, plus a half: it gets half the error of a number near 1.
         let signed = if quirks.signed_depth { 0.5 } else { 0.0 };
+        let centres = view_centres(&primitive, quirks);
         if primitive.instance.shape == Shape::Strokes {
             // Every back end is handed these same corners.
             let corners =
@@ -74,8 +98,7 @@ impl<'a> Outline<'a> {
                     shares: DVec3::X,
                 });
             let polygon = Polygon::new(corners.to_vec())?;
-            let clipped =
-                polygon.bounds[0].min_element() < 0.0 || polygon.bounds[1].cmpgt(size).any();
+            let clipped = crosses_border(&polygon, &centres, size);
             let cuts = if clipped { 4.0 * CUT } else { 0.0 };
             let position_error = [(VIEWPORT + TRANSFORM + cuts) * size.max_element(), 0.0];
             let (mut sub_triangles, depth_error) =
@@ -83,8 +106,7 @@ impl<'a> Outline<'a> {
             // The picture's border cuts each half, and may leave far thinner triangles of it.
             for half in RECTANGLE_HALVES.into_iter().filter(|_| clipped) {
                 let half = Polygon::new(half.map(|corner| corners[corner]).to_vec())?;
-                let kept = Polygon::new(half.within_box(size / 2.0, size / 2.0));
-                sub_triangles.extend(kept.iter().flat_map(Polygon::sub_triangles));
+                sub_triangles.extend(pieces_within(&half, &centres, size));
             }
             return Some(Self {
                 primitive,
@@ -117,6 +139,11 @@ impl<'a> Outline<'a> {
         };
         let polygon = clipped_to(DVec2::ONE)?;
         let (mut sub_triangles, mut outer_corners) = (polygon.sub_triangles(), Vec::new());
+        if centres.len() > 1 && crosses_border(&polygon, &centres, size) {
+            // No sample is half a pixel from its pixel's centre.
+            let wider = clipped_to(1.0 + size.recip())?;
+            sub_triangles.extend(pieces_within(&wider, &centres, size));
+        }
         // Hardware may cut the very tip off such a corner, which leaves a triangle without area along
         // one of its edges. Snapping can open that over a sample.
         for tip in corners.on_depth_planes().map(|weights| corners.project(size, weights)) {

@@ -70,7 +70,7 @@ impl FragmentStack {
         // Glass whose depth rounds to that of the near plane passes for an overlay, and is not reported.
         let may_overlay = |patch: &&Patch| patch.depth[0] > 0.0 && patch.depth[1] >= 1.0;
         let unreported = glass.iter().filter(may_overlay).filter(|it| !it.ids.contains(&id));
-        let unreported: Vec<Patch> = unreported.cloned().collect();
+        overlays.extend(unreported.cloned());
 
         let mut stack = Self::default();
         let (hiding, glass): (Vec<_>, Vec<_>) =
@@ -95,14 +95,14 @@ impl FragmentStack {
         } else {
             stack.behind.push(id);
         }
-        stack.add_glass(unreported, 1.0);
         // Overlays tie in depth, so the lowest id lies on top.
         overlays.sort_by_key(|patch| std::cmp::Reverse(patch.ids[0]));
         for patch in overlays {
             let Candidate { outline, coverage } = find(patch.ids[0])?;
             // An overlay loses to a surface that has got the very greatest depth.
             let optional = !outline.polygon.holds(coverage.sample, coverage.precision.distance)
-                || depth >= 1.0;
+                || depth >= 1.0
+                || !is_overlay(patch.ids[0]);
             stack.near_edge |= optional;
             stack.layers.push(BlendLayer { ids: patch.ids, optional });
         }

@@ -101,10 +101,9 @@ pub(crate) fn judge_gpu(plan: &Plan) -> Differences {
     judge(plan, &on_gpu(plan))
 }
 
-/// Holds every pixel that `cpu` draws to the bounds, with no second picture, and gives the share of
-/// those that have none.
+/// Holds every pixel that `cpu` draws to the bounds, with no second picture.
 #[track_caller]
-pub(crate) fn assert_cpu_is_within_bounds(plan: &Plan, what: &str) -> f64 {
+pub(crate) fn assert_cpu_is_within_bounds(plan: &Plan, what: &str) {
     let (canvas, frame) = (&on_cpu(plan).canvases[0], &plan.panes[0].frame);
     let verdicts = judge_alone(Side::new(&frame.with_images(canvas.images.clone()), canvas, None));
     let is_outside = |&index: &usize| verdicts[index].is_some_and(|it| it.outside[0]);
@@ -112,24 +111,20 @@ pub(crate) fn assert_cpu_is_within_bounds(plan: &Plan, what: &str) -> f64 {
     let outside: Vec<_> =
         (0..verdicts.len()).filter(is_outside).map(|at| [at % width, at / width]).collect();
     assert!(outside.is_empty(), "{what}: cpu is outside the bounds at {outside:?}");
-    verdicts.iter().flatten().count() as f64 / verdicts.len() as f64
+    let unbounded = verdicts.iter().flatten().count();
+    assert!(unbounded <= verdicts.len() / 100, "{what}: {unbounded} pixels are unbounded");
 }
 
-/// `unbounded` accepts any value, so it could hide a fault if it were common.
+/// `unbounded` accepts any value, so it could hide a fault if it were common. A coarse sub-pixel grid
+/// can flatten thicker triangles, and so has more of it.
 #[track_caller]
-pub(crate) fn assert_mostly_bounded(found: &Differences, most: f64, what: &str) {
+pub(crate) fn assert_mostly_bounded(found: &Differences, what: &str) {
+    let one_in = if Quirks::of_adapter().unwrap().subpixel_bits >= 8 { 500 } else { 100 };
     let pixels = ("picture", found.count(Cause::Unbounded), found.pixels());
     let texels = found.passes.iter().map(|pass| (pass.name, pass.unbounded, pass.texels));
     for (name, unbounded, all) in texels.chain([pixels]) {
-        if unbounded > 0 {
-            eprintln!(
-                "UNBOUNDED {name} {unbounded} {all} {:.4} {}",
-                unbounded as f64 / all as f64,
-                &what[..what.len().min(50)]
-            );
-        }
         assert!(
-            unbounded as f64 <= most * all as f64,
+            unbounded <= all.div_ceil(one_in),
             "{what}: {unbounded} of {all} in the {name} are unbounded"
         );
     }
@@ -142,7 +137,7 @@ fn assert_explained(plan: &Plan, what: &str) {
     let found = judge(plan, &drawn);
     assert_eq!(found.unexplained_pixels().next(), None, "{what}: {found:?}");
     assert_eq!(found.unexplained_texels(), 0, "{what}: {found:?}");
-    assert_mostly_bounded(&found, 1.0, what);
+    assert_mostly_bounded(&found, what);
 }
 
 #[test]
@@ -160,8 +155,7 @@ fn cpu_is_within_the_bounds_in_every_pixel() {
         {
             let scene = Scene { camera, samples, ..Scene::new(83, 61) };
             let what = format!("{name}, {samples} samples");
-            let unbounded = assert_cpu_is_within_bounds(&plan(&model, &scene).unwrap(), &what);
-            eprintln!("ALONE {what} {unbounded}");
+            assert_cpu_is_within_bounds(&plan(&model, &scene).unwrap(), &what);
         }
     }
 }

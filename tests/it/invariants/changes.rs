@@ -8,7 +8,7 @@ use super::file::POSED;
 use super::judge::Bound;
 use super::shapes::Mode;
 use super::world::{Form, World};
-use super::{Case, Dice, for_each_case, scenes, without_lights_or_variant};
+use super::{Case, Dice, for_each_case, scenes};
 
 /// The model of a world in another form, and the same scene for it.
 fn in_form(world: &World, scene: &Scene, form: Form) -> (Model, Scene) {
@@ -103,11 +103,8 @@ fn reordering_faces_changes_nothing() {
 
 #[test]
 fn instancing_or_baking_changes_nothing() {
-    for_each_case("instancing", |judge, Case { mut world, mut scene, mut dice, .. }| {
+    for_each_case("instancing", |judge, Case { world, scene, mut dice, .. }| {
         let form = dice.pick(&[Form::Instanced, Form::Built]);
-        if form == Form::Instanced {
-            without_lights_or_variant(&mut world, &mut scene);
-        }
         let (baked, scene) = in_form(&world, &scene, Form::Baked);
         let (placed, _) = in_form(&world, &scene, form);
         judge.compare((&baked, &scene), (&placed, &scene), Bound::ROUNDING);
@@ -117,7 +114,6 @@ fn instancing_or_baking_changes_nothing() {
 #[test]
 fn posing_by_a_clip_or_storing_the_pose_changes_nothing() {
     for_each_case("posing", |judge, Case { mut world, mut scene, .. }| {
-        without_lights_or_variant(&mut world, &mut scene);
         // The grid holds still while a clip plays, and so does the height of the ground. So the
         // model is made to rest with its lowest point where the clip has it; and far aside, since
         // a ground that has room for the pose stays too, and has other texels.

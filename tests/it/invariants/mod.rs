@@ -19,7 +19,7 @@ use rasterscope::{Backend, Renderer, Scene};
 
 use self::dice::Dice;
 use self::judge::Judge;
-use self::world::{Form, World};
+use self::world::World;
 
 /// Enough that every option has each of its values in some case.
 const CASES: u64 = 48;
@@ -34,26 +34,11 @@ struct Case {
 
 fn case(seed: u64) -> Case {
     let mut dice = Dice(seed);
-    let mut world = World::random(&mut dice);
+    let world = World::random(&mut dice);
     let mut scene = scenes::random_scene(&mut dice, &world);
     // So few scenes have another method than the z-buffer that chance could miss one.
     scene.visibility = *Visibility::ALL.get(seed as usize).unwrap_or(&scene.visibility);
-    if matches!(world.form, Form::Instanced | Form::Posed) {
-        without_lights_or_variant(&mut world, &mut scene);
-    }
     Case { seed, world, scene, dice }
-}
-
-/// A known fault, which the next test shows: a file that has instances loses both.
-fn without_lights_or_variant(world: &mut World, scene: &mut Scene) {
-    (world.has_lights, scene.variant) = (false, None);
-}
-
-#[test]
-#[should_panic = "are lost"]
-fn instances_keep_the_variants_of_their_file() {
-    let model = case(0).world.with(|world| world.form = Form::Instanced).model();
-    assert_eq!(model.variants(), ["other"], "the variants are lost");
 }
 
 #[track_caller]
