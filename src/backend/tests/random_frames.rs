@@ -16,7 +16,9 @@ use self::shrink::shrink_maps;
 use super::dice::Dice;
 use super::{Cpu, Keep, assert_exact, covered, draw, frame_of, own_model};
 use crate::color::Color;
-use crate::compare::tests::{assert_cpu_is_within_bounds, assert_mostly_bounded, judge_gpu};
+use crate::compare::tests::{
+    assert_bounded_but_for_slivers, assert_cpu_is_within_bounds, judge_gpu,
+};
 use crate::compose::{Pane, Plan, Purpose, depth_frame};
 use crate::frame::*;
 use crate::model::slots::SLOT_NAMES;
@@ -206,10 +208,11 @@ fn random_frame(dice: &mut Dice, sort: Sort) -> Frame {
 
 #[track_caller]
 fn assert_explained(frame: Frame, seed: u64) {
-    let found = judge_gpu(&plan_of(frame));
+    let plan = plan_of(frame);
+    let found = judge_gpu(&plan);
     assert_eq!(found.unexplained_pixels().next(), None, "seed {seed}: {found:?}");
     assert_eq!(found.unexplained_texels(), 0, "seed {seed}: {found:?}");
-    assert_mostly_bounded(&found, &format!("seed {seed}"));
+    assert_bounded_but_for_slivers(&plan.panes[0].frame, &found, &format!("seed {seed}"));
 }
 
 fn plan_of(frame: Frame) -> Plan {

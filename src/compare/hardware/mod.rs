@@ -99,6 +99,16 @@ pub(super) fn judge_alone(side: Side) -> Vec<Option<Verdict>> {
     judge_all([side; 2], |_, _| Some(Cause::Unexplained), Trial::first_alone)
 }
 
+/// For tests: whether a triangle that snapping may flatten touches the pixel.
+#[cfg(all(test, feature = "gpu"))]
+pub(super) fn has_sliver(frame: &Frame, pixel: [u32; 2], quirks: Quirks) -> bool {
+    (gather(frame, &[pixel], quirks)[0].iter())
+        .map(|&id| Primitive::with_id(frame, id))
+        .filter(|primitive| primitive.instance.shape == crate::frame::Shape::Triangles)
+        .filter_map(|primitive| Outline::new(primitive, quirks))
+        .any(|outline| outline.precision_at(centre_of(pixel), 0.5).stretch().is_infinite())
+}
+
 /// Judges every pixel `quickly`. Those that this leaves unexplained are judged `fully`, from the ids
 /// of all the primitives that may touch them.
 fn judge_all<'a>(

@@ -10,7 +10,7 @@ mod texture_bounds;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::hardware::{Side, judge_alone};
+use super::hardware::{Side, has_sliver, judge_alone};
 use super::quirks::Quirks;
 use super::{Cause, Differences, Tolerance};
 use crate::backend::Keep;
@@ -115,19 +115,39 @@ pub(crate) fn assert_cpu_is_within_bounds(plan: &Plan, what: &str) {
     assert!(unbounded <= verdicts.len() / 100, "{what}: {unbounded} pixels are unbounded");
 }
 
-/// `unbounded` accepts any value, so it could hide a fault if it were common. A coarse sub-pixel grid
-/// can flatten thicker triangles, and so has more of it.
+/// `unbounded` accepts any value, so it could hide a fault if it were common. With 8 sub-pixel bits,
+/// one pixel in so many may have that cause.
+const UNBOUNDED_ONE_IN: usize = 500;
+
 #[track_caller]
-pub(crate) fn assert_mostly_bounded(found: &Differences, what: &str) {
-    let one_in = if Quirks::of_adapter().unwrap().subpixel_bits >= 8 { 500 } else { 100 };
-    let pixels = ("picture", found.count(Cause::Unbounded), found.pixels());
-    let texels = found.passes.iter().map(|pass| (pass.name, pass.unbounded, pass.texels));
-    for (name, unbounded, all) in texels.chain([pixels]) {
-        assert!(
-            unbounded <= all.div_ceil(one_in),
-            "{what}: {unbounded} of {all} in the {name} are unbounded"
-        );
+fn assert_rare(unbounded: usize, all: usize, one_in: usize, what: &str) {
+    assert!(unbounded <= all.div_ceil(one_in), "{what}: {unbounded} of {all} are unbounded");
+}
+
+/// A coarse sub-pixel grid can flatten thicker triangles, and so leaves more unbounded.
+fn usual_one_in() -> usize {
+    if Quirks::of_adapter().unwrap().subpixel_bits >= 8 { UNBOUNDED_ONE_IN } else { 100 }
+}
+
+#[track_caller]
+fn assert_passes_mostly_bounded(found: &Differences, what: &str) {
+    for pass in &found.passes {
+        assert_rare(pass.unbounded, pass.texels, usual_one_in(), &format!("{what}, {}", pass.name));
     }
+}
+
+/// For a frame that is full of slivers. What a flattened one covers is as wide as the grid's step, so
+/// the cap doubles with each bit under 8, but only for the pixels that such a sliver touches.
+#[track_caller]
+pub(crate) fn assert_bounded_but_for_slivers(frame: &Frame, found: &Differences, what: &str) {
+    let (quirks, [width, height]) = (Quirks::of_adapter().unwrap(), frame.globals.size);
+    let one_in = UNBOUNDED_ONE_IN >> 8_u32.saturating_sub(quirks.subpixel_bits);
+    assert_rare(found.count(Cause::Unbounded), found.pixels(), one_in, what);
+    let apart = (0..height)
+        .flat_map(|y| (0..width).map(move |x| [x, y]))
+        .filter(|&at| found.cause(at) == Some(Cause::Unbounded) && !has_sliver(frame, at, quirks));
+    assert_rare(apart.count(), found.pixels(), UNBOUNDED_ONE_IN, &format!("{what}, off slivers"));
+    assert_passes_mostly_bounded(found, what);
 }
 
 #[track_caller]
@@ -137,7 +157,8 @@ fn assert_explained(plan: &Plan, what: &str) {
     let found = judge(plan, &drawn);
     assert_eq!(found.unexplained_pixels().next(), None, "{what}: {found:?}");
     assert_eq!(found.unexplained_texels(), 0, "{what}: {found:?}");
-    assert_mostly_bounded(&found, what);
+    assert_rare(found.count(Cause::Unbounded), found.pixels(), usual_one_in(), what);
+    assert_passes_mostly_bounded(&found, what);
 }
 
 #[test]
