@@ -72,18 +72,14 @@ fn give_up() -> ! {
 pub(crate) fn spare_address_space() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
-        const M_MMAP_THRESHOLD: c_int = -3;
-        const M_ARENA_MAX: c_int = -8;
-        unsafe extern "C" {
-            fn mallopt(parameter: c_int, value: c_int) -> c_int;
-        }
-        let limits = std::fs::read_to_string("/proc/self/limits").unwrap_or_default();
-        let cap = limits.lines().find_map(|line| line.strip_prefix("Max address space"));
-        if cap.is_some_and(|cap| !cap.trim_start().starts_with("unlimited")) {
-            // SAFETY: both only tune later allocations, and `main` has started no other thread.
-            unsafe {
-                mallopt(M_ARENA_MAX, 1);
-                mallopt(M_MMAP_THRESHOLD, 1 << 20);
+        let mut cap = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: `getrlimit` only fills in `cap`. `mallopt` only tunes later allocations, and `main`
+        // has started no other thread.
+        unsafe {
+            let is_known = libc::getrlimit(libc::RLIMIT_AS, &mut cap) == 0;
+            if is_known && cap.rlim_cur != libc::RLIM_INFINITY {
+                libc::mallopt(libc::M_ARENA_MAX, 1);
+                libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
             }
         }
     }
