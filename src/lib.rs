@@ -34,6 +34,7 @@ mod device;
 mod environment;
 mod error;
 mod frame;
+mod memory;
 mod model;
 mod output;
 mod picture;

@@ -6,8 +6,7 @@ use std::sync::OnceLock;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::model::memory;
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 
 /// What Rust gives a thread by default.
 const STACK_BYTES: usize = 2 << 20;

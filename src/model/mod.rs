@@ -1,67 +1,53 @@
 //! Models: what a file holds, in the form that is drawn.
+//!
+//! A folder imports only from those below it in this table.
+//!
+//! | Folder | Job |
+//! | --- | --- |
+//! | `create` | The ways to get a model: from a file, a mesh, a shape or other models |
+//! | `assemble` | Turns a draft into a model: triangles, normals, tangents and instances |
+//! | `formats` | A reader for each file format, which gives a draft |
+//! | `derived` | What is worked out from a posed model on demand: sections, contours and measures |
+//! | `rig` | Nodes, clips, skins and cameras, and the poses that they give |
+//! | `geometry` | Meshes, their edges and shells, and the instances and parts that use them |
+//! | `materials` | Materials, textures and a file's lights |
+//! | `input` | What guards a load: options, limits, side files and warnings |
 
 mod assemble;
-mod bounds;
-mod builder;
+mod create;
 pub(crate) mod derived;
-mod draft;
 pub(crate) mod formats;
-mod gathering;
-mod group;
-pub(crate) mod guard;
-mod image_files;
-mod images;
-mod instance;
-mod limits;
-mod load;
-mod material;
-pub(crate) mod memory;
-mod merge;
-mod mesh;
-mod mesh_data;
-mod names;
-mod notes;
-mod options;
-mod palette_tiff;
-mod prototype;
-mod punctual;
-mod relief;
-mod resolver;
+mod geometry;
+mod input;
+mod materials;
 mod rig;
-mod shapes;
-mod side_files;
-#[cfg(feature = "viewer")]
-mod simplify;
-pub(crate) mod slots;
-mod srgb;
 #[cfg(test)]
 mod tests;
-mod texture;
-mod triangle;
-mod visibility;
-mod weld;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::DVec3;
 
-pub(crate) use bounds::cofactors;
-pub use builder::ModelBuilder;
-pub use derived::MeshCheck;
-pub(crate) use instance::Instance;
-pub(crate) use material::{Filter, Material, Mipmaps, PLAIN_F0, Pbr, Sampler, TextureMap, Wrap};
-pub(crate) use mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, tame};
-pub use mesh_data::{MaterialData, MeshData};
-pub use options::LoadOptions;
-pub(crate) use prototype::{Prototype, Run};
-pub(crate) use punctual::{MAX_PUNCTUAL_LIGHTS, PunctualLight};
-pub use resolver::{MemoryFiles, Resolver};
+pub(crate) use crate::memory;
+pub use create::{MaterialData, MeshData, ModelBuilder, Shape, ShapeKind};
+pub use derived::{MeshCheck, Triangle};
+pub(crate) use geometry::bounds::cofactors;
+pub(crate) use geometry::instance::Instance;
+pub(crate) use geometry::mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, tame};
+pub use geometry::part::Part;
+pub(crate) use geometry::prototype::{Prototype, Run};
+pub(crate) use input::guard;
+pub use input::options::LoadOptions;
+pub use input::resolver::{MemoryFiles, Resolver};
+pub(crate) use materials::lights::{MAX_PUNCTUAL_LIGHTS, PunctualLight};
+pub(crate) use materials::material::{
+    Filter, Material, Mipmaps, PLAIN_F0, Pbr, Sampler, TextureMap, Wrap,
+};
+pub(crate) use materials::slots;
+pub(crate) use materials::texture::{Texture, TextureKind};
 pub use rig::Clip;
 pub(crate) use rig::{Lens, Moment};
-pub use shapes::{Shape, ShapeKind};
-pub(crate) use texture::{Texture, TextureKind};
-pub use triangle::Triangle;
 
 /// A model, ready to draw.
 #[derive(Debug)]
@@ -188,37 +174,5 @@ impl Model {
     /// for. Those that were not found do not exist.
     pub fn source_files(&self) -> &[PathBuf] {
         &self.source_files
-    }
-}
-
-/// An object or group of a model.
-#[derive(Clone, Debug)]
-pub struct Part {
-    /// Unique within the model, and free of control characters.
-    pub(crate) name: String,
-    /// Lowest and highest corner, in the file's coordinates.
-    pub(crate) bounds: [DVec3; 2],
-    group: Option<Arc<group::Group>>,
-}
-
-impl Part {
-    /// Its name where it is one of `count` parts of something that is called `outer`. Unless that
-    /// is empty, it replaces the name of an only part, and goes before those of several.
-    fn name_under(&self, outer: &str, count: usize) -> String {
-        match (outer, count) {
-            ("", _) => self.name.clone(),
-            (_, 1) => outer.to_owned(),
-            _ => format!("{outer}/{}", self.name),
-        }
-    }
-
-    /// A name that no other part of the model has.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The lowest and the highest corner, in the file's coordinates.
-    pub fn bounds(&self) -> [DVec3; 2] {
-        self.bounds
     }
 }

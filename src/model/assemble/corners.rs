@@ -12,10 +12,11 @@ use rayon::prelude::*;
 use super::faces::Faces;
 use super::smoothing::Smoother;
 use super::vertices::{Table, unit};
-use crate::model::draft::{BY_ANGLE, Draft, Geometry, NONE};
-use crate::model::memory::{self, OutOfMemory};
+use crate::memory;
+use crate::memory::OutOfMemory;
+use crate::model::formats::draft::{BY_ANGLE, Draft, Geometry, NONE};
+use crate::model::geometry::weld::first_equals;
 use crate::model::tame;
-use crate::model::weld::first_equals;
 
 const POINTS_PER_TASK: usize = 1 << 14;
 /// How many of a point's vertices a corner is compared with, which keeps the work linear.

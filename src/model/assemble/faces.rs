@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use crate::model::draft::{Draft, Geometry};
+use crate::model::formats::draft::{Draft, Geometry};
 
 pub(super) struct Faces {
     /// Of unit length, on the side from which the face winds anticlockwise; zero without area.

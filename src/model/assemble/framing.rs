@@ -7,8 +7,9 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::placement::is_finite;
-use crate::model::bounds::{self, Bounds};
-use crate::model::draft::Geometry;
+use crate::model::formats::draft::Geometry;
+use crate::model::geometry::bounds;
+use crate::model::geometry::bounds::Bounds;
 
 /// A triangle has no area if it is narrower than this share of its length: single precision's step.
 const NARROWEST: f64 = 1e-7;

@@ -3,14 +3,15 @@
 use std::mem::{replace, take};
 use std::sync::Arc;
 
+use super::numbering::{Member, gather};
 use super::placement::Placed;
 use super::prototype_of;
-use crate::Result;
-use crate::model::draft::{Draft, DraftInstance, posture_bytes};
 use crate::model::formats::Context;
-use crate::model::gathering::{Member, gather};
+use crate::model::formats::draft::{Draft, DraftInstance, posture_bytes};
+use crate::model::geometry::bounds;
 use crate::model::rig::{Deformable, Deformer, Rig};
-use crate::model::{Model, Prototype, bounds, memory};
+use crate::model::{Model, Prototype};
+use crate::{Result, memory};
 
 /// About the most memory that a vertex or a triangle takes while its mesh is deformed.
 const DEFORMED_BYTES: usize = 200;

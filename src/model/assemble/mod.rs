@@ -4,10 +4,11 @@ mod corners;
 mod faces;
 mod framing;
 mod instancing;
+pub(super) mod numbering;
+mod opacity;
 mod placement;
 mod runs;
 mod smoothing;
-pub(super) mod sweep;
 mod tangents;
 mod triangulate;
 mod vertices;
@@ -15,12 +16,12 @@ mod vertices;
 use std::mem::take;
 use std::sync::Arc;
 
-use super::draft::{Draft, NONE, posture_bytes};
 use super::formats::Context;
+use super::formats::draft::{Draft, NONE, posture_bytes};
+use super::materials::slots::DIFFUSE_MAP;
 use super::rig::{Attached, Rig};
-use super::slots::DIFFUSE_MAP;
-use super::{Instance, Material, Mesh, Model, Part, Prototype, Run, memory};
-use crate::Result;
+use super::{Instance, Material, Mesh, Model, Part, Prototype, Run};
+use crate::{Result, memory};
 use corners::Settled;
 use faces::Faces;
 use placement::Placed;
@@ -32,7 +33,7 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
     let named_materials = (0..draft.materials.len() as u32).collect();
     add_default_material(&mut draft);
     let mut rig = draft.rig.take();
-    super::visibility::reveal(&mut draft, &mut context);
+    opacity::reveal(&mut draft, &mut context);
     // Instancing takes the draft's own geometry as one more mesh, and leaves nothing of the draft.
     let (variants, lights) = (take(&mut draft.variants), take(&mut draft.lights));
     let mut model = if draft.instances.is_empty() {

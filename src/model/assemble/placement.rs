@@ -3,14 +3,15 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::framing::{self, Framing};
+use super::framing;
+use super::framing::Framing;
 use crate::Result;
 use crate::model::Part;
-use crate::model::bounds::{EMPTY, union, unit_space};
-use crate::model::draft::{Draft, Geometry};
 use crate::model::formats::Context;
-use crate::model::limits::LARGEST_COORDINATE;
-use crate::model::names::UniqueNames;
+use crate::model::formats::draft::{Draft, Geometry};
+use crate::model::geometry::bounds::{EMPTY, union, unit_space};
+use crate::model::input::limits::LARGEST_COORDINATE;
+use crate::model::input::names::UniqueNames;
 
 const CORNERS_PER_TASK: usize = 1 << 16;
 

@@ -1,8 +1,8 @@
 //! Groups consecutive primitives that are drawn alike.
 
 use crate::model::Run;
-use crate::model::draft::{Draft, Style};
-use crate::model::slots::DIFFUSE_MAP;
+use crate::model::formats::draft::{Draft, Style};
+use crate::model::materials::slots::DIFFUSE_MAP;
 
 #[derive(Default)]
 pub(super) struct Runs {

@@ -10,8 +10,8 @@ use std::f32::consts::PI;
 use glam::Vec3;
 
 use super::faces::Faces;
-use crate::model::derived::DisjointSets;
-use crate::model::draft::{BY_ANGLE, FLAT, Geometry};
+use crate::model::formats::draft::{BY_ANGLE, FLAT, Geometry};
+use crate::model::geometry::disjoint_sets::DisjointSets;
 
 /// Faces that turn by more are a sheet's front and back, whose normals would cancel.
 const FOLDED_BACK: f32 = -0.999;

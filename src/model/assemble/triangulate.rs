@@ -6,9 +6,10 @@ use earcut::Earcut;
 use glam::{DVec2, DVec3};
 
 use super::faces::Faces;
-use super::sweep;
-use crate::model::draft::Geometry;
-use crate::model::memory::{self, OutOfMemory};
+use crate::memory;
+use crate::memory::OutOfMemory;
+use crate::model::formats::draft::Geometry;
+use crate::model::geometry::sweep;
 
 /// Ear clipping copes better with flawed outlines, but is quadratic: a comb of 100,000 corners
 /// takes it many seconds.

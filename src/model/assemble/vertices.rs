@@ -3,8 +3,9 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::model::draft::{Draft, Geometry, NONE, Span};
-use crate::model::memory::{self, OutOfMemory};
+use crate::memory;
+use crate::memory::OutOfMemory;
+use crate::model::formats::draft::{Draft, Geometry, NONE, Span};
 use crate::model::{Stroke, Strokes, Vertex, VertexExtra, tame};
 
 /// A cloud's points become vertices so many at a time.

@@ -3,11 +3,13 @@
 use earcut::Earcut;
 use glam::{DVec2, DVec3};
 
+use super::Draft;
 use super::nesting::{Ring, Role, roles};
 use super::polygon::Polygon;
 use super::section::Cut;
-use super::{Draft, Drawing, Pose};
-use crate::model::assemble::sweep;
+use crate::model::geometry::prototype::Drawing;
+use crate::model::geometry::sweep;
+use crate::model::rig::Pose;
 use crate::model::{Model, Run};
 
 /// Where solids overlap, their caps would fight for depth. The smaller is raised by this much of

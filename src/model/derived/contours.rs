@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use glam::DVec4;
 
-use super::{Draft, Drawing, Pose, crossing, lone_corner};
+use super::{Draft, crossing, lone_corner};
 use crate::model::Model;
+use crate::model::geometry::prototype::Drawing;
+use crate::model::rig::Pose;
 
 /// Beyond this many strokes, contours would fill the picture, and then the memory.
 const MOST_STROKES: f64 = 4e6;

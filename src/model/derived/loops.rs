@@ -7,10 +7,10 @@
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Pose;
 use super::caps::Loop;
 use super::section::Cut;
 use crate::model::Model;
+use crate::model::rig::Pose;
 
 /// Loose ends that are this close, as a share of the model's size, are joined. That closes
 /// T-junctions, and the cracks that rounding leaves between patches.

@@ -4,62 +4,40 @@
 mod box_trees;
 mod caps;
 mod check;
-mod cloud;
 mod contours;
-mod disjoint;
-mod edges;
-mod flaws;
 mod loops;
 mod nesting;
 mod polygon;
-mod pose;
 mod reach;
-mod recent;
 mod section;
-mod shells;
-mod topology;
+#[cfg(feature = "viewer")]
+mod simplify;
+mod triangle;
 
 use std::sync::{Arc, OnceLock};
 
-use glam::{DVec3, DVec4, Vec3};
+use glam::{DVec3, DVec4};
 
 pub use check::MeshCheck;
-pub(super) use disjoint::DisjointSets;
-pub(crate) use edges::EdgeRule;
-pub(crate) use pose::Pose;
-pub(super) use recent::Recent;
+pub use triangle::Triangle;
 
-use super::{Mesh, Moment, Prototype, Run, Vertex, bounds, tame};
+pub(crate) use super::geometry::prototype::EdgeRule;
+pub(crate) use super::rig::Pose;
 
-/// What has been derived from one prototype so far, for all its instances.
-#[derive(Debug, Default)]
-pub(crate) struct OfPrototype {
-    bounds: OnceLock<[DVec3; 2]>,
-    topology: OnceLock<topology::Topology>,
-    shells: OnceLock<Vec<u32>>,
-    flaws: OnceLock<flaws::Flaws>,
-    measures: OnceLock<check::Measures>,
-    cloud: OnceLock<cloud::Cloud>,
-    edges: Recent<EdgeRule, Arc<edges::Edges>, 2>,
-}
+use super::geometry::prototype::{Drawing, extend_runs};
+use super::geometry::recent::Recent;
+use super::rig::PoseKey;
+use super::{Mesh, Moment, Run, Vertex, tame};
 
 /// What has been derived from one model so far.
 #[derive(Debug, Default)]
 pub(crate) struct OfModel {
     /// Key frames ask for the moments of two keys, and then for one between them.
     pub(super) moments: Recent<(usize, f64), Result<Arc<Moment>, String>, 4>,
-    reach: Recent<(pose::PoseKey, Vec<DVec3>), Vec<f64>, 16>,
+    reach: Recent<(PoseKey, Vec<DVec3>), Vec<f64>, 16>,
     section: Recent<(Pose, DVec4), Arc<section::Section>, 1>,
     warned_of_open_section: OnceLock<()>,
     contours: Recent<(Pose, DVec4), Option<Arc<Drawing>>, 1>,
-}
-
-/// A mesh of triangles or of strokes, in model space. Its runs name the part and the material of
-/// the surface that each primitive came from.
-#[derive(Debug, Default)]
-pub(crate) struct Drawing {
-    pub mesh: Arc<Mesh>,
-    pub runs: Vec<Run>,
 }
 
 /// A [`Drawing`] with vertices of its own, while it is being made.
@@ -92,36 +70,6 @@ impl Draft {
     fn finish(self) -> Drawing {
         let mesh = Mesh { vertices: Arc::new(self.vertices), ..self.mesh };
         Drawing { mesh: Arc::new(mesh), runs: self.runs }
-    }
-}
-
-/// Records that the next primitive, `index`, has the part and material of `source`.
-fn extend_runs(runs: &mut Vec<Run>, index: u32, source: &Run) {
-    match runs.last_mut() {
-        Some(last) if (last.part, last.material) == (source.part, source.material) => {
-            last.primitives.end = index + 1;
-        }
-        _ => runs.push(Run {
-            primitives: index..index + 1,
-            vertex_colors: false,
-            vertex_alpha: false,
-            ..*source
-        }),
-    }
-}
-
-impl Prototype {
-    /// The lowest and the highest corner, in mesh space.
-    pub(crate) fn bounds(&self) -> [DVec3; 2] {
-        let vertices = 0..self.mesh.vertices.len() as u32;
-        *self.derived.bounds.get_or_init(|| bounds::around(vertices.map(|v| self.mesh.position(v))))
-    }
-}
-
-impl Mesh {
-    #[inline]
-    pub(crate) fn position(&self, vertex: u32) -> DVec3 {
-        Vec3::from(self.vertices[vertex as usize].position).as_dvec3()
     }
 }
 

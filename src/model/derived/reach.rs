@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec3};
 use rayon::prelude::*;
 
-use super::Pose;
+use crate::model::rig::Pose;
 use crate::model::{Instance, Model};
 
 /// So many points stay in the first-level cache while each direction has its turn.

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use glam::{DVec3, DVec4};
 
-use super::shells::OPEN;
-use super::{Draft, Drawing, Pose, caps, crossing, lone_corner, loops};
-use crate::model::notes::printable;
+use super::{Draft, caps, crossing, lone_corner, loops};
+use crate::model::geometry::prototype::{Drawing, OPEN};
+use crate::model::input::names::printable;
+use crate::model::rig::Pose;
 use crate::model::{Model, tame};
 
 /// What a plane leaves of a model's inside. Neither drawing is itself to be cut by the plane.

@@ -1,9 +1,10 @@
 //! What the readers of point clouds share: which vertices are points, and colour from intensity.
 
 use super::colors::Bytes;
-use crate::model::draft::Geometry;
-use crate::model::limits::PRIMITIVES;
-use crate::model::memory::{self, OutOfMemory};
+use super::draft::Geometry;
+use crate::memory;
+use crate::memory::OutOfMemory;
+use crate::model::input::limits::PRIMITIVES;
 
 /// The darkest and the lightest grey, which both show on the default background and on white.
 const GREYS: [f32; 2] = [88.0, 244.0];

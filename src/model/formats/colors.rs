@@ -4,10 +4,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use crate::Result;
-use crate::model::draft::{Draft, NONE};
-use crate::model::memory::{self, OutOfMemory};
-use crate::model::srgb::to_byte;
+use super::draft::{Draft, NONE};
+use crate::memory::OutOfMemory;
+use crate::model::materials::srgb::to_byte;
+use crate::{Result, memory};
 
 /// Stands for a vertex without a colour. As a fourth value alone, NaN stands for no alpha.
 pub(super) const NO_COLOR: [f32; 4] = [f32::NAN; 4];

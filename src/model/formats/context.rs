@@ -5,20 +5,21 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::images::{Alpha, Images, LoadedTexture, Source};
 use super::text::quoted_bytes;
 use super::{Up, unreadable};
 use crate::Error;
-use crate::model::images::{Added, Alpha, Images, Source};
-use crate::model::limits::IMAGE_BYTES;
-use crate::model::notes::{Notes, quoted};
-use crate::model::side_files::SideFiles;
+use crate::model::input::limits::IMAGE_BYTES;
+use crate::model::input::names::quoted;
+use crate::model::input::side_files::SideFiles;
+use crate::model::input::warnings::Warnings;
 use crate::model::{LoadOptions, Resolver};
 
 /// All that one load gathers beside its geometry.
 pub(in crate::model) struct Context<'a> {
     pub path: &'a Path,
     pub options: &'a LoadOptions,
-    pub notes: Notes,
+    pub notes: Warnings,
     pub side_files: SideFiles,
     pub images: Images,
     /// From the table's row for the file's format.
@@ -90,7 +91,7 @@ impl<'a> Context<'a> {
     }
 
     /// The texture that the model's own file calls `name`, or a warning.
-    pub(super) fn named_texture(&mut self, name: &[u8], alpha: Alpha) -> Option<Added> {
+    pub(super) fn named_texture(&mut self, name: &[u8], alpha: Alpha) -> Option<LoadedTexture> {
         let found = self.side_files.find(name, &[self.path]);
         let warn = |missing| self.warn(format!("texture {} {missing}", quoted_bytes(name)));
         let path = found.map_err(warn).ok()?;
@@ -98,7 +99,7 @@ impl<'a> Context<'a> {
     }
 
     /// The texture in the image file at `path`, or a warning.
-    pub(super) fn texture(&mut self, path: &Path, alpha: Alpha) -> Option<Added> {
+    pub(super) fn texture(&mut self, path: &Path, alpha: Alpha) -> Option<LoadedTexture> {
         let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
         let tell = |what| self.notes.warn(self.path, format!("texture {name} {what}"));
         let bytes = || self.side_files.read(path, IMAGE_BYTES);

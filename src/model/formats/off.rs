@@ -2,13 +2,13 @@
 
 use std::io::Read;
 
-use super::Context;
-use super::ply::{self, Element};
+use super::draft::Draft;
+use super::ply::Element;
 use super::text::{
     Decoded, Statements, number, quoted_bytes, split_word, trim, uncommented, words,
 };
-use crate::model::draft::Draft;
-use crate::model::limits::HEADER_BYTES;
+use super::{Context, ply};
+use crate::model::input::limits::HEADER_BYTES;
 use crate::{Error, Result};
 
 const COLOR: [&str; 4] = ["red", "green", "blue", "alpha"];

@@ -3,10 +3,10 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::sniff::{self, Head};
-use super::{Context, archive, gltf, obj, off, ply, points, stl};
+use super::draft::Draft;
+use super::sniff::Head;
+use super::{Context, archive, gltf, obj, off, ply, points, sniff, stl};
 use crate::Result;
-use crate::model::draft::Draft;
 
 /// Reads a whole file. Its length is unknown for a pipe.
 type Reader = fn(&mut Context, &mut dyn Read, Option<u64>) -> Result<Draft>;

@@ -2,8 +2,8 @@
 
 use glam::DMat4;
 
+use super::Pose;
 use super::moment::find;
-use crate::model::derived::Pose;
 use crate::{Model, Result};
 
 /// How a camera projects. Lengths are those of the file.

@@ -6,9 +6,10 @@ use glam::{DMat3, DMat4, DVec3, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::model::derived::Recent;
-use crate::model::draft::Geometry;
-use crate::model::{Mesh, Prototype, Vertex, VertexExtra, bounds, tame};
+use crate::model::formats::draft::Geometry;
+use crate::model::geometry::bounds;
+use crate::model::geometry::recent::Recent;
+use crate::model::{Mesh, Prototype, Vertex, VertexExtra, tame};
 
 /// A face that is narrower than this in mesh space may have its area from rounding alone.
 const NARROWEST: f64 = 1e-6;

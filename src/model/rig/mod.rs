@@ -7,6 +7,7 @@ mod cameras;
 mod deform;
 mod keys;
 mod moment;
+mod pose;
 
 use std::sync::Arc;
 
@@ -18,6 +19,8 @@ pub(super) use keys::{Channel, Interpolation, Property};
 pub(super) use moment::Attached;
 pub use moment::Clip;
 pub(crate) use moment::Moment;
+pub(crate) use pose::Pose;
+pub(super) use pose::PoseKey;
 
 use super::Prototype;
 

@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 use glam::{DMat4, DVec3, DVec4};
 
 use super::{FileCamera, Rig};
-use crate::model::names::UniqueNames;
-use crate::model::notes::{listed, quoted};
-use crate::model::{Instance, bounds};
+use crate::model::Instance;
+use crate::model::geometry::bounds;
+use crate::model::input::names::{UniqueNames, listed, quoted};
 use crate::{Error, Model, Result};
 
 /// An animation that a model's file holds.
@@ -33,7 +33,7 @@ impl Clip {
 #[derive(Clone, Debug)]
 pub(in crate::model) struct Attached {
     pub rig: Arc<Rig>,
-    /// Added to the index of each instance that the rig binds.
+    /// LoadedTexture to the index of each instance that the rig binds.
     pub first_instance: u32,
     pub file_from_rig: DMat4,
 }

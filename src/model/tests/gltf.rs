@@ -1,6 +1,6 @@
 //! glTF and GLB.
 
-use crate::model::slots::DIFFUSE_MAP;
+use crate::model::materials::slots::DIFFUSE_MAP;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 

@@ -1,7 +1,7 @@
 //! MTL files, and what their statements come to.
 
 use super::*;
-use crate::model::slots::{DIFFUSE_MAP, OPACITY_MAP};
+use crate::model::materials::slots::{DIFFUSE_MAP, OPACITY_MAP};
 
 const RED: [u8; 4] = [255, 0, 0, 255];
 

@@ -1,7 +1,7 @@
 //! PLY, as text and in both byte orders.
 
 use super::*;
-use crate::model::slots::DIFFUSE_MAP;
+use crate::model::materials::slots::DIFFUSE_MAP;
 
 pub(super) const PLACES: &str =
     "element vertex 4\nproperty float x\nproperty float y\nproperty float z\n";

@@ -1,12 +1,12 @@
 //! Image files and mipmaps.
 
-use crate::model::slots::OPACITY_MAP;
+use crate::model::Texture;
+use crate::model::materials::slots::OPACITY_MAP;
+use crate::model::materials::srgb::SRGB;
 use image::ImageFormat::{Bmp, Jpeg, Png, Tga, Tiff, WebP};
 use image::{Rgb, RgbImage};
 
 use super::*;
-use crate::model::Texture;
-use crate::model::srgb::SRGB;
 
 fn with_image(bytes: &[u8]) -> Model {
     let obj = format!("{TRIANGLE}vt 0 0\nusemtl a\nf 1/1 2/1 3/1");

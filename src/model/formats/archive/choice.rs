@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use super::Archive;
 use crate::model::formats::Context;
 use crate::model::formats::table::{extension, format_names, is_model_name};
-use crate::model::notes::{listed, quoted};
-use crate::model::resolver::normalized;
+use crate::model::input::names::{listed, quoted};
+use crate::model::input::resolver::normalized;
 use crate::{Error, Result};
 
 /// An archive often holds one model in several formats. The first of these keeps the most of it.

@@ -11,12 +11,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use zip::ZipArchive;
 use zip::result::ZipError;
 
+use crate::memory;
 use crate::model::formats::table::is_model_name;
-use crate::model::guard::guarded;
-use crate::model::limits::UNPACKED_BYTES;
-use crate::model::memory;
-use crate::model::notes::{decode_name, printable};
-use crate::model::resolver::{Resolver, names_in};
+use crate::model::input::guard::guarded;
+use crate::model::input::limits::UNPACKED_BYTES;
+use crate::model::input::names::{decode_name, printable};
+use crate::model::input::resolver::{Resolver, names_in};
 
 /// Counts the bytes that one load has unpacked.
 #[derive(Clone, Default)]

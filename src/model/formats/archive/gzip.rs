@@ -5,8 +5,8 @@ use std::io::{self, Read};
 use flate2::bufread::GzDecoder;
 
 use super::Budget;
-use crate::model::limits::UNPACKED_BYTES;
-use crate::model::memory;
+use crate::memory;
+use crate::model::input::limits::UNPACKED_BYTES;
 
 /// Up to this many bytes are kept as they come. A larger file is measured first, and so unpacked
 /// twice, so that one beyond the limit is refused before it has taken the memory.

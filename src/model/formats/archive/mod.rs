@@ -11,12 +11,11 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::draft::Draft;
 use super::sniff::{HEAD_BYTES, Head};
 use super::{Context, three_mf};
-use crate::model::draft::Draft;
-use crate::model::memory;
-use crate::model::resolver::{Resolver, normalized};
-use crate::{Error, Result};
+use crate::model::input::resolver::{Resolver, normalized};
+use crate::{Error, Result, memory};
 pub(super) use files::Archive;
 use files::Budget;
 

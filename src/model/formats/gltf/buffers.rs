@@ -15,8 +15,8 @@ use super::document::Document;
 use super::uri::{data_uri, find};
 use super::{Checked, draco, item, meshopt};
 use crate::model::formats::Context;
-use crate::model::limits::{FILE_BYTES, UNPACKED_BYTES};
-use crate::model::notes::quoted;
+use crate::model::input::limits::{FILE_BYTES, UNPACKED_BYTES};
+use crate::model::input::names::quoted;
 
 pub(super) struct Buffers<'a> {
     pub root: &'a Root,

@@ -11,11 +11,10 @@ use super::buffers::Buffers;
 use super::json::{index, list};
 use super::nodes::Tree;
 use super::{Checked, item, uses};
+use crate::memory;
 use crate::model::formats::Context;
-use crate::model::limits::ANIMATED_NUMBERS;
-use crate::model::memory;
-use crate::model::names::UniqueNames;
-use crate::model::notes::quoted;
+use crate::model::input::limits::ANIMATED_NUMBERS;
+use crate::model::input::names::{UniqueNames, quoted};
 use crate::model::rig::{Channel, Interpolation, Lens, Property, Tracks};
 
 /// A broken clip is a warning here, and an error if it is played. `numbers` counts what is read.

@@ -9,9 +9,8 @@ use super::json::{list, list_mut, memory_for, parse};
 use super::{Checked, draco, glb, scenes, support};
 use crate::model::formats::text::{decode_all, decode_name, ensure_decodable};
 use crate::model::formats::{Context, sniff};
-use crate::model::memory;
-use crate::model::notes::{printable, quoted};
-use crate::{Error, Result};
+use crate::model::input::names::{printable, quoted};
+use crate::{Error, Result, memory};
 
 pub(super) struct Document {
     /// Without animations, skins and cameras, so that a fault in one of those costs only itself.

@@ -13,9 +13,9 @@ use serde_json::{Value, json};
 
 use super::Checked;
 use super::json::{index, list, list_mut};
-use crate::model::guard::guarded;
-use crate::model::limits::{PRIMITIVES, UNPACKED_BYTES, VERTICES};
-use crate::model::memory;
+use crate::memory;
+use crate::model::input::guard::guarded;
+use crate::model::input::limits::{PRIMITIVES, UNPACKED_BYTES, VERTICES};
 
 const EXTENSION: &str = "KHR_draco_mesh_compression";
 /// The most that one attribute of one vertex takes: four 32-bit numbers.

@@ -6,11 +6,11 @@ use super::buffers::Buffers;
 use super::json::index;
 use super::uri::{data_uri, find};
 use super::{Checked, item};
+use crate::memory;
 use crate::model::formats::Context;
-use crate::model::images::{Added, Alpha, Source};
-use crate::model::limits::IMAGE_BYTES;
-use crate::model::memory;
-use crate::model::notes::quoted;
+use crate::model::formats::images::{Alpha, LoadedTexture, Source};
+use crate::model::input::limits::IMAGE_BYTES;
+use crate::model::input::names::quoted;
 
 /// Extensions that give a texture another image, the more faithful first.
 const OTHER_SOURCES: [&str; 2] = ["EXT_texture_webp", "KHR_texture_basisu"];
@@ -24,7 +24,7 @@ pub(super) fn texture(
     buffers: &Buffers,
     texture: Index<Texture>,
     alpha: Alpha,
-) -> Checked<Option<Added>> {
+) -> Checked<Option<LoadedTexture>> {
     item(&buffers.root.textures, texture, "texture")?;
     let texture = &buffers.json["textures"][texture.value()];
     let others = OTHER_SOURCES.map(|name| &texture["extensions"][name]);
@@ -47,7 +47,7 @@ fn image(
     buffers: &Buffers,
     source: Index<Image>,
     alpha: Alpha,
-) -> Checked<Option<Added>> {
+) -> Checked<Option<LoadedTexture>> {
     let (image, number) = (item(&buffers.root.images, source, "image")?, source.value());
     let view = image.buffer_view.map(|view| buffers.view(view)).transpose()?;
     let bytes: Box<dyn FnOnce() -> Checked<Vec<u8>>> = match (view, &image.uri) {

@@ -7,12 +7,12 @@ use glam::DMat4;
 use super::buffers::Buffers;
 use super::json::list;
 use super::nodes::Tree;
-use super::uses::{self, Use};
-use super::{Checked, clips, item, primitive, skins};
-use crate::model::draft::{Draft, DraftInstance, FLAT, NONE, Style, posture_bytes};
+use super::uses::Use;
+use super::{Checked, clips, item, primitive, skins, uses};
+use crate::memory;
 use crate::model::formats::Context;
-use crate::model::limits::{ANIMATED_NUMBERS, INSTANCED_PRIMITIVES, PRIMITIVES};
-use crate::model::memory;
+use crate::model::formats::draft::{Draft, DraftInstance, FLAT, NONE, Style, posture_bytes};
+use crate::model::input::limits::{ANIMATED_NUMBERS, INSTANCED_PRIMITIVES, PRIMITIVES};
 use crate::model::rig::{Binding, Rig};
 
 /// About the least memory that reading takes, at its peak.

@@ -5,11 +5,10 @@ use serde_json::Value;
 
 use super::buffers::Buffers;
 use super::json::index;
-use super::materials::{extension, has_alpha};
 use super::{Checked, images};
 use crate::model::formats::Context;
-use crate::model::images::{Added, Alpha};
-use crate::model::slots::*;
+use crate::model::formats::images::{Alpha, LoadedTexture};
+use crate::model::materials::slots::*;
 use crate::model::{Filter, Material, Mipmaps, Sampler, TextureMap, Wrap, tame};
 
 /// Which `TEXCOORD_n` are a vertex's first and second set of texture coordinates.
@@ -24,6 +23,15 @@ enum Reading {
     Channel(u32),
     /// Alpha, as the opposite of roughness.
     Glossiness,
+}
+
+pub(super) fn has_alpha(source: &Value) -> bool {
+    matches!(source["alphaMode"].as_str(), Some("BLEND" | "MASK"))
+}
+
+/// A material's part for `KHR_materials_NAME`, which is `null` if it has none.
+pub(super) fn extension<'a>(source: &'a Value, name: &str) -> &'a Value {
+    &source["extensions"][format!("KHR_materials_{name}")]
 }
 
 /// Each texture that a material names, with its slot, in the order of the slots.
@@ -137,7 +145,7 @@ fn map_of(
     buffers: &Buffers,
     reference: &Value,
     alpha: Alpha,
-) -> Checked<Option<(TextureMap, Added)>> {
+) -> Checked<Option<(TextureMap, LoadedTexture)>> {
     let number = index::<Texture>(&reference["index"]).ok_or("its index is not a whole number")?;
     let sampler = match buffers.json["textures"][number.value()].get("sampler") {
         Some(named) => {

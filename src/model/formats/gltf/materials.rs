@@ -4,9 +4,10 @@ use serde_json::Value;
 
 use super::buffers::Buffers;
 use super::json::list;
-use super::{maps, variants};
+use super::maps::{self, extension, has_alpha};
+use super::variants;
 use crate::model::formats::Context;
-use crate::model::notes::printable;
+use crate::model::input::names::printable;
 use crate::model::{Material, Pbr, tame};
 
 /// The Phong highlight of a smooth surface that is no metal.
@@ -71,15 +72,6 @@ fn with_variants(json: &Value, material: usize) -> impl Iterator<Item = &Value> 
         .into_iter()
         .chain(others)
         .filter_map(|at| sources.get(at))
-}
-
-pub(super) fn has_alpha(source: &Value) -> bool {
-    matches!(source["alphaMode"].as_str(), Some("BLEND" | "MASK"))
-}
-
-/// A material's part for `KHR_materials_NAME`, which is `null` if it has none.
-pub(super) fn extension<'a>(source: &'a Value, name: &str) -> &'a Value {
-    &source["extensions"][format!("KHR_materials_{name}")]
 }
 
 fn fraction(value: &Value, default: f64) -> f64 {

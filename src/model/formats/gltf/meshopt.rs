@@ -7,10 +7,10 @@ use serde_json::Value;
 
 use super::Checked;
 use super::json::list;
-use crate::model::guard::guarded;
-use crate::model::limits::UNPACKED_BYTES;
-use crate::model::memory;
-use crate::model::notes::printable;
+use crate::memory;
+use crate::model::input::guard::guarded;
+use crate::model::input::limits::UNPACKED_BYTES;
+use crate::model::input::names::printable;
 
 /// The second adds a newer vertex codec and the colour filter. Those are read under either name.
 const EXTENSIONS: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];

@@ -30,9 +30,8 @@ use std::io::Read;
 use gltf::json::Index;
 
 use super::Context;
-use crate::Result;
-use crate::model::draft::Draft;
-use crate::model::memory;
+use super::draft::Draft;
+use crate::{Result, memory};
 use buffers::Buffers;
 use document::Document;
 

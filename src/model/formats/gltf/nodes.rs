@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::document::Document;
 use super::{Checked, item};
-use crate::model::memory;
+use crate::memory;
 use crate::model::rig::Node;
 
 /// The file's nodes, depth first, so that each comes after its parent.

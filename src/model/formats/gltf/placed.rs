@@ -7,7 +7,8 @@ use serde_json::Value;
 use super::json::list;
 use super::nodes::Tree;
 use crate::model::formats::Context;
-use crate::model::{MAX_PUNCTUAL_LIGHTS, PunctualLight, bounds};
+use crate::model::geometry::bounds;
+use crate::model::{MAX_PUNCTUAL_LIGHTS, PunctualLight};
 
 const EXTENSION: &str = "KHR_lights_punctual";
 const BRIGHTEST: f64 = 1e12;

@@ -8,10 +8,11 @@ use gltf::json::{Index, Mesh, Root};
 use super::accessor::Accessor;
 use super::buffers::Buffers;
 use super::{Checked, item, materials};
-use crate::model::draft::{Draft, Geometry, NONE, extend_from, strip};
-use crate::model::limits::VERTICES;
-use crate::model::memory::{self, OutOfMemory};
-use crate::model::srgb::{SRGB, to_byte};
+use crate::memory;
+use crate::memory::OutOfMemory;
+use crate::model::formats::draft::{Draft, Geometry, NONE, extend_from, strip};
+use crate::model::input::limits::VERTICES;
+use crate::model::materials::srgb::{SRGB, to_byte};
 use crate::model::{VertexExtra, tame};
 
 /// How many triangles, lines and points a mesh has at most. No primitive counts as none, since

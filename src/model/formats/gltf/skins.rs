@@ -8,8 +8,8 @@ use super::accessor::Accessor;
 use super::buffers::Buffers;
 use super::json::list;
 use super::nodes::Tree;
-use crate::model::bounds::is_finite;
-use crate::model::memory;
+use crate::memory;
+use crate::model::geometry::bounds::is_finite;
 use crate::model::rig::{Deformation, MorphDelta, Skin};
 
 pub(super) fn skin(buffers: &Buffers, tree: &Tree, skin: &Value) -> Checked<Skin> {

@@ -6,9 +6,9 @@ use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use base64::{Engine, alphabet};
 
 use super::Checked;
+use crate::memory;
 use crate::model::formats::Context;
-use crate::model::memory;
-use crate::model::side_files::{Missing, percent_decoded};
+use crate::model::input::side_files::{Missing, percent_decoded};
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &alphabet::STANDARD,

@@ -12,9 +12,9 @@ use super::buffers::Buffers;
 use super::json::list;
 use super::nodes::Tree;
 use super::{Checked, item};
-use crate::model::group::Group;
-use crate::model::limits::{ANIMATED_NUMBERS, INSTANCES};
-use crate::model::memory;
+use crate::memory;
+use crate::model::geometry::part::Group;
+use crate::model::input::limits::{ANIMATED_NUMBERS, INSTANCES};
 use crate::model::rig::{Property, Rig};
 
 /// A mesh's name is repeated for each node that uses it, so it must not be of any length.

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::json::{list, list_mut};
 use crate::model::formats::Context;
-use crate::model::notes::printable;
+use crate::model::input::names::printable;
 
 const EXTENSION: &str = "KHR_materials_variants";
 /// The keys that [`move_to_materials`] adds to a material.

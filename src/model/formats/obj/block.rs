@@ -3,7 +3,7 @@
 use super::elements::Elements;
 use super::keyword::Keyword;
 use super::vertex_data;
-use crate::model::draft::{Counts, Geometry};
+use crate::model::formats::draft::{Counts, Geometry};
 use crate::model::formats::text::{Statement, Statements, quoted_bytes, split_word, uncommented};
 
 /// How many lines and vertices some stretch of the file has.

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use super::maps::MapStatement;
 use super::mtl::{Definition, Slot};
 use crate::model::formats::Context;
-use crate::model::images::Alpha;
-use crate::model::notes::printable;
-use crate::model::slots::{
+use crate::model::formats::images::Alpha;
+use crate::model::input::names::printable;
+use crate::model::materials::slots::{
     DIFFUSE_MAP, EMISSIVE_MAP, METALLIC_MAP, NORMAL_MAP, OPACITY_MAP, ROUGHNESS_MAP, SPECULAR_MAP,
 };
 use crate::model::{Material, Pbr, TextureMap, tame};

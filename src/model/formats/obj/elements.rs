@@ -2,9 +2,9 @@
 
 use super::block::Tally;
 use super::keyword::Keyword;
-use crate::model::draft::{Geometry, NONE};
+use crate::model::formats::draft::{Geometry, NONE};
 use crate::model::formats::text::{is_blank, quoted_bytes, split_word, trim};
-use crate::model::limits::FACE_CORNERS;
+use crate::model::input::limits::FACE_CORNERS;
 
 /// An index that is sure to be out of range.
 const DANGLING: u32 = NONE - 1;

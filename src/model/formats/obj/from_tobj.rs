@@ -2,9 +2,9 @@
 
 use super::libraries::add_materials;
 use super::mtl::Definition;
-use crate::model::draft::{Draft, Geometry, NONE, Style, extend_from};
+use crate::model::formats::draft::{Draft, Geometry, NONE, Style, extend_from};
 use crate::model::formats::{Context, cloud, colors};
-use crate::model::notes::quoted;
+use crate::model::input::names::quoted;
 use crate::{Error, Result};
 
 /// Each model becomes a part. tobj drops smoothing groups, so the crease angle makes any normals.

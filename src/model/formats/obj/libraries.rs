@@ -6,14 +6,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::names::{Names, without_remark};
 use super::{conventions, mtl};
-use crate::model::draft::{Draft, NONE};
+use crate::memory;
 use crate::model::formats::Context;
+use crate::model::formats::draft::{Draft, NONE};
 use crate::model::formats::table::without_gz;
 use crate::model::formats::text::{quoted_bytes, split_word, trim, uncommented};
-use crate::model::limits::LIBRARY_BYTES;
-use crate::model::memory;
-use crate::model::notes::listed;
-use crate::model::side_files::Missing;
+use crate::model::input::limits::LIBRARY_BYTES;
+use crate::model::input::names::listed;
+use crate::model::input::side_files::Missing;
 
 /// Fills in the draft's materials, and renumbers its spans to match.
 pub(super) fn resolve(names: &Names, draft: &mut Draft, context: &mut Context) {

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::names::without_remark;
 use crate::model::formats::Context;
+use crate::model::formats::images::{Alpha, LoadedTexture};
 use crate::model::formats::text::{number, quoted_bytes, split_word, trim, uncommented};
-use crate::model::images::{Added, Alpha};
-use crate::model::side_files::Missing;
+use crate::model::input::side_files::Missing;
 use crate::model::{Sampler, TextureMap, Wrap, tame};
 
 pub(super) struct MapStatement {
@@ -105,7 +105,7 @@ impl MapStatement {
         found.map_err(warn).ok()
     }
 
-    pub(super) fn applied_to(&self, image: Added) -> TextureMap {
+    pub(super) fn applied_to(&self, image: LoadedTexture) -> TextureMap {
         let ([su, sv, _], [ou, ov, _]) = (self.scale.map(tame), self.offset.map(tame));
         let [base, gain] = self.base_and_gain.map(tame);
         let transform = [[su, 0.0, ou], [0.0, sv, ov]];

@@ -22,11 +22,10 @@ use std::io::{self, Read};
 
 use rayon::prelude::*;
 
+use super::draft::{Draft, NONE, extend_from};
 use super::text::Blocks;
 use super::{Context, cloud, colors, sniff};
-use crate::model::draft::{Draft, NONE, extend_from};
-use crate::model::memory;
-use crate::{Error, Result};
+use crate::{Error, Result, memory};
 use block::{Parsed, Scanned, Tally};
 pub(in crate::model) use from_tobj::from_tobj;
 use names::Names;

@@ -7,7 +7,7 @@ use super::maps::MapStatement;
 use super::normalise::{map_keyword, normalise, unescaped};
 use crate::model::Material;
 use crate::model::formats::text::{decode_name, number, words};
-use crate::model::notes::Notes;
+use crate::model::input::warnings::Warnings;
 
 /// What a map is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,11 @@ pub(super) fn memory_for(library: &[u8]) -> usize {
     materials.saturating_mul(each).saturating_add(library.len().saturating_mul(4))
 }
 
-pub(super) fn parse<'a>(library: &'a Path, bytes: &[u8], notes: &mut Notes) -> Vec<Definition<'a>> {
+pub(super) fn parse<'a>(
+    library: &'a Path,
+    bytes: &[u8],
+    notes: &mut Warnings,
+) -> Vec<Definition<'a>> {
     let plain = normalise(library, bytes, notes);
     let read = tobj::load_mtl_buf(&mut plain.text.as_bytes());
     let (materials, _) = read.map_err(|cause| notes.warn(library, cause)).unwrap_or_default();

@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::block::Change;
 use super::keyword::Keyword;
-use crate::model::draft::{Counts, Draft, FLAT, NONE, Style};
+use crate::memory;
+use crate::memory::OutOfMemory;
+use crate::model::formats::draft::{Counts, Draft, FLAT, NONE, Style};
 use crate::model::formats::text::{decode_name, is_blank, split_word, trim, uncommented};
-use crate::model::memory::{self, OutOfMemory};
 
 /// An object's name is repeated in each of its groups', so it must not be of any length.
 const LONGEST_PART_NAME: usize = 200;

@@ -11,8 +11,8 @@ use super::names::without_remark;
 use crate::model::formats::text::{
     Statements, decode_all, number, quoted_bytes, split_word, uncommented, words,
 };
-use crate::model::notes::Notes;
-use crate::model::side_files::percent_decoded;
+use crate::model::input::side_files::percent_decoded;
+use crate::model::input::warnings::Warnings;
 
 /// A library in tobj's spelling.
 #[derive(Default)]
@@ -23,7 +23,7 @@ pub(super) struct Normalised {
     pub map_lines: Vec<Vec<(String, u64)>>,
 }
 
-pub(super) fn normalise(library: &Path, bytes: &[u8], notes: &mut Notes) -> Normalised {
+pub(super) fn normalise(library: &Path, bytes: &[u8], notes: &mut Warnings) -> Normalised {
     let Normalised { mut text, mut map_lines } = Normalised::default();
     let mut damaged = false;
     for statement in Statements::new(&decode_all(bytes)) {

@@ -1,8 +1,8 @@
 //! Parses `v`, `vt` and `vn` statements.
 
 use super::keyword::Keyword;
-use crate::model::draft::{Geometry, extend_from};
 use crate::model::formats::colors::NO_COLOR;
+use crate::model::formats::draft::{Geometry, extend_from};
 use crate::model::formats::text::{each_number, number_in, words};
 
 /// Adds one statement to a block's geometry, and any colour to `colors`.

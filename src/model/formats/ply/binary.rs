@@ -6,11 +6,10 @@ use super::builder::Builder;
 use super::cut_short;
 use super::element::{Element, Kind};
 use super::row::{Misfit, POSITION, Row};
-use crate::Result;
 use crate::model::formats::Context;
 use crate::model::formats::plausible::{is_coordinate, is_padding};
-use crate::model::memory;
-use crate::model::notes::quoted;
+use crate::model::input::names::quoted;
+use crate::{Result, memory};
 
 const BLOCK_BYTES: usize = 1 << 17;
 /// So many rows are tried to tell what lies ahead.

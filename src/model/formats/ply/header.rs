@@ -6,7 +6,7 @@ use super::element::{Element, Kind, Property};
 use super::scalar::Scalar;
 use crate::model::formats::Context;
 use crate::model::formats::text::{number, quoted_bytes, split_word, trim, uncommented, words};
-use crate::model::limits::HEADER_BYTES;
+use crate::model::input::limits::HEADER_BYTES;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]

@@ -16,11 +16,11 @@ mod vertices;
 use std::io::{BufReader, Read};
 
 use super::Context;
+use super::draft::Draft;
 use super::text::Decoded;
 use crate::Result;
-use crate::model::draft::Draft;
-use crate::model::limits::{PRIMITIVES, VERTICES};
-use crate::model::notes::quoted;
+use crate::model::input::limits::{PRIMITIVES, VERTICES};
+use crate::model::input::names::quoted;
 use builder::Builder;
 pub(super) use element::Element;
 use element::Kind;

@@ -2,7 +2,7 @@
 
 use super::element::{Element, Kind, Property, Role};
 use super::scalar::Scalar;
-use crate::model::limits::FACE_CORNERS;
+use crate::model::input::limits::FACE_CORNERS;
 
 /// Where each meaning starts in [`Row::scalars`].
 pub(super) const POSITION: usize = 0;

@@ -17,9 +17,8 @@ use crate::model::formats::Context;
 use crate::model::formats::text::{
     Comments, each_number, each_numbered_statement, quoted_bytes, uncommented, words,
 };
-use crate::model::memory;
-use crate::model::notes::quoted;
-use crate::{Error, Result};
+use crate::model::input::names::quoted;
+use crate::{Error, Result, memory};
 
 /// So many empty elements are tried for a line, which keeps the work linear.
 const MOST_TRIED: usize = 4;

@@ -2,11 +2,11 @@
 
 use super::element::{Element, Role};
 use super::row::{COLOR, INTENSITY, NORMAL, POSITION, Row, SPLAT_COLOR, SPLAT_OPACITY, UV};
-use crate::Result;
-use crate::model::draft::Geometry;
-use crate::model::formats::colors::{self, Bytes};
-use crate::model::formats::{Context, cloud};
-use crate::model::memory::{self, OutOfMemory};
+use crate::memory::OutOfMemory;
+use crate::model::formats::colors::Bytes;
+use crate::model::formats::draft::Geometry;
+use crate::model::formats::{Context, cloud, colors};
+use crate::{Result, memory};
 
 /// The spherical harmonic of degree zero, 1 / (2 sqrt(pi)), which scales a splat's mean colour.
 const HARMONIC_ZERO: f64 = 0.282_094_791_773_878_14;

@@ -5,13 +5,12 @@ mod fields;
 
 use std::io::Read;
 
+use super::draft::{Draft, Geometry};
 use super::plausible::miscounted;
 use super::text::{Comments, Statements, each_numbered_statement, number, quoted_bytes, trim};
 use super::{Context, cloud, colors};
-use crate::Result;
-use crate::model::draft::{Draft, Geometry};
-use crate::model::limits::PRIMITIVES;
-use crate::model::memory;
+use crate::model::input::limits::PRIMITIVES;
+use crate::{Result, memory};
 use columns::Columns;
 use fields::Separator;
 

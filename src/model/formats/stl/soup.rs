@@ -8,9 +8,10 @@ use std::mem::take;
 use hashbrown::HashTable;
 use rayon::prelude::*;
 
-use crate::model::draft::{Draft, Geometry, NONE};
-use crate::model::memory::{self, OutOfMemory};
-use crate::model::weld::{first_equals, hash_of};
+use crate::memory;
+use crate::memory::OutOfMemory;
+use crate::model::formats::draft::{Draft, Geometry, NONE};
+use crate::model::geometry::weld::{first_equals, hash_of};
 
 const CACHE_SLOTS: usize = 1 << 17;
 const LATEST_SLOTS: usize = 1 << 15;

@@ -3,8 +3,8 @@
 use std::io::Read;
 
 use super::soup::Soup;
-use crate::model::draft::{Draft, Style};
 use crate::model::formats::Context;
+use crate::model::formats::draft::{Draft, Style};
 use crate::model::formats::text::{
     Comments, decode_name, each_number, each_numbered_statement, quoted_bytes, split_word, trim,
     words,

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use super::Decoded;
 use super::statements::{Statements, trim};
+use crate::memory::OutOfMemory;
 use crate::model::formats::unreadable;
-use crate::model::limits::LINE_BYTES;
-use crate::model::memory::{self, OutOfMemory};
-use crate::{Error, Result};
+use crate::model::input::limits::LINE_BYTES;
+use crate::{Error, Result, memory};
 
 /// Small enough to stay in cache with all that is made from it.
 const BLOCK_BYTES: usize = 1 << 17;

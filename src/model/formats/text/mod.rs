@@ -7,7 +7,7 @@ mod encoding;
 mod numbers;
 mod statements;
 
-pub(super) use crate::model::notes::decode_name;
+pub(super) use crate::model::input::names::decode_name;
 pub(super) use blocks::{Blocks, Comments, each_numbered_statement};
 pub(super) use encoding::{Decoded, decode_all, ensure_decodable, quoted_bytes};
 pub(super) use numbers::{each_number, number, number_in};

@@ -6,11 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::document::Reference;
 use super::package::{Key, Package};
 use super::xml::Checked;
-use crate::Result;
-use crate::model::draft::DraftInstance;
 use crate::model::formats::Context;
-use crate::model::limits::INSTANCES;
-use crate::model::memory;
+use crate::model::formats::draft::DraftInstance;
+use crate::model::input::limits::INSTANCES;
+use crate::{Result, memory};
 
 /// Components that use each other twice over multiply, even if they end in nothing.
 const MOST_USES: u64 = 4 * INSTANCES.most;

@@ -7,11 +7,10 @@ use glam::DMat4;
 
 use super::properties::Properties;
 use super::xml::{Checked, Element, each_element};
-use crate::Result;
 use crate::model::formats::text::{quoted_bytes, words};
-use crate::model::limits::{PRIMITIVES, VERTICES};
-use crate::model::memory;
-use crate::model::notes::decode_name;
+use crate::model::input::limits::{PRIMITIVES, VERTICES};
+use crate::model::input::names::decode_name;
+use crate::{Result, memory};
 
 /// An object's name is repeated for each of its instances, so it must not be of any length.
 const LONGEST_NAME: usize = 200;

@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::package::{self, Key, Package};
+use super::package;
+use super::package::{Key, Package};
 use super::properties::{Look, Texture, linear};
-use crate::model::draft::{Draft, Geometry, NONE, Style, extend_from};
 use crate::model::formats::Context;
-use crate::model::images::Alpha;
-use crate::model::material::{Filter, Sampler, Wrap};
-use crate::model::notes::{printable, quoted};
-use crate::model::slots::DIFFUSE_MAP;
+use crate::model::formats::draft::{Draft, Geometry, NONE, Style, extend_from};
+use crate::model::formats::images::Alpha;
+use crate::model::input::names::{printable, quoted};
+use crate::model::materials::material::{Filter, Sampler, Wrap};
+use crate::model::materials::slots::DIFFUSE_MAP;
 use crate::model::{Material, TextureMap};
 
 /// Each colour under a see-through texture costs a copy of that texture.

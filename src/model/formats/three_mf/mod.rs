@@ -10,10 +10,9 @@ mod properties;
 mod xml;
 
 use super::archive::Archive;
+use super::draft::Draft;
 use super::{Context, table};
-use crate::Result;
-use crate::model::draft::Draft;
-use crate::model::memory;
+use crate::{Result, memory};
 use meshes::Palette;
 use package::{Key, Package};
 

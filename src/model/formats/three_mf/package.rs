@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 use super::document::{Object, Part};
 use super::xml::each_element;
 use crate::model::formats::Context;
-use crate::model::limits::FILE_BYTES;
-use crate::model::notes::quoted;
-use crate::model::side_files::Missing;
+use crate::model::input::limits::FILE_BYTES;
+use crate::model::input::names::quoted;
+use crate::model::input::side_files::Missing;
 use crate::{Error, Result};
 
 pub(super) const RELATIONSHIPS: &str = "_rels/.rels";

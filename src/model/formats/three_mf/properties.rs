@@ -4,7 +4,7 @@ use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::xml::{Checked, Element};
-use crate::model::srgb::SRGB;
+use crate::model::materials::srgb::SRGB;
 
 /// Each corner works through its layers and their mixtures, so there must not be any number.
 const MOST_CONSTITUENTS: usize = 16;

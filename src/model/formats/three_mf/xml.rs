@@ -13,7 +13,7 @@ use quick_xml::name::QName;
 use crate::model::formats::text::{
     decode_all, ensure_decodable, number_in, quoted_bytes, trim, words,
 };
-use crate::model::notes::{decode_name, printable};
+use crate::model::input::names::{decode_name, printable};
 use crate::{Error, Result};
 
 /// The outcome of a step whose complaint still lacks its place.
