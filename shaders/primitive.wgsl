@@ -1,4 +1,5 @@
-// Reads one triangle or stroke of the job's chunk of a mesh. Twin: `src/stages/primitive.rs`.
+// Reads one triangle or stroke of the job's chunk of a mesh. The back ends' kernels take it through the
+// stages. Twin: `src/stages/primitive.rs`.
 
 // The back end defines `fn mesh_word(index) -> u32`, and `fn mesh_four(index) -> vec4u`, which counts
 // in fours. The words hold vertices of eight floats; from `job.colors_at`, a colour for each; from
@@ -7,14 +8,14 @@
 
 // No twin: in Rust the indices are a slice.
 fn indices_at(primitive: u32, corners: u32) -> u32 {
-    return job.primitives_at + (primitive - earlier_primitives * INSTANCED) * corners;
+    return job.primitives_at + (primitive - select(0u, earlier_primitives, INSTANCED)) * corners;
 }
 
 // Twin: `Primitive::corner`.
 fn read_corner(vertex: u32, offset: vec3f) -> Corner {
     let first = bitcast<vec4f>(mesh_four(2u * vertex));
     let second = bitcast<vec4f>(mesh_four(2u * vertex + 1u));
-    return Corner(add3(first.xyz, offset), vec3f(first.w, second.xy), second.zw, mesh_word(job.colors_at + vertex));
+    return Corner(first.xyz + offset, vec3f(first.w, second.xy), second.zw, mesh_word(job.colors_at + vertex));
 }
 
 // Twin: `Primitive::corners`.
@@ -29,26 +30,22 @@ fn read_triangle(primitive: u32, offset: vec3f) -> array<Corner, 3> {
 
 // In view space.
 // Twin: part of `Primitive::extras`.
-fn read_extra(vertex: u32) -> Extra {
-    if (USED_FLAGS & PAINT_EXTRAS) == 0u {
-        return Extra();
+fn read_extra(vertex: u32) -> CornerExtra {
+    if !may_have(VERTEX_EXTRAS) {
+        return CornerExtra();
     }
     let at = (job.colors_at + job.colors_at / 8u + 3u) / 4u + 2u * vertex;
-    return view_from_extra(Extra(bitcast<vec4f>(mesh_four(at)), bitcast<vec2f>(mesh_four(at + 1u).xy)));
+    return CornerExtra(view_from_tangent(bitcast<vec4f>(mesh_four(at))), bitcast<vec2f>(mesh_four(at + 1u).xy));
 }
 
 // Twin: `Primitive::extras`.
-fn read_extras(primitive: u32) -> array<Extra, 3> {
+fn read_extras(primitive: u32) -> array<CornerExtra, 3> {
     let at = indices_at(primitive, 3u);
     return array(read_extra(mesh_word(at)), read_extra(mesh_word(at + 1u)), read_extra(mesh_word(at + 2u)));
 }
 
-fn clip_corners(corners: array<Corner, 3>) -> array<ClipPoint, 3> {
-    return array(clip_from_model(corners[0].position), clip_from_model(corners[1].position), clip_from_model(corners[2].position));
-}
-
 // Twin: `Primitive::segment`.
-fn read_segment(primitive: u32, offset: vec3f, paint: Paint) -> Segment {
+fn read_segment(primitive: u32, offset: vec3f, material: Material) -> Segment {
     let at = indices_at(primitive, 4u);
     let vertices = vec4u(mesh_word(at), mesh_word(at + 1u), mesh_word(at + 2u), mesh_word(at + 3u));
     let corners = array(
@@ -57,10 +54,10 @@ fn read_segment(primitive: u32, offset: vec3f, paint: Paint) -> Segment {
         read_corner(vertices.z, offset),
         read_corner(vertices.w, offset),
     );
-    return make_segment(paint, corners, vertices.zw != vertices.xx);
+    return make_segment(material, corners, vertices.zw != vertices.xx);
 }
 
 // Twin: `Primitive::facing`.
-fn facing_of(paint: Paint) -> i32 {
-    return select(0, i32(placement().winding), has(paint, PAINT_CULL));
+fn facing_of(material: Material) -> i32 {
+    return select(0, i32(placement().winding), has(material, CULLED));
 }

@@ -4,9 +4,10 @@
 //! Every float in them has been through [`tame`], and colours are linear.
 
 mod effects;
+mod environment;
 mod map;
+mod material;
 mod passes;
-mod surroundings;
 
 use std::sync::Arc;
 
@@ -14,11 +15,13 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DMat3, DMat4, DVec4};
 
 pub(crate) use self::effects::*;
+pub(crate) use self::environment::*;
 pub(crate) use self::map::*;
+pub(crate) use self::material::*;
 pub(crate) use self::passes::*;
-pub(crate) use self::surroundings::*;
-use crate::model::slots::MAP_SLOTS;
-use crate::model::{Mesh, Pbr, Texture, cofactors, tame};
+use crate::constants::shared_constants;
+pub(crate) use crate::model::slots::*;
+use crate::model::{Mesh, Texture, cofactors, tame};
 
 /// The longest side of a picture, in pixels. Snapped coordinates then fit 23 bits.
 pub(crate) const MAX_PICTURE_SIDE: u32 = 16384;
@@ -26,84 +29,15 @@ pub(crate) const MAX_PICTURE_SIDE: u32 = 16384;
 pub(crate) const MAX_STROKE_WIDTH: f32 = 32.0;
 /// `gpu` keeps the corners of triangles within half this many pixels of the picture's centre.
 pub(crate) const FARTHEST_CORNER: u32 = 1 << 26;
-pub(crate) const MAX_LIGHTS: usize = 32;
 /// The id of a sample where nothing is drawn.
 pub(crate) const NO_PRIMITIVE: u32 = u32::MAX;
-pub(crate) const NO_TEXTURE: u32 = u32::MAX;
 /// The depth at which the environment is shown as the background: behind all else.
 pub(crate) const SKY_DEPTH: f32 = 1.0 / (1u64 << 36) as f32;
 
-/// Declares constants, and lists them under `$list` so that the shaders get the same values.
-macro_rules! shared_constants {
-    ($list:ident: $($(#[$doc:meta])* $name:ident = $value:expr;)*) => {
-        $($(#[$doc])* pub(crate) const $name: u32 = $value;)*
-        #[cfg(feature = "gpu")]
-        pub(crate) const $list: &[(&str, u32)] = &[$((stringify!($name), $name)),*];
-    };
-}
-pub(crate) use shared_constants;
-
-shared_constants! { CONSTANTS:
+shared_constants! { SHADINGS, u32:
     SHADING_FLAT = 0;
     SHADING_GOURAUD = 1;
     SHADING_PHONG = 2;
-
-    /// Goes through the A-buffer. Without this, alpha is ignored.
-    PAINT_TRANSPARENT = 1 << 0;
-    /// Shows the diffuse colour, plus the emissive one, without light. Lines always do.
-    PAINT_UNLIT = 1 << 1;
-    /// Multiplies ambient, diffuse and alpha by the mesh's vertex colours.
-    PAINT_VERTEX_COLORS = 1 << 2;
-    /// Some entry of `maps` names a texture.
-    PAINT_TEXTURED = 1 << 3;
-    /// Drops triangles that face away.
-    PAINT_CULL = 1 << 4;
-    /// Fades toward `Globals::cue_color` with distance.
-    PAINT_DEPTH_CUE = 1 << 5;
-    /// Gives back faces a warning colour in place of their ambient and diffuse ones.
-    PAINT_TINT_BACK = 1 << 6;
-    /// Darkens diagonal stripes, fixed to the screen, that rise to the right.
-    PAINT_HATCH_RISING = 1 << 7;
-    /// The same, falling to the right.
-    PAINT_HATCH_FALLING = 1 << 8;
-    /// Shows distance as grey, from white at `Globals::cue_start` to black at the range's end.
-    PAINT_SHOW_DEPTH = 1 << 9;
-    /// Shows the view-space normal `n` as the sRGB colour `(n + 1) / 2`.
-    PAINT_SHOW_NORMALS = 1 << 10;
-    /// Adds a step of heat for each layer. Needs `PAINT_TRANSPARENT`.
-    PAINT_SHOW_OVERDRAW = 1 << 11;
-    /// Draws a stroke only while both of its faces lie on one side of it on the screen.
-    PAINT_SILHOUETTE = 1 << 12;
-    /// Dashes a stroke in a pattern fixed to the screen. Needs `PAINT_TRANSPARENT`.
-    PAINT_DASHED = 1 << 13;
-    /// Draws a stroke over all else, leaving depth and ids alone. Needs `PAINT_TRANSPARENT`.
-    PAINT_OVERLAY = 1 << 14;
-    /// Lights a stroke by the normal of its start, on the classic path.
-    PAINT_LIT_POINTS = 1 << 15;
-
-    /// Solid where alpha reaches `Pbr::alpha_cutoff`, and else a hole. Needs `PAINT_TRANSPARENT`.
-    PAINT_CUTOUT = 1 << 16;
-    /// Decodes a triangle's vertex colours before they are interpolated, and not after.
-    PAINT_LINEAR_COLORS = 1 << 17;
-    /// Applies `Globals::exposure` and the tone map.
-    PAINT_TONE_MAPPED = 1 << 18;
-    /// Shades a triangle by `stages::radiance`. All the following bits need this.
-    PAINT_PER_PIXEL = 1 << 19;
-    /// Reflects by the physically based model, in which `Paint::specular` is the dielectric's f0.
-    PAINT_PBR = 1 << 20;
-    /// Reads the mesh's `extras`, for a normal map or the second texture coordinates.
-    PAINT_EXTRAS = 1 << 21;
-    /// Has a clear coat, or a sheen.
-    PAINT_COAT = 1 << 22;
-    PAINT_SHEEN = 1 << 23;
-    /// Lets light through, like glass. Needs `PAINT_TRANSPARENT`.
-    PAINT_TRANSMISSIVE = 1 << 24;
-    /// Shows the panorama toward the pixel, blurred by the roughness, plus the emissive colour.
-    PAINT_SKY = 1 << 25;
-    /// Takes the shadows in `Image::ShadowMaps`; with `PAINT_SKY`, those on the ground.
-    PAINT_SHADOWED = 1 << 29;
-    /// Takes the ambient occlusion in `Image::Occlusion`.
-    PAINT_OCCLUDED = 1 << 30;
 }
 
 /// One picture from one camera.
@@ -112,9 +46,9 @@ pub(crate) struct Frame {
     pub globals: Globals,
     /// In order of id; add to them with [`Frame::push_instance`]. Many may share one mesh.
     pub instances: Vec<Instance>,
-    pub paints: Vec<Paint>,
+    pub materials: Vec<Material>,
     pub textures: Vec<Arc<Texture>>,
-    /// The HDR texture that [`Surroundings`] describes, if a paint has `PAINT_PER_PIXEL`.
+    /// The HDR texture that [`EnvironmentLight`] describes, if a material has `PBR_PATH`.
     pub environment: Option<Arc<Texture>>,
     pub depth_range: DepthRange,
     /// What must be worked out before the frame can be shaded, in order.
@@ -157,7 +91,7 @@ pub(crate) struct Globals {
     /// 1 if the tone map is Khronos PBR Neutral, and 0 if there is none.
     pub neutral: u32,
     pub padding: [u32; 2],
-    pub surroundings: Surroundings,
+    pub environment: EnvironmentLight,
     pub lights: [Light; MAX_LIGHTS],
     pub effects: Effects,
 }
@@ -229,34 +163,14 @@ pub(crate) struct Placement {
 pub(crate) struct Draw {
     /// Added to each position in the mesh, before any transform: an exploded part's shift.
     pub offset: [f32; 3],
-    /// Index into `Frame::paints`.
-    pub paint: u32,
+    /// Index into `Frame::materials`.
+    pub material: u32,
     pub first: u32,
     pub count: u32,
     /// Set by `compute` where one job draws many instances: the place of this one's placement in the
     /// table of draws, and how many primitives those before it have.
     pub placement: u32,
     pub earlier: u32,
-}
-
-/// A material together with the display options that apply to it.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-pub(crate) struct Paint {
-    pub diffuse: [f32; 3],
-    pub opacity: f32,
-    pub ambient: [f32; 3],
-    /// `PAINT_` bits.
-    pub flags: u32,
-    pub specular: [f32; 3],
-    /// From 0 to 10,000.
-    pub shininess: f32,
-    pub emissive: [f32; 3],
-    /// Of a line or a point, in pixels.
-    pub width: f32,
-    pub pbr: Pbr,
-    /// Indexed by the `_MAP` constants.
-    pub maps: [Map; MAP_SLOTS],
 }
 
 /// Turns stored depth back into distance along the view axis, in the file's units.
@@ -309,8 +223,21 @@ impl Frame {
     }
 
     #[inline]
-    pub(crate) fn paint(&self, draw: &Draw) -> &Paint {
-        &self.paints[draw.paint as usize]
+    pub(crate) fn material(&self, draw: &Draw) -> &Material {
+        &self.materials[draw.material as usize]
+    }
+}
+
+impl Globals {
+    #[inline(always)]
+    pub(crate) fn lights(&self) -> &[Light] {
+        &self.lights[..self.light_count as usize]
+    }
+
+    /// The first and last pixel of the picture, in x and then in y.
+    #[inline(always)]
+    pub(crate) fn window(&self) -> [[i32; 2]; 2] {
+        [[0, self.size[0] as i32 - 1], [0, self.size[1] as i32 - 1]]
     }
 }
 
@@ -360,33 +287,6 @@ impl Placement {
             sectioned: keep.is_some().into(),
             padding: [0; 2],
         }
-    }
-}
-
-impl Paint {
-    /// An opaque, unlit colour; strokes are one pixel wide.
-    pub(crate) fn plain(color: [f32; 3]) -> Self {
-        Self {
-            diffuse: color,
-            opacity: 1.0,
-            flags: PAINT_UNLIT,
-            width: 1.0,
-            pbr: Pbr::default(),
-            maps: [Map::NONE; MAP_SLOTS],
-            ..Self::zeroed()
-        }
-    }
-
-    /// Whatever a matt material's highlight came to, it would be multiplied by zero.
-    #[inline(always)]
-    pub(crate) fn is_glossy(&self) -> bool {
-        self.specular[0] + self.specular[1] + self.specular[2] > 0.0
-    }
-
-    /// Whether any of the `PAINT_` bits in `flags` is set.
-    #[inline(always)]
-    pub(crate) fn has(&self, flags: u32) -> bool {
-        self.flags & flags != 0
     }
 }
 

@@ -29,6 +29,7 @@ mod clipping;
 pub mod color;
 mod compare;
 mod compose;
+mod constants;
 #[cfg(feature = "gpu")]
 mod device;
 mod environment;

@@ -13,7 +13,7 @@ fn place_of(pixel: vec2u) -> u32 {
 }
 
 fn under_layers(opaque: Fragment, index: u32) -> Fragment {
-    if (USED_FLAGS & PAINT_TRANSPARENT) != 0u {
+    if may_have(TRANSPARENT) {
         let head = atomicLoad(&heads[index]);
         if head != 0u {
             return lay_over(layer_at(head), opaque);
@@ -23,7 +23,7 @@ fn under_layers(opaque: Fragment, index: u32) -> Fragment {
 }
 
 @compute @workgroup_size(GROUP_SIDE, GROUP_SIDE)
-fn resolve(@builtin(global_invocation_id) thread: vec3u) {
+fn finish_pixels(@builtin(global_invocation_id) thread: vec3u) {
     if any(thread.xy >= job.region_size) {
         return;
     }
@@ -31,17 +31,14 @@ fn resolve(@builtin(global_invocation_id) thread: vec3u) {
     let first = first_sample_of(pixel);
     let opaque = opaque_samples(pixel);
     var seen = array(under_layers(opaque[0], first), opaque[1], opaque[2], opaque[3]);
-    var color = seen[0].color;
     if SAMPLES == 4u {
         seen[1] = under_layers(opaque[1], first + 1u);
         seen[2] = under_layers(opaque[2], first + 2u);
         seen[3] = under_layers(opaque[3], first + 3u);
-        color = add4(add4(sample_share(color), sample_share(seen[1].color)), sample_share(seen[2].color));
-        color = add4(color, sample_share(seen[3].color));
     }
-    if DETAILED != 0u {
+    if DETAILED {
         depths[first / SAMPLES] = pixel_words(bitcast<vec4u>(vec4f(seen[0].depth, seen[1].depth, seen[2].depth, seen[3].depth)));
         ids[first / SAMPLES] = pixel_words(vec4u(seen[0].id, seen[1].id, seen[2].id, seen[3].id));
     }
-    pixels[place_of(pixel)] = encode_pixel(color);
+    pixels[place_of(pixel)] = encode_pixel(resolve(seen[0].color, seen[1].color, seen[2].color, seen[3].color));
 }

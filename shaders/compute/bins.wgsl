@@ -18,15 +18,15 @@ fn is_large(box: vec4u) -> bool {
 
 fn visit_tile(triangle: SetUpTriangle, index: u32, tile: vec2u, is_counting: bool) {
     let corner = vec2i(job.region_origin + tile * TILE) << vec2u(SUBPIXEL_BITS);
-    let margins = edge_margins(triangle, corner);
-    let across = edges_a(triangle) * i32(TILE);
-    let down = edges_b(triangle) * i32(TILE);
+    let margins = margin(triangle, corner);
+    let across = edge(triangle).a * i32(TILE);
+    let down = edge(triangle).b * i32(TILE);
     let touches = all(margins + max(across, vec3i(0)) + max(down, vec3i(0)) >= vec3i(0));
     let covers_all = all(margins + min(across, vec3i(0)) + min(down, vec3i(0)) >= vec3i(0));
 
     // Rounding keeps the order of numbers, so even the rounded depths are least and greatest at corners.
     let side = vec2i(i32(TILE << SUBPIXEL_BITS));
-    let to_nearest = select(vec2i(0), side, triangle.depth_slope > vec2f(0.0));
+    let to_nearest = select(vec2i(0), side, triangle.depth.slope > vec2f(0.0));
     let nearest = depth_at(triangle, corner + to_nearest);
     let number = tile_number(tile);
     if !touches || bitcast<u32>(nearest) < atomicLoad(&tiles[number].farthest) {
@@ -55,7 +55,7 @@ fn visit_tiles(group: u32, member: u32, is_counting: bool) {
         let is_shared = turn < large_count;
         let index = select((turn - large_count) * GROUP_SIZE + member, large[select(0u, turn, is_shared)], is_shared);
         let triangle = load_triangle(min(index, binned_count - 1u));
-        let box = tiles_of(triangle_bounds(triangle));
+        let box = tiles_of(bounds(triangle));
         let size = box.zw - box.xy + 1u;
         var place = select(0u, member, is_shared);
         if (index < binned_count) & (is_large(box) == is_shared) & (place < size.x * size.y) {

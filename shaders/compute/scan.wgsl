@@ -135,10 +135,10 @@ fn find_nearest(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
             loop {
                 let triangle = triangle_from(batch[place]);
                 let margins = margins_at(triangle, pixel);
-                a = keep_nearer(a, sample_depths(triangle, margins, pixel, vec2i(0, 0)), triangle.id);
-                b = keep_nearer(b, sample_depths(triangle, margins, pixel, vec2i(1, 0)), triangle.id);
-                c = keep_nearer(c, sample_depths(triangle, margins, pixel, vec2i(2, 0)), triangle.id);
-                d = keep_nearer(d, sample_depths(triangle, margins, pixel, vec2i(3, 0)), triangle.id);
+                a = keep_nearer(a, rasterize(triangle, margins, pixel, vec2i(0, 0)), triangle.id);
+                b = keep_nearer(b, rasterize(triangle, margins, pixel, vec2i(1, 0)), triangle.id);
+                c = keep_nearer(c, rasterize(triangle, margins, pixel, vec2i(2, 0)), triangle.id);
+                d = keep_nearer(d, rasterize(triangle, margins, pixel, vec2i(3, 0)), triangle.id);
                 place++;
                 if place == count {
                     break;
@@ -165,7 +165,7 @@ fn find_nearest(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_i
 
 // A bit for each sample of a pixel of the run at which the triangle is in front of the opaque surface.
 fn in_front(triangle: SetUpTriangle, margins: Margins, pixel: vec2i, column: u32, opaque: Nearest) -> u32 {
-    let depth = sample_depths(triangle, margins, pixel, vec2i(i32(column), 0));
+    let depth = rasterize(triangle, margins, pixel, vec2i(i32(column), 0));
     return sample_bits(is_nearer(depth, triangle.id, opaque.depth, opaque.id)) << (4u * column);
 }
 
@@ -186,8 +186,7 @@ fn find_layers(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
             for (; seen != 0u; seen &= seen - 1u) {
                 let column = firstTrailingBit(seen) / 4u;
                 let sample = firstTrailingBit(seen) % 4u;
-                let corner = (pixel + vec2i(i32(column), 0)) << vec2u(SUBPIXEL_BITS);
-                let depth = depth_at(triangle, corner + sample_offset(sample));
+                let depth = depth_at(triangle, sample_position(pixel + vec2i(i32(column), 0), sample));
                 add_layer(pixel_number(run, column) * SAMPLES + sample, Fragment(depth, triangle.id, vec4f(0.0), 0u));
             }
         }

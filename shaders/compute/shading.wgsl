@@ -4,47 +4,49 @@
 // pixels' first samples come first, and so on, since the others are seldom touched.
 @group(0) @binding(BIND_COLORS) var<storage, read_write> colors: array<vec4f>;
 
-// Each turn filters the next map that the thread's own paint has, so threads with different paints
+// Each turn filters the next map that the thread's own material has, so threads with different materials
 // keep in step. `unread` has a bit for each slot whose texel would not matter.
-fn sample_maps(draw: Draw, paint: Paint, footprints: array<Footprint, 2>, unread: u32) -> Texels {
+fn sample_maps(material: Material, footprints: array<Footprint, 2>, unread: u32) -> Texels {
     var texels: Texels;
-    var slots = filtered_slots(paint) & ~unread;
+    var slots = filtered_slots(material) & ~unread;
     if USED_MAPS != 0u && slots != 0u {
         loop {
             let slot = firstTrailingBit(slots);
-            let map = map_at(place_of_map(draw, slot));
-            texels[slot] = sample_map(map, footprint_for(map, footprints));
+            let map = map_of(material, slot);
+            texels[slot] = sample_map(texture_of(map), map, footprint_for(map, footprints));
             slots &= slots - 1u;
             if slots == 0u {
                 break;
             }
         }
     }
-    return share_texels(paint, texels);
+    return texels;
 }
 
+// The stages after the rasterizer, in order.
 fn shade_primitive(id: u32, pixel: vec2u) -> Shaded {
     let primitive = id - job.first_id;
     let draw = draw_of(primitive);
-    let paint = paint_of(draw);
+    let material = material_at(draw.material);
     let centre = pixel_centre(pixel);
-    if STROKES != 0u {
-        return Shaded(shade_stroke(paint, read_segment(primitive, draw.offset, paint), centre), 0u);
+    if STROKES {
+        return shade_stroke(material, read_segment(primitive, draw.offset, material), centre);
     }
     let facet = make_facet(read_triangle(primitive, draw.offset));
-    let weighted = weights_at(facet, centre);
     let extras = read_extras(primitive);
-    let lit = surface_at(paint, facet, light_corners(paint, facet), weighted.weights, centre);
+    let at = barycentrics(facet, centre);
+    let weights = keep_close(facet, at, weights_at(at.areas));
+    let footprints = array(footprint_at(facet, at, weights), footprint_at(with_second_uv(facet, extras), at, weights));
+    let surface = surface_at(material, facet, weights.corners);
+    let light = light_at(material, facet, weights.corners, surface, centre);
     // Away from a highlight, the specular map would only be multiplied by zero, unless the next slot shares it.
-    let is_matt = !is_per_pixel(paint) && greatest(lit.light.specular) == 0.0
-        && !has_mode(paint.maps[SPECULAR_MAP + 1u].modes, MAP_SHARED);
-    let footprints = array(weighted.footprint, second_footprint(facet, extras, centre));
-    let texels = sample_maps(draw, paint, footprints, u32(is_matt) << SPECULAR_MAP);
-    if is_per_pixel(paint) {
-        return shade_per_pixel(paint, point_at(paint, facet, extras, weighted.weights), texels, centre);
+    let is_matt = !has(material, PBR_PATH) && max_element(light.specular) == 0.0
+        && !has_bit(material.shared_maps, SPECULAR_MAP + 1u);
+    let texels = sample_maps(material, footprints, u32(is_matt) << SPECULAR_MAP);
+    if has(material, PBR_PATH) {
+        return shade_pbr(Inputs(material, surface, tangent_at(extras, weights.corners), texels), centre);
     }
-    let surface = shadow_surface(paint, lit, weigh(weighted.weights, facet.position_view), centre);
-    return Shaded(shade(paint, surface, texels, centre), 0u);
+    return shade_classic(material, surface, cast_shadows(material, surface, light, centre), texels, centre);
 }
 
 struct Opaque {

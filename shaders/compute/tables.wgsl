@@ -1,4 +1,4 @@
-// The mesh, and the frame's draws and paints.
+// The mesh, and the frame's draws and materials.
 //
 // What is read often lies in tables: textures of four words to a texel, filled row by row. Mesa's
 // software drivers fetch a texel many times faster than they load those words from a buffer.
@@ -7,7 +7,7 @@
 
 @group(0) @binding(BIND_MESH) var mesh: texture_2d<u32>;
 @group(0) @binding(BIND_DRAWS) var draws: texture_2d<u32>;
-@group(0) @binding(BIND_PAINTS) var paints: texture_2d<u32>;
+@group(0) @binding(BIND_MATERIALS) var materials: texture_2d<u32>;
 
 fn cell(index: u32) -> vec2u {
     return vec2u(index % TABLE_WIDTH, index / TABLE_WIDTH);
@@ -62,43 +62,15 @@ fn draw_of(primitive: u32) -> Draw {
     }
     let look = entry(draws, 2u * first);
     let range = entry(draws, 2u * first + 1u);
-    if INSTANCED != 0u {
+    if INSTANCED {
         own_placement = placement_at(2u * range.z);
         earlier_primitives = range.w;
     }
     return Draw(bitcast<vec3f>(look.xyz), look.w, range.x, range.y, range.z, range.w);
 }
 
-fn map_at(index: u32) -> Map {
-    let u = entry(paints, index);
-    let v = entry(paints, index + 1u);
-    let rest = entry(paints, index + 2u);
-    let levels = bitcast<vec2f>(rest.xy);
-    return Map(bitcast<vec3f>(u.xyz), u.w, bitcast<vec3f>(v.xyz), 0u, levels.x, levels.y, rest.z, rest.w);
-}
+const ONE_MATERIAL = false;
 
-fn pbr_at(index: u32) -> Pbr {
-    let first = bitcast<vec4f>(entry(paints, index));
-    let second = bitcast<vec4f>(entry(paints, index + 1u));
-    let third = bitcast<vec4f>(entry(paints, index + 2u));
-    let fourth = bitcast<vec4f>(entry(paints, index + 3u));
-    return Pbr(first.x, first.y, first.z, first.w, second.xyz, second.w, third.xyz, third.w, fourth.x, fourth.y, vec2u());
-}
-
-// Where a draw's map for a slot begins. Before the maps, a paint has eight entries.
-fn place_of_map(draw: Draw, slot: u32) -> u32 {
-    return draw.paint * PAINT_ENTRIES + 8u + 3u * slot;
-}
-
-// `maps_of` comes from `src/backend/wgsl/maps.rs`.
-fn paint_of(draw: Draw) -> Paint {
-    let at = draw.paint * PAINT_ENTRIES;
-    let diffuse = bitcast<vec4f>(entry(paints, at));
-    let ambient = entry(paints, at + 1u);
-    let specular = bitcast<vec4f>(entry(paints, at + 2u));
-    let emissive = bitcast<vec4f>(entry(paints, at + 3u));
-    return Paint(
-        diffuse.rgb, diffuse.w, bitcast<vec3f>(ambient.rgb), ambient.w,
-        specular.rgb, specular.w, emissive.rgb, emissive.w, pbr_at(at + 4u), maps_of(draw),
-    );
+fn material_row(row: u32) -> vec4u {
+    return entry(materials, row);
 }

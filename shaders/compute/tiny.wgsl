@@ -12,7 +12,7 @@
 // Goes through the pixels of a tiny triangle's box.
 struct Walk {
     triangle: SetUpTriangle,
-    bounds: vec4i,
+    box: vec4i,
     margins: Margins,
     // From the first pixel to the one whose turn it is.
     step: vec2i,
@@ -20,21 +20,21 @@ struct Walk {
 
 fn begin_walk(thread: u32) -> Walk {
     let triangle = load_triangle(triangle_capacity(textureDimensions(triangles)) - 1u - thread);
-    let bounds = triangle_bounds(triangle);
-    return Walk(triangle, bounds, margins_at(triangle, bounds.xy), vec2i());
+    let box = bounds(triangle);
+    return Walk(triangle, box, margins_at(triangle, box.xy), vec2i());
 }
 
 fn depths_on(walk: Walk) -> vec4f {
-    return sample_depths(walk.triangle, walk.margins, walk.bounds.xy, walk.step);
+    return rasterize(walk.triangle, walk.margins, walk.box.xy, walk.step);
 }
 
 fn first_sample_on(walk: Walk) -> u32 {
-    return first_sample_of(vec2u(walk.bounds.xy + walk.step));
+    return first_sample_of(vec2u(walk.box.xy + walk.step));
 }
 
 // Moves to the next pixel, and says whether there is one.
 fn walk_on(walk: ptr<function, Walk>) -> bool {
-    let last = (*walk).bounds.zw - (*walk).bounds.xy;
+    let last = (*walk).box.zw - (*walk).box.xy;
     let step = (*walk).step;
     (*walk).step = select(vec2i(step.x + 1, step.y), vec2i(0, step.y + 1), step.x == last.x);
     return any(step < last);
@@ -67,7 +67,7 @@ fn find_tiny_depths(@builtin(global_invocation_id) thread: vec3u) {
         }
     }
     if shows {
-        let touched = tiles_of(walk.bounds);
+        let touched = tiles_of(walk.box);
         atomicStore(&tiles[tile_number(touched.xy)].has_tiny, 1u);
         atomicStore(&tiles[tile_number(touched.zy)].has_tiny, 1u);
         atomicStore(&tiles[tile_number(touched.xw)].has_tiny, 1u);

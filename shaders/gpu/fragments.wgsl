@@ -4,18 +4,25 @@
 
 // Whether each sample is drawn on its own, as the instance of that number. That spares shaders the
 // sample mask, which naga 30 turns into invalid SPIR-V and GLSL.
-const APART = SAMPLES > 1u && (LAYERED != 0u || (USED_FLAGS & PAINT_TRANSPARENT) != 0u);
+fn is_apart() -> bool {
+    return (SAMPLES > 1u) & (LAYERED | may_have(TRANSPARENT));
+}
 
 @group(0) @binding(BIND_MESH) var<storage> mesh: array<u32>;
-@group(0) @binding(BIND_PAINTS) var<uniform> current_paint: Paint;
-@group(0) @binding(BIND_COLOR_TARGET) var color_target: Samples;
+@group(0) @binding(BIND_MATERIALS) var<uniform> material_rows: array<vec4u, MATERIAL_ROWS>;
 @group(0) @binding(BIND_DEPTH_TARGET) var depth_target: Samples;
-@group(0) @binding(BIND_ID_TARGET) var id_target: Samples;
 
 // Both are four bytes. Integer targets cannot have several samples.
 struct Opaque {
     @location(0) color: vec4f,
     @location(1) id: vec4f,
+}
+
+// Only the material that is being drawn is bound.
+const ONE_MATERIAL = true;
+
+fn material_row(row: u32) -> vec4u {
+    return material_rows[row];
 }
 
 fn mesh_word(index: u32) -> u32 {
@@ -42,35 +49,14 @@ fn opaque(color: vec4f, id: u32) -> Opaque {
 fn for_pass(clip: vec4f, sample: u32) -> vec4f {
     let from_centre = vec2f(sample_offset(sample) - i32(HALF_PIXEL)) / 256.0;
     let shift = from_centre * vec2f(-2.0, 2.0) / vec2f(globals.size);
-    return select(clip, clip + vec4f(shift * clip.w, 0.0, 0.0), APART);
+    return select(clip, clip + vec4f(shift * clip.w, 0.0, 0.0), is_apart());
 }
 
 fn add_if_in_front(position: vec4f, sample: u32, id: u32, shaded: Shaded) {
     let pixel = vec2u(position.xy);
-    let depth = select(min(position.z, 0.9999999), 1.0, has(current_paint, PAINT_OVERLAY));
+    let depth = select(min(position.z, 0.9999999), 1.0, has(material_at(0u), OVERLAY));
     // Not `&&`, which would branch on an alpha that may come from uniforms alone; see `at_run_time`.
     if (shaded.color.a > 0.0) & (depth > load_sample(depth_target, pixel, sample).x) {
         add_layer(first_sample_of(pixel) + sample, Fragment(depth, id, shaded.color, shaded.tint));
     }
-}
-
-fn opaque_sample(pixel: vec2u, sample: u32) -> Fragment {
-    let stored = load_sample(color_target, pixel, sample);
-    var seen = Fragment(0.0, NO_PRIMITIVE, vec4f(decode_srgb(stored.rgb), 1.0) * stored.a, 0u);
-    if GROUND != 0u && load_sample(depth_target, pixel, sample).x == 0.0 {
-        seen.color = backdrop(pixel_centre(pixel));
-    }
-    if DETAILED != 0u {
-        seen.depth = load_sample(depth_target, pixel, sample).x;
-        seen.id = pack4x8unorm(load_sample(id_target, pixel, sample));
-    }
-    return seen;
-}
-
-fn opaque_samples(pixel: vec2u) -> array<Fragment, 4> {
-    let first = opaque_sample(pixel, 0u);
-    if SAMPLES == 1u {
-        return array(first, first, first, first);
-    }
-    return array(first, opaque_sample(pixel, 1u), opaque_sample(pixel, 2u), opaque_sample(pixel, 3u));
 }

@@ -16,8 +16,8 @@ struct StrokeVaryings {
 @vertex
 fn stroke_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) sample: u32) -> StrokeVaryings {
     let primitive = index / 6u;
-    let segment = read_segment(primitive, job.offset, current_paint);
-    var corners = rectangle(segment, current_paint.width);
+    let segment = read_segment(primitive, job.offset, material_at(0u));
+    var corners = rectangle(segment, material_at(0u).width);
     // A hexadecimal digit for each of the six vertices: corners 0, 1, 2 and 0, 2, 3.
     let corner = corners[(0x320210u >> (index % 6u * 4u)) & 3u];
     let half = vec2i(globals.size * HALF_PIXEL);
@@ -35,21 +35,21 @@ fn stroke_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) sam
     );
 }
 
-fn stroke_fragment(in: StrokeVaryings) -> vec4f {
+fn stroke_fragment(in: StrokeVaryings) -> Shaded {
     let segment = Segment(
         true, DevicePoint(in.ends.xy, 0.0), DevicePoint(in.ends.zw, 0.0),
         in.w_and_distance.xy, in.w_and_distance.zw, in.start_color, in.end_color,
         in.position_view, in.normal_view,
     );
-    return shade_stroke(current_paint, segment, floor(in.position.xy) + 0.5);
+    return shade_stroke(material_at(0u), segment, floor(in.position.xy) + 0.5);
 }
 
 @fragment
 fn opaque_stroke(in: StrokeVaryings) -> Opaque {
-    return opaque(stroke_fragment(in), in.id);
+    return opaque(stroke_fragment(in).color, in.id);
 }
 
 @fragment
 fn see_through_stroke(in: StrokeVaryings) {
-    add_if_in_front(in.position, in.own_sample, in.id, Shaded(stroke_fragment(in), 0u));
+    add_if_in_front(in.position, in.own_sample, in.id, stroke_fragment(in));
 }

@@ -1,7 +1,5 @@
 // Triangles through the hardware pipeline, which clips, rasterizes, interpolates and tests depth.
 
-// The paint's textures and samplers, and `sample_maps`, come from `src/backend/wgsl/maps.rs`.
-
 // Centroid sampling keeps attributes from being extrapolated at a triangle's edge. Derivatives need
 // values from the pixels' centres, hence `at_centre`: u, v and the distance to the section plane.
 struct Varyings {
@@ -32,17 +30,18 @@ fn off_the_eyes_plane(clip: vec4f) -> vec4f {
 }
 
 fn varyings(corner: Corner, vertex: u32, id: u32, lit_at: vec3f, normal_view: vec3f) -> Varyings {
+    let material = material_at(0u);
     let clip = clip_from_model(corner.position);
     let extra = read_extra(vertex);
     var front: Illumination;
     var back: Illumination;
-    if SHADING != SHADING_PHONG && !is_per_pixel(current_paint) {
-        front = light_point(current_paint, lit_at, normal_view, 1.0);
-        back = light_point(current_paint, lit_at, normal_view, -1.0);
+    if SHADING != SHADING_PHONG && !has(material, PBR_PATH) {
+        front = light_point(material, lit_at, normal_view, 1.0);
+        back = light_point(material, lit_at, normal_view, -1.0);
     }
     return Varyings(
         off_the_eyes_plane(clip.position), vec4f(view_from_model(corner.position), 1.0), normal_view, corner.uv,
-        corner_color(current_paint, corner.color), vec3f(corner.uv, clip.kept), id,
+        corner_color(material, corner.color), vec3f(corner.uv, clip.kept), id,
         front.diffuse, front.specular, back.diffuse, back.specular, 0u, extra.tangent, extra.uv, extra.uv,
     );
 }
@@ -84,18 +83,10 @@ fn own_vertex(@builtin(vertex_index) index: u32, @builtin(instance_index) sample
     return in_pass(smooth_varyings(corner, vertex, job.first_id + primitive), sample);
 }
 
-fn filtered(map: Map, texture: texture_2d<f32>, filtering: sampler, footprints: array<Footprint, 2>) -> vec4f {
-    let footprint = footprint_for(map, footprints);
-    var lod = level_of_detail(map, vec2f(textureDimensions(texture)), footprint);
-    // The sampler rounds this to the finest level, and still knows that the texture is minified.
-    lod = select(lod, min(lod, 0.25), has_mode(map.modes, MAP_FINEST_LEVEL));
-    return textureSampleLevel(texture, filtering, map_point(map, footprint.uv), lod);
-}
-
 fn shade_fragment(in: Varyings, front: bool) -> Shaded {
     // Mesa 22 takes a value over w at the centroid, but multiplies by w at the pixel's centre.
     // `position_view.w` is 1 at every corner, so it shows that error, and dividing takes it out.
-    let mend = select(1.0 / in.position_view.w, 1.0, SAMPLES == 1u || APART);
+    let mend = select(1.0 / in.position_view.w, 1.0, SAMPLES == 1u || is_apart());
     let position_view = in.position_view.xyz * mend;
     let footprint = Footprint(in.uv * mend, dpdx(in.at_centre.xy), dpdy(in.at_centre.xy));
     let second = Footprint(in.second_uv * mend, dpdx(in.second_uv_at_centre), dpdy(in.second_uv_at_centre));
@@ -103,20 +94,19 @@ fn shade_fragment(in: Varyings, front: bool) -> Shaded {
     let centre = floor(in.position.xy) + 0.5;
     let side = select(-1.0, 1.0, front);
     let normal_view = facing_normal(in.normal_view * mend, side);
-    if is_per_pixel(current_paint) {
-        let point = Point(position_view, normal_view, side, in.color * mend, in.tangent * mend);
-        return shade_per_pixel(current_paint, point, texels, centre);
+    let surface = Surface(position_view, normal_view, side, in.color * mend);
+    let material = material_at(0u);
+    if has(material, PBR_PATH) {
+        return shade_pbr(Inputs(material, surface, in.tangent * mend, texels), centre);
     }
     var light = Illumination(
         select(in.back_diffuse, in.front_diffuse, front) * mend,
         select(in.back_specular, in.front_specular, front) * mend,
     );
     if SHADING == SHADING_PHONG {
-        light = illuminate(current_paint, position_view, normal_view, sight_line(centre));
+        light = illuminate(material, position_view, normal_view, view_direction(centre));
     }
-    let lit = Surface(-position_view.z, normal_view, side, light, 1.0, in.color * mend);
-    let surface = shadow_surface(current_paint, lit, position_view, centre);
-    return Shaded(shade(current_paint, surface, texels, centre), 0u);
+    return shade_classic(material, surface, cast_shadows(material, surface, light, centre), texels, centre);
 }
 
 fn is_cut_away(in: Varyings) -> bool {

@@ -5,8 +5,12 @@ use glam::{DMat3, Vec3};
 use super::{Keep, Renderer, StageTimes, Stopwatch};
 use crate::compose::{Plan, plan};
 use crate::frame::NO_PRIMITIVE;
-use crate::stages::interpolate::{Facet, blend_normals, facing_normal, weights_at};
-use crate::stages::primitive::{Primitive, pixel_centre};
+use crate::stages::classic::interpolate::{
+    Facet, barycentrics, facing_normal, normal_at, weights_at,
+};
+use crate::stages::classic::viewport::pixel_centre;
+use crate::stages::effects::centroid::keep_close;
+use crate::stages::primitive::Primitive;
 use crate::{Model, Picture, Result, Scene};
 
 /// A picture, with the depth, triangle, part and normal of each pixel.
@@ -130,21 +134,19 @@ impl Buffers {
     /// That triangle's normal at the pixel's centre, before any normal map. It is in world
     /// coordinates, of unit length and on the side that is seen; and zero where there is no triangle.
     pub fn normals(&self) -> Vec<[f32; 3]> {
-        let mut last: Option<((usize, u32), Primitive, Facet<f32>)> = None;
+        let mut last: Option<((usize, u32), Facet<f32>)> = None;
         self.each([0.0; 3], |Seen { pane, pixel, id, .. }| {
             if id >= self.triangle_count {
                 return [0.0; 3];
             }
             let frame = &self.plan.panes[pane].frame;
-            last.take_if(|(known, ..)| *known != (pane, id));
-            let (_, primitive, facet) = last.get_or_insert_with(|| {
-                let primitive = Primitive::with_id(frame, id);
-                ((pane, id), primitive, primitive.facet())
-            });
-            let (weights, _) =
-                weights_at(&frame.globals, primitive.paint(), facet, pixel_centre(pixel));
+            last.take_if(|(known, _)| *known != (pane, id));
+            let (_, facet) =
+                last.get_or_insert_with(|| ((pane, id), Primitive::with_id(frame, id).facet()));
+            let at = barycentrics(frame.globals.size, facet, pixel_centre(pixel));
+            let (weights, _) = keep_close(&frame.globals, facet, &at, weights_at(at.areas));
             let normal_view =
-                Vec3::from(facing_normal(blend_normals(facet, weights), facet.side).to_array());
+                Vec3::from(facing_normal(normal_at(facet, weights), facet.side).to_array());
             (self.world_from_view[pane] * normal_view.as_dvec3()).as_vec3().to_array()
         })
     }

@@ -1,22 +1,27 @@
 //! The plain pipeline: one primitive after another, one sample at a time. It defines the picture.
+//!
+//! `find_visible` takes each triangle from its corners to the z-buffer, and `shade_sample` then colours
+//! what is seen. `stages/primitive.rs` calls the stages that both need.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::windows::{Window, budget_for, cells, each_window, shared};
+use super::windows::{budget_for, cells, each_window_of};
 use super::{Keep, Rasterizer, Stopwatch};
 use crate::Result;
 use crate::canvas::Canvas;
-use crate::frame::{Filter, Frame, Globals, Images, NO_PRIMITIVE, PAINT_TRANSPARENT, Work};
+use crate::frame::{Filter, Frame, Globals, Images, NO_PRIMITIVE, TRANSPARENT, Work};
 use crate::model::memory;
-use crate::stages::blend::{Fragment, composite, encode_pixel, sample_share};
-use crate::stages::filter::filter_row;
-use crate::stages::ground::backdrop;
-use crate::stages::image::Rows;
-use crate::stages::primitive::{Primitive, pixel_centre, primitives};
-use crate::stages::raster::{is_nearer, sample_offsets, sample_position};
-use crate::stages::shade::Shaded;
-use crate::stages::vector::Rgba;
+use crate::stages::classic::blend::{encode_pixel, resolve};
+use crate::stages::classic::raster::{Window, bounds, is_nearer, rasterize};
+use crate::stages::classic::viewport::pixel_centre;
+use crate::stages::effects::a_buffer::{Fragment, composite};
+use crate::stages::effects::filter::filter_row;
+use crate::stages::effects::ground::backdrop;
+use crate::stages::effects::image::Rows;
+use crate::stages::fragment::Shaded;
+use crate::stages::math::Rgba;
+use crate::stages::primitive::{Primitive, primitives};
 
 pub(super) struct Reference;
 
@@ -56,11 +61,79 @@ impl Rasterizer for Reference {
                     }
                 }
                 let index = canvas.index(pixel);
-                canvas.color[index] = resolve(&frame.globals, &colors);
+                canvas.color[index] = finish_pixel(&frame.globals, &colors);
             }
             watch.lap("shade");
         })
     }
+}
+
+/// Transforms, clips and rasterizes every primitive, and tests its depth.
+fn find_visible(frame: &Frame, canvas: &Canvas, window: Window, visibility: &mut Visibility) {
+    let Visibility { opaque, see_through } = visibility;
+    see_through.clear();
+    for primitive in primitives(frame) {
+        let (id, transparent) = (primitive.id(), primitive.material().has(TRANSPARENT));
+        primitive.for_each_set_up_triangle(|triangle| {
+            rasterize(&triangle, window, canvas.samples, |pixel, number, depth| {
+                let sample = canvas.sample_range(pixel).start + number;
+                if transparent {
+                    see_through.entry(sample).or_default().push((depth, id));
+                } else if is_nearer(depth, id, opaque[sample].0, opaque[sample].1) {
+                    opaque[sample] = (depth, id);
+                }
+            });
+        });
+    }
+}
+
+/// Colours the nearest opaque primitive, and lays what is in front of it over it.
+pub(crate) fn shade_sample(
+    frame: &Frame,
+    pixel: [u32; 2],
+    opaque: (f32, u32),
+    see_through: Option<&Vec<(f32, u32)>>,
+) -> Fragment {
+    let shade = |(depth, id): (f32, u32)| {
+        if id == NO_PRIMITIVE {
+            return Fragment { depth, id, color: backdrop(frame, pixel_centre(pixel)), tint: 0 };
+        }
+        let Shaded { color, tint, .. } = Primitive::with_id(frame, id).shade(pixel);
+        Fragment { depth, id, color, tint }
+    };
+    let behind = shade(opaque);
+    let Some(layers) = see_through else { return behind };
+    let in_front =
+        layers.iter().filter(|&&(depth, id)| is_nearer(depth, id, behind.depth, behind.id));
+    composite(&mut in_front.copied().map(shade).collect::<Vec<_>>(), behind)
+}
+
+/// A pixel's bytes, from the colours of as many samples as the frame has.
+pub(crate) fn finish_pixel(globals: &Globals, colors: &[Rgba<f32>; 4]) -> [u8; 4] {
+    encode_pixel(globals, resolve(globals, colors)).to_le_bytes()
+}
+
+/// Rasterizes the picture and hands it to `finish`: whole, or in windows if its see-through
+/// triangles would overfill the A-buffer.
+fn for_each_window(
+    frame: &Frame,
+    canvas: &mut Canvas,
+    mut finish: impl FnMut(&mut Canvas, Window, &Visibility),
+) -> Result<()> {
+    let (mut opaque, samples) = (Vec::new(), canvas.color.len() * canvas.samples as usize);
+    memory::may_fail(|| opaque.try_reserve_exact(samples)).map_err(|_| canvas.too_large())?;
+    opaque.resize(samples, (0.0, NO_PRIMITIVE));
+    let mut visibility = Visibility { opaque, see_through: HashMap::new() };
+    let mut glass = Vec::new();
+    for primitive in primitives(frame).filter(|it| it.material().has(TRANSPARENT)) {
+        let (whole, samples) = (frame.globals.window(), frame.globals.samples);
+        primitive.for_each_set_up_triangle(|it| glass.push(bounds(&it, whole, samples)));
+    }
+    each_window_of(&frame.globals, glass, budget_for(frame), |window| {
+        find_visible(frame, canvas, window, &mut visibility);
+        finish(canvas, window, &visibility);
+    });
+    Ok(())
 }
 
 /// The results of a frame's passes, each worked out afresh.
@@ -100,85 +173,4 @@ fn draw_depth(frame: &Frame) -> Result<Vec<u32>> {
         }
     })?;
     Ok(words)
-}
-
-/// Rasterizes the picture and hands it to `finish`: whole, or in windows if its see-through
-/// triangles would overfill the A-buffer.
-fn for_each_window(
-    frame: &Frame,
-    canvas: &mut Canvas,
-    mut finish: impl FnMut(&mut Canvas, Window, &Visibility),
-) -> Result<()> {
-    let (mut opaque, samples) = (Vec::new(), canvas.color.len() * canvas.samples as usize);
-    memory::may_fail(|| opaque.try_reserve_exact(samples)).map_err(|_| canvas.too_large())?;
-    opaque.resize(samples, (0.0, NO_PRIMITIVE));
-    let mut visibility = Visibility { opaque, see_through: HashMap::new() };
-    let mut boxes = Vec::new();
-    for glass in primitives(frame).filter(|it| it.paint().has(PAINT_TRANSPARENT)) {
-        glass.for_each_set_up_triangle(|it| boxes.push(it.bounds(canvas.size, canvas.samples)));
-    }
-    let whole = canvas.size.map(|pixels| [0, pixels as i32 - 1]);
-    let budget = budget_for(frame) / u64::from(canvas.samples);
-    each_window(whole, (&mut boxes, &|&own| own), budget, &mut |window, _| {
-        rasterize(frame, canvas, window, &mut visibility);
-        finish(canvas, window, &visibility);
-    });
-    Ok(())
-}
-
-/// Transforms, clips and rasterizes every primitive, and tests its depth.
-fn rasterize(frame: &Frame, canvas: &Canvas, window: Window, visibility: &mut Visibility) {
-    let Visibility { opaque, see_through } = visibility;
-    see_through.clear();
-    for primitive in primitives(frame) {
-        let (id, transparent) = (primitive.id(), primitive.paint().has(PAINT_TRANSPARENT));
-        primitive.for_each_set_up_triangle(|triangle| {
-            for pixel in cells(shared(triangle.bounds(canvas.size, canvas.samples), window)) {
-                for (sample, &offset) in
-                    canvas.sample_range(pixel).zip(sample_offsets(canvas.samples))
-                {
-                    let position = sample_position(pixel, offset);
-                    if !triangle.covers(position) {
-                        continue;
-                    }
-                    let depth = triangle.depth_at(position);
-                    if transparent {
-                        see_through.entry(sample).or_default().push((depth, id));
-                    } else if is_nearer(depth, id, opaque[sample].0, opaque[sample].1) {
-                        opaque[sample] = (depth, id);
-                    }
-                }
-            }
-        });
-    }
-}
-
-/// Colours the nearest opaque primitive, and lays what is in front of it over it.
-pub(crate) fn shade_sample(
-    frame: &Frame,
-    pixel: [u32; 2],
-    opaque: (f32, u32),
-    see_through: Option<&Vec<(f32, u32)>>,
-) -> Fragment {
-    let shade = |(depth, id): (f32, u32)| {
-        if id == NO_PRIMITIVE {
-            return Fragment { depth, id, color: backdrop(frame, pixel_centre(pixel)), tint: 0 };
-        }
-        let Shaded { color, tint, .. } = Primitive::with_id(frame, id).shade(pixel);
-        Fragment { depth, id, color, tint }
-    };
-    let behind = shade(opaque);
-    let Some(layers) = see_through else { return behind };
-    let in_front =
-        layers.iter().filter(|&&(depth, id)| is_nearer(depth, id, behind.depth, behind.id));
-    composite(&mut in_front.copied().map(shade).collect::<Vec<_>>(), behind)
-}
-
-/// A pixel's bytes, from the colours of as many samples as the frame has.
-pub(crate) fn resolve(globals: &Globals, colors: &[Rgba<f32>; 4]) -> [u8; 4] {
-    let color = match globals.samples {
-        1 => colors[0],
-        _ => colors.iter().fold(Rgba::default(), |sum, &color| sum.plus(sample_share(color))),
-    };
-    encode_pixel(globals, color).to_le_bytes()
 }

@@ -1,5 +1,5 @@
 //! Draws a picture into a texture that stays on the adapter, ready to be shown.
-//! Twin: `shaders/finish.wgsl`.
+//! Twin: `shaders/standalone/finish.wgsl`.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -147,7 +147,7 @@ fn pipeline(gpu: &Gpu, step: Step) -> wgpu::RenderPipeline {
         }
     };
     let blend = Some(wgpu::BlendState { color, alpha: mix(One, One, BlendOperation::Max) });
-    let module = &gpu.module("finish", include_str!("../../shaders/finish.wgsl"));
+    let module = &gpu.module("finish", include_str!("../../shaders/standalone/finish.wgsl"));
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(entry_point),
         layout: None,

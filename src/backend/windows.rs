@@ -3,15 +3,13 @@
 
 use std::ops::Range;
 
-use crate::frame::Frame;
+use crate::frame::{Frame, Globals};
+pub(super) use crate::stages::classic::raster::Window;
 
 /// The fragments that an A-buffer for a whole picture may hold.
 const LEAST_BUDGET: u64 = 1 << 20;
 /// Each window goes through all primitives, so it may also hold this many for each of them.
 const BUDGET_PER_PRIMITIVE: u64 = 32;
-
-/// The first and last cell, in x and then in y. A span that runs backwards is empty.
-pub(super) type Window = [[i32; 2]; 2];
 
 /// In fragments, for a back end that has no tiles.
 pub(super) fn budget_for(frame: &Frame) -> u64 {
@@ -39,6 +37,17 @@ fn area(window: Window) -> u64 {
 /// they follow one another.
 pub(super) fn places([[left, right], [top, bottom]]: Window, width: usize) -> Range<usize> {
     top as usize * width + left as usize..bottom as usize * width + right as usize + 1
+}
+
+/// Cuts a whole picture into windows in which these boxes have at most `budget` samples.
+pub(super) fn each_window_of(
+    globals: &Globals,
+    mut boxes: Vec<Window>,
+    budget: u64,
+    mut visit: impl FnMut(Window),
+) {
+    let pixels = budget / u64::from(globals.samples);
+    each_window(globals.window(), (&mut boxes, &|&own| own), pixels, &mut |it, _| visit(it));
 }
 
 /// Halves `window` until the boxes of `items` add up to at most `budget` cells within each part, or

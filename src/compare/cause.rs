@@ -125,7 +125,7 @@ mod tests {
     use glam::Vec3;
 
     use super::*;
-    use crate::stages::curves::{decode_srgb, encode_srgb};
+    use crate::stages::classic::srgb::{decode_srgb, encode_srgb};
 
     /// A colour as seen with the given share of red in one merged red-green channel: about 0.11
     /// without L cones, and 0.29 without M cones.

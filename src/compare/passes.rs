@@ -12,8 +12,8 @@ use serde::Serialize;
 use super::hardware::{Side, judge_depth_maps};
 use super::{Cause, Tolerance, probe};
 use crate::frame::{Filter, Frame, Images, Pass, Work};
-use crate::stages::filter::filter_row;
-use crate::stages::image::Rows;
+use crate::stages::effects::filter::filter_row;
+use crate::stages::effects::image::Rows;
 use crate::{Backend, Renderer};
 
 /// How the texels of one kind of pass differ between two back ends.

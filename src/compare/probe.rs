@@ -10,13 +10,13 @@ use crate::backend::Keep;
 use crate::canvas::Canvas;
 use crate::compose::{Pane, Plan};
 use crate::frame::{
-    DepthRange, Draw, Frame, Globals, Map, NO_PRIMITIVE, PAINT_TEXTURED, Paint, Placement,
-    SHADING_PHONG, Shape,
+    DepthRange, Draw, Frame, Globals, Map, Material, NO_PRIMITIVE, Placement, SHADING_PHONG, Shape,
+    TEXTURED,
 };
 use crate::model::slots::DIFFUSE_MAP;
 use crate::model::{Mesh, Texture, TextureKind, Vertex};
-use crate::stages::raster::sample_offsets;
-use crate::stages::transform::SUBPIXEL_BITS;
+use crate::stages::classic::raster::sample_offsets;
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
 use crate::{Renderer, Result};
 
 /// Vulkan demands this many bits of sub-pixel, sub-texel and mipmap precision. An adapter with fewer
@@ -165,9 +165,9 @@ pub(super) fn frame_of(samples: u32, vertices: Vec<Vertex>) -> Frame {
         kind: TextureKind::Srgb,
         texels: vec![black, white, black, white, white],
     };
-    let mut paint = Paint::plain([1.0; 3]);
-    paint.flags |= PAINT_TEXTURED;
-    paint.maps[DIFFUSE_MAP] =
+    let mut material = Material::plain([1.0; 3]);
+    material.flags |= TEXTURED;
+    material.maps[DIFFUSE_MAP] =
         Map { u_row: [1.0, 0.0, 0.0], v_row: [0.0, 1.0, 0.0], gain: 1.0, ..Map::zeroed() };
     let mut frame = Frame {
         globals: Globals {
@@ -179,7 +179,7 @@ pub(super) fn frame_of(samples: u32, vertices: Vec<Vertex>) -> Frame {
             ..Globals::zeroed()
         },
         instances: Vec::new(),
-        paints: vec![paint],
+        materials: vec![material],
         textures: vec![Arc::new(texture)],
         environment: None,
         depth_range: DepthRange { near: 0.0, far: 1.0, perspective: false },

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use serde::Serialize;
 
 use super::probe;
-use crate::stages::transform::SUBPIXEL_BITS;
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
 use crate::{Backend, Renderer, Result};
 
 /// What was measured of an adapter. Only an adapter that shows a quirk gets the tolerance for it.

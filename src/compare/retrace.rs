@@ -1,11 +1,11 @@
 //! Runs the real stages again for a single pixel, on the few primitives that come near it.
 
-use crate::backend::reference::{resolve, shade_sample};
-use crate::frame::{Frame, NO_PRIMITIVE, PAINT_TRANSPARENT};
-use crate::stages::blend::Fragment;
+use crate::backend::reference::{finish_pixel, shade_sample};
+use crate::frame::{Frame, NO_PRIMITIVE, TRANSPARENT};
+use crate::stages::classic::raster::{is_nearer, rasterize};
+use crate::stages::effects::a_buffer::Fragment;
+use crate::stages::math::Rgba;
 use crate::stages::primitive::Primitive;
-use crate::stages::raster::{is_nearer, sample_offsets, sample_position};
-use crate::stages::vector::Rgba;
 
 /// One sample as the exact back ends draw it.
 pub(super) struct Traced {
@@ -18,23 +18,19 @@ pub(super) struct Traced {
 
 /// Each sample of a pixel, and the pixel's bytes. `ids` must include all that cover a sample.
 pub(super) fn retrace(frame: &Frame, pixel: [u32; 2], ids: &[u32]) -> (Vec<Traced>, [u8; 4]) {
-    let offsets = sample_offsets(frame.globals.samples);
-    let mut found = vec![((0.0, NO_PRIMITIVE), Vec::new()); offsets.len()];
+    let (samples, window) = (frame.globals.samples, pixel.map(|at| [at as i32; 2]));
+    let mut found = vec![((0.0, NO_PRIMITIVE), Vec::new()); samples as usize];
     for &id in ids {
         let primitive = Primitive::with_id(frame, id);
         primitive.for_each_set_up_triangle(|triangle| {
-            for ((opaque, layers), &offset) in found.iter_mut().zip(offsets) {
-                let position = sample_position(pixel, offset);
-                if !triangle.covers(position) {
-                    continue;
-                }
-                let depth = triangle.depth_at(position);
-                if primitive.paint().has(PAINT_TRANSPARENT) {
+            rasterize(&triangle, window, samples, |_, sample, depth| {
+                let (opaque, layers) = &mut found[sample];
+                if primitive.material().has(TRANSPARENT) {
                     layers.push((depth, id));
                 } else if is_nearer(depth, id, opaque.0, opaque.1) {
                     *opaque = (depth, id);
                 }
-            }
+            });
         });
     }
     let mut colors = [Rgba::default(); 4];
@@ -46,5 +42,5 @@ pub(super) fn retrace(frame: &Frame, pixel: [u32; 2], ids: &[u32]) -> (Vec<Trace
         *color = seen.color;
         samples.push(Traced { opaque, layers, seen });
     }
-    (samples, resolve(&frame.globals, &colors))
+    (samples, finish_pixel(&frame.globals, &colors))
 }

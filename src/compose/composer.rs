@@ -7,9 +7,9 @@ use bytemuck::Zeroable;
 use glam::{DMat4, DVec3, DVec4};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{lights, paints};
+use super::{lights, styles};
 use crate::frame::{
-    DepthRange, Draw, Frame, Globals, Paint, Placement, SHADING_FLAT, SHADING_GOURAUD,
+    DepthRange, Draw, Frame, Globals, Material, Placement, SHADING_FLAT, SHADING_GOURAUD,
     SHADING_PHONG, Shape,
 };
 use crate::model::{Instance, Mesh, Run, tame};
@@ -23,8 +23,8 @@ pub(super) struct Composer<'a> {
     pub arranged: &'a Arrangement<'a>,
     pub viewport: Viewport,
     pub frame: Frame,
-    /// The index of each paint so far, by the hash of its bytes.
-    known_paints: FxHashMap<u64, u32>,
+    /// The index of each material so far, by the hash of its bytes.
+    known_materials: FxHashMap<u64, u32>,
 }
 
 impl<'a> Composer<'a> {
@@ -33,24 +33,24 @@ impl<'a> Composer<'a> {
         let frame = Frame {
             globals: globals(scene, arranged, &viewport),
             instances: Vec::new(),
-            paints: Vec::new(),
+            materials: Vec::new(),
             textures: arranged.model.textures.clone(),
             environment: None,
             depth_range: DepthRange { near, far, perspective },
             passes: Vec::new(),
             images: Default::default(),
         };
-        Self { scene, arranged, viewport, frame, known_paints: FxHashMap::default() }
+        Self { scene, arranged, viewport, frame, known_materials: FxHashMap::default() }
     }
 
-    /// Gives the index of a paint in the frame, and adds it if it is new.
-    pub(super) fn paint(&mut self, paint: Paint) -> u32 {
-        let paints = &mut self.frame.paints;
-        let hash = FxBuildHasher.hash_one(bytemuck::bytes_of(&paint));
-        let index = self.known_paints.entry(hash).or_insert(u32::MAX);
-        if paints.get(*index as usize) != Some(&paint) {
-            *index = paints.len() as u32;
-            paints.push(paint);
+    /// Gives the index of a material in the frame, and adds it if it is new.
+    pub(super) fn add_material(&mut self, material: Material) -> u32 {
+        let materials = &mut self.frame.materials;
+        let hash = FxBuildHasher.hash_one(bytemuck::bytes_of(&material));
+        let index = self.known_materials.entry(hash).or_insert(u32::MAX);
+        if materials.get(*index as usize) != Some(&material) {
+            *index = materials.len() as u32;
+            materials.push(material);
         }
         *index
     }
@@ -83,7 +83,7 @@ impl<'a> Composer<'a> {
         &mut self,
         instance: Option<&Instance>,
         runs: impl IntoIterator<Item = &'r Run>,
-        mut paint_of: impl FnMut(&mut Self, &Run) -> u32,
+        mut material_of: impl FnMut(&mut Self, &Run) -> u32,
     ) -> Vec<Draw> {
         let Arrangement { model, pose, .. } = self.arranged;
         let offset_of = |part| -> DVec3 {
@@ -97,15 +97,15 @@ impl<'a> Composer<'a> {
         for run in runs.filter(|run| pose.shows(run.part) && !run.primitives.is_empty()) {
             let offset = offset_of(run.part).to_array().map(tame);
             let (first, count) = (run.primitives.start, run.primitives.len() as u32);
-            let paint = paint_of(self, &run);
+            let material = material_of(self, &run);
             match draws.last_mut() {
                 Some(last)
-                    if (last.paint, last.offset, last.first + last.count)
-                        == (paint, offset, first) =>
+                    if (last.material, last.offset, last.first + last.count)
+                        == (material, offset, first) =>
                 {
                     last.count += count;
                 }
-                _ => draws.push(Draw { offset, paint, first, count, ..Draw::default() }),
+                _ => draws.push(Draw { offset, material, first, count, ..Draw::default() }),
             }
         }
         draws
@@ -157,7 +157,7 @@ fn globals(scene: &Scene, arranged: &Arrangement, viewport: &Viewport) -> Global
         background: [red * alpha, green * alpha, blue * alpha, alpha].map(tame),
         eye: eye.to_array().map(tame),
         sight: [-across, left, spread, top].map(tame),
-        cue_color: paints::paper(scene),
+        cue_color: styles::paper(scene),
         cue_strength: CUE_STRENGTH,
         depth_per_pixel: depth_per_pixel.map(tame),
         ..Globals::zeroed()

@@ -1,11 +1,9 @@
 //! Marks the edges that keep a model from being watertight.
 
 use super::Composer;
-use super::paints::Rgb;
+use super::styles::Rgb;
 use crate::Result;
-use crate::frame::{
-    MAX_STROKE_WIDTH, PAINT_DASHED, PAINT_OVERLAY, PAINT_TRANSPARENT, Paint, Shape,
-};
+use crate::frame::{DASHED, MAX_STROKE_WIDTH, Material, OVERLAY, Shape, TRANSPARENT};
 use crate::model::tame;
 
 pub(crate) const OPEN_EDGE: Rgb = [1.0, 0.03, 0.02];
@@ -19,10 +17,7 @@ impl Composer<'_> {
         }
         self.arranged.model.ensure_room_for_edges()?;
         let width = self.scene.lines.width;
-        let ways = [
-            (2.0 * width + 1.5, 0),
-            (width + 0.5, PAINT_DASHED | PAINT_OVERLAY | PAINT_TRANSPARENT),
-        ];
+        let ways = [(2.0 * width + 1.5, 0), (width + 0.5, DASHED | OVERLAY | TRANSPARENT)];
         for (source, instance) in self.arranged.instances().iter().enumerate() {
             let flaws = instance.prototype.flaws();
             for (edges, color) in
@@ -30,12 +25,12 @@ impl Composer<'_> {
             {
                 for (width, flags) in ways {
                     let draws = self.draws(Some(instance), &edges.runs, |composer, _| {
-                        let mut paint = Paint {
+                        let mut material = Material {
                             width: tame(width).min(MAX_STROKE_WIDTH),
-                            ..Paint::plain(color)
+                            ..Material::plain(color)
                         };
-                        paint.flags |= flags;
-                        composer.paint(paint)
+                        material.flags |= flags;
+                        composer.add_material(material)
                     });
                     if !draws.is_empty() {
                         self.add_for(source, &edges.mesh, Shape::Strokes, draws);

@@ -4,10 +4,10 @@ use std::sync::{Arc, LazyLock};
 
 use glam::{DMat4, DVec3};
 
-use super::paints::{self, AXIS_COLORS};
 use super::sketch::line_mesh;
+use super::styles::{self, AXIS_COLORS};
 use super::{Composer, round_step};
-use crate::frame::{Draw, Paint, Shape};
+use crate::frame::{Draw, Material, Shape};
 use crate::model::Mesh;
 use crate::scene::{Axis, GRID_REACH};
 
@@ -48,15 +48,15 @@ impl Composer<'_> {
         let [across, along, normal] = plane.map(|axis| (DVec3::AXES[axis] * step).extend(0.0));
         let world_from_grid = DMat4::from_cols(across, along, normal, middle.extend(1.0));
 
-        let paper = paints::paper(self.scene);
+        let paper = styles::paper(self.scene);
         let (mesh, starts) = &*CELLS;
         let draws = (0..rings).map(|ring| {
             let outward = ring as f32 / rings as f32;
             let color =
-                paints::mix(paper, paints::contrasting(paper), 0.24 * (1.0 - outward * outward));
-            let paint = self.paint(Paint::plain(color));
+                styles::mix(paper, styles::contrasting(paper), 0.24 * (1.0 - outward * outward));
+            let material = self.add_material(Material::plain(color));
             Draw {
-                paint,
+                material,
                 first: starts[ring],
                 count: starts[ring + 1] - starts[ring],
                 ..Draw::default()
@@ -70,9 +70,11 @@ impl Composer<'_> {
             let mut through = middle;
             through[other] = 0.0;
             let line = [-half, half].map(|end| through + DVec3::AXES[axis] * end);
-            let paint =
-                Paint { width: 1.25, ..Paint::plain(paints::mix(paper, AXIS_COLORS[axis], 0.55)) };
-            self.add_lines((half > 0.0).then_some(line), paint);
+            let material = Material {
+                width: 1.25,
+                ..Material::plain(styles::mix(paper, AXIS_COLORS[axis], 0.55))
+            };
+            self.add_lines((half > 0.0).then_some(line), material);
         }
         self.add(mesh, Shape::Strokes, self.place(world_from_grid, None), draws);
     }

@@ -3,13 +3,13 @@
 use glam::{DVec2, DVec3};
 
 use super::Composer;
-use super::paints::{self, AXIS_COLORS, HIGHLIGHT};
 use super::sketch::{Level, Marks, TEXT_HEIGHT, box_edges};
-use crate::frame::{PAINT_OVERLAY, PAINT_TRANSPARENT, Paint};
+use super::styles::{self, AXIS_COLORS, HIGHLIGHT};
+use crate::frame::{Material, OVERLAY, TRANSPARENT};
 use crate::scene::{Axis, Role, box_corners, short_number};
 
 /// Nearly black, since the axes' own colours are light.
-const OUTLINE: paints::Rgb = [0.008; 3];
+const OUTLINE: styles::Rgb = [0.008; 3];
 
 impl Composer<'_> {
     pub(super) fn add_guides(&mut self, mut marks: Marks) {
@@ -22,7 +22,7 @@ impl Composer<'_> {
         if vanishing_points || scene.dimensions {
             let corners = box_corners(self.arranged.bounds);
             let edges = (0..3).flat_map(|axis| box_edges(&corners, axis));
-            self.add_lines(edges, Paint::plain(self.ink(0.5)));
+            self.add_lines(edges, Material::plain(self.ink(0.5)));
         }
         if vanishing_points {
             self.mark_vanishing_points(&mut marks);
@@ -48,9 +48,9 @@ impl Composer<'_> {
         [-1.0, 1.0].map(|side| self.viewport.middle() + self.viewport.half_size() * side)
     }
 
-    pub(super) fn ink(&self, strength: f32) -> paints::Rgb {
-        let paper = paints::paper(self.scene);
-        paints::mix(paper, paints::contrasting(paper), strength)
+    pub(super) fn ink(&self, strength: f32) -> styles::Rgb {
+        let paper = styles::paper(self.scene);
+        styles::mix(paper, styles::contrasting(paper), strength)
     }
 
     /// Rules a pane off from its neighbours, and names a fixed view.
@@ -112,7 +112,7 @@ impl Composer<'_> {
                     continue;
                 };
                 let line = [start, start + (point - start).clamp_length_max(longest)];
-                marks.line(line, 1.0, paints::mix(self.ink(0.0), color, 0.7), Level::BehindModel);
+                marks.line(line, 1.0, styles::mix(self.ink(0.0), color, 0.7), Level::BehindModel);
             }
             marks.dot(point, 5.0, color);
             let away = DVec2::new(-12.0, 12.0 * (point.y - self.viewport.middle().y).signum());
@@ -154,10 +154,10 @@ impl Composer<'_> {
     }
 
     fn mark_ruler(&mut self, marks: &mut Marks, [start, end]: [DVec3; 2]) {
-        let mut paint =
-            Paint { width: (2.0 * marks.scale).min(16.0) as f32, ..Paint::plain(HIGHLIGHT) };
-        paint.flags |= PAINT_OVERLAY | PAINT_TRANSPARENT;
-        self.add_lines([[start, end]], paint);
+        let mut material =
+            Material { width: (2.0 * marks.scale).min(16.0) as f32, ..Material::plain(HIGHLIGHT) };
+        material.flags |= OVERLAY | TRANSPARENT;
+        self.add_lines([[start, end]], material);
         let (Some(from), Some(to)) = (self.viewport.project(start), self.viewport.project(end))
         else {
             return;

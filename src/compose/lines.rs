@@ -2,12 +2,12 @@
 
 use glam::DVec3;
 
-use super::paints::{self, flag};
+use super::styles::{self, flag};
 use super::{Composer, round_step};
 use crate::angle::sin_cos;
 use crate::frame::{
-    Draw, MAX_STROKE_WIDTH, PAINT_CULL, PAINT_DASHED, PAINT_DEPTH_CUE, PAINT_HATCH_FALLING,
-    PAINT_HATCH_RISING, PAINT_OVERLAY, PAINT_SILHOUETTE, PAINT_TRANSPARENT, Paint, Shape,
+    CULLED, DASHED, DEPTH_CUE, Draw, Flags, HATCH_FALLING, HATCH_RISING, MAX_STROKE_WIDTH,
+    Material, OVERLAY, SILHOUETTE, Shape, TRANSPARENT,
 };
 use crate::model::derived::EdgeRule;
 use crate::model::{Instance, Run, tame};
@@ -31,7 +31,7 @@ impl Composer<'_> {
         };
         for (source, instance) in self.arranged.instances().iter().enumerate() {
             let edges = instance.prototype.edges(rule);
-            let kinds = [(&edges.fixed[..], 0), (&edges.smooth[..], PAINT_SILHOUETTE)];
+            let kinds = [(&edges.fixed[..], 0), (&edges.smooth[..], SILHOUETTE)];
             for draws in self.edge_draws(Some(instance), &kinds) {
                 self.add_for(source, &edges.mesh, Shape::Strokes, draws);
             }
@@ -52,12 +52,12 @@ impl Composer<'_> {
         let uncut = self.place(*world_from_model, None);
         if capped {
             let draws = self.draws(None, &section.caps.runs, |composer, run| {
-                let mut paint = paints::cap(scene, model, run);
+                let mut material = styles::cap(scene, model, run);
                 // Neighbouring parts are hatched in opposite directions, as in a drawing.
-                let hatch = [PAINT_HATCH_RISING, PAINT_HATCH_FALLING][run.part as usize % 2];
-                paint.flags |=
-                    flag(!scene.style.is_diagnostic(), hatch) | flag(scene.cull, PAINT_CULL);
-                composer.paint(paint)
+                let hatch = [HATCH_RISING, HATCH_FALLING][run.part as usize % 2];
+                material.flags |=
+                    flag(!scene.style.is_diagnostic(), hatch) | flag(scene.cull, CULLED);
+                composer.add_material(material)
             });
             self.add(&section.caps.mesh, Shape::Triangles, uncut, draws);
         }
@@ -98,13 +98,11 @@ impl Composer<'_> {
     fn edge_draws(
         &mut self,
         instance: Option<&Instance>,
-        kinds: &[(&[Run], u32)],
+        kinds: &[(&[Run], Flags)],
     ) -> Vec<Vec<Draw>> {
         let width = self.scene.lines.width;
-        let ways: &[(f64, u32)] = match self.scene.style {
-            Style::Dashed => {
-                &[(2.0 * width, 0), (width, PAINT_DASHED | PAINT_OVERLAY | PAINT_TRANSPARENT)]
-            }
+        let ways: &[(f64, Flags)] = match self.scene.style {
+            Style::Dashed => &[(2.0 * width, 0), (width, DASHED | OVERLAY | TRANSPARENT)],
             _ => &[(width, 0)],
         };
         let draws =
@@ -112,22 +110,22 @@ impl Composer<'_> {
         draws.filter(|draws| !draws.is_empty()).collect()
     }
 
-    /// `kinds` are lists of runs, each with the paint flags that only it has.
+    /// `kinds` are lists of runs, each with the material flags that only it has.
     fn stroke_draws(
         &mut self,
         instance: Option<&Instance>,
-        kinds: &[(&[Run], u32)],
+        kinds: &[(&[Run], Flags)],
         width: f64,
-        flags: u32,
+        flags: Flags,
     ) -> Vec<Draw> {
         let (scene, model) = (self.scene, self.arranged.model);
         let mut draws = Vec::new();
         for &(runs, own_flags) in kinds {
             draws.extend(self.draws(instance, runs, |composer, run| {
-                let mut paint = Paint::plain(paints::ink(scene, model, run));
-                paint.width = tame(width).min(MAX_STROKE_WIDTH);
-                paint.flags |= flags | own_flags | flag(scene.depth_cue, PAINT_DEPTH_CUE);
-                composer.paint(paint)
+                let mut material = Material::plain(styles::ink(scene, model, run));
+                material.width = tame(width).min(MAX_STROKE_WIDTH);
+                material.flags |= flags | own_flags | flag(scene.depth_cue, DEPTH_CUE);
+                composer.add_material(material)
             }));
         }
         draws

@@ -1,6 +1,7 @@
 //! Turns a model and a scene into the frames that the back ends draw.
 
 mod composer;
+mod environment;
 mod flaws;
 mod grid;
 mod guides;
@@ -8,15 +9,14 @@ mod lettering;
 mod lights;
 mod lines;
 mod materials;
-mod paints;
 mod passes;
 mod points;
 mod protractor;
 mod punctual;
 mod sketch;
 mod stop;
+mod styles;
 mod surfaces;
-mod surroundings;
 #[cfg(test)]
 mod tests;
 mod volume;
@@ -58,7 +58,7 @@ pub(crate) struct Pane {
 pub(crate) fn plan(model: &Model, scene: &Scene) -> Result<Plan> {
     let scene = &*scene.upright(model);
     // Overdraw adds light, which would not show on a pale background.
-    let pale = scene.style == Style::Overdraw && paints::is_pale(paints::paper(scene));
+    let pale = scene.style == Style::Overdraw && styles::is_pale(styles::paper(scene));
     let darkened = pale.then(|| scene.with(|scene| scene.background = Scene::default().background));
     let scene = darkened.as_ref().unwrap_or(scene);
     let arranged = Arrangement::new(model, scene)?;
@@ -72,7 +72,7 @@ pub(crate) fn plan(model: &Model, scene: &Scene) -> Result<Plan> {
         } else {
             composer.add_model();
             composer.add_section()?;
-            let surrounded = composer.add_surroundings()?;
+            let surrounded = composer.add_environment()?;
             composer.add_passes(surrounded)?;
             composer.add_edges()?;
             composer.add_contours()?;

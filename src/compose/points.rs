@@ -23,7 +23,7 @@ impl Composer<'_> {
             DMat3::from_mat4(self.arranged.world_from_model * instance.model_from_mesh);
         let pixels = OVERLAP * spacing * libm::cbrt(world_from_mesh.determinant().abs())
             / self.viewport.pixel_size;
-        // Steps of a quarter pixel let instances share a paint.
+        // Steps of a quarter pixel let instances share a material.
         ((4.0 * pixels).ceil() / 4.0).clamp(SMALLEST, MAX_STROKE_WIDTH.into())
     }
 }

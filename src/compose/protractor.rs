@@ -3,10 +3,10 @@
 use glam::{DVec2, DVec3};
 
 use super::Composer;
-use super::paints::HIGHLIGHT;
 use super::sketch::Marks;
+use super::styles::HIGHLIGHT;
 use crate::angle::{between, sin_cos};
-use crate::frame::{PAINT_OVERLAY, PAINT_TRANSPARENT, Paint};
+use crate::frame::{Material, OVERLAY, TRANSPARENT};
 use crate::scene::short_number;
 
 /// The arc's radius, as a share of the shorter leg.
@@ -19,10 +19,10 @@ impl Composer<'_> {
         marks: &mut Marks,
         points @ [from, apex, to]: [DVec3; 3],
     ) {
-        let mut paint =
-            Paint { width: (2.0 * marks.scale).min(16.0) as f32, ..Paint::plain(HIGHLIGHT) };
-        paint.flags |= PAINT_OVERLAY | PAINT_TRANSPARENT;
-        self.add_lines([[apex, from], [apex, to]], paint);
+        let mut material =
+            Material { width: (2.0 * marks.scale).min(16.0) as f32, ..Material::plain(HIGHLIGHT) };
+        material.flags |= OVERLAY | TRANSPARENT;
+        self.add_lines([[apex, from], [apex, to]], material);
         let seen = points.map(|point| self.viewport.project(point));
         seen.into_iter().flatten().for_each(|point| marks.dot(point, 5.0, HIGHLIGHT));
         let Some(degrees) = between(points) else { return };
@@ -40,7 +40,7 @@ impl Composer<'_> {
             apex + (along * cos + across * sin) * radius
         };
         let arc = (0..ARC_PIECES).map(|piece| [on_arc(piece), on_arc(piece + 1)]);
-        self.add_lines(arc, Paint { width: paint.width * 0.75, ..paint });
+        self.add_lines(arc, Material { width: material.width * 0.75, ..material });
 
         let Some((apex, middle)) = seen[1].zip(self.viewport.project(on_arc(ARC_PIECES / 2)))
         else {

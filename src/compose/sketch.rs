@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
-use super::paints::{self, Rgb};
+use super::styles::{self, Rgb};
 use super::{Composer, lettering};
-use crate::frame::{Draw, Paint, Placement, Shape};
+use crate::frame::{Draw, Material, Placement, Shape};
 use crate::model::{Mesh, Vertex, tame};
 
 /// The height of a capital letter, in the units of [`Marks::scale`].
@@ -104,7 +104,7 @@ impl Composer<'_> {
     pub(super) fn marks(&self) -> Marks {
         let scale = (f64::from(self.scene.size[0].min(self.scene.size[1])) / 720.0)
             .max(self.scene.label_scale);
-        Marks { scale, paper: paints::paper(self.scene), vertices: Vec::new(), runs: Vec::new() }
+        Marks { scale, paper: styles::paper(self.scene), vertices: Vec::new(), runs: Vec::new() }
     }
 
     pub(super) fn add_marks(&mut self, marks: Marks) {
@@ -114,8 +114,8 @@ impl Composer<'_> {
         let mut draws = Vec::new();
         let mut first = 0;
         for (color, quads) in marks.runs {
-            let paint = self.paint(Paint::plain(color));
-            draws.push(Draw { paint, first, count: 2 * quads, ..Draw::default() });
+            let material = self.add_material(Material::plain(color));
+            draws.push(Draw { material, first, count: 2 * quads, ..Draw::default() });
             first += 2 * quads;
         }
         let halves = |quad: u32| [[0, 1, 2], [0, 2, 3]].map(|half| half.map(|k| 4 * quad + k));
@@ -131,14 +131,18 @@ impl Composer<'_> {
     }
 
     /// Adds lines between points of the world.
-    pub(super) fn add_lines(&mut self, lines: impl IntoIterator<Item = [DVec3; 2]>, paint: Paint) {
+    pub(super) fn add_lines(
+        &mut self,
+        lines: impl IntoIterator<Item = [DVec3; 2]>,
+        material: Material,
+    ) {
         let (center, unit) = (self.arranged.center(), self.arranged.unit);
         let mesh = line_mesh(lines.into_iter().map(|ends| ends.map(|end| (end - center) / unit)));
         let world_from_mesh =
             DMat4::from_translation(center) * DMat4::from_scale(DVec3::splat(unit));
         let count = mesh.strokes.len() as u32;
         if count > 0 {
-            let draw = Draw { paint: self.paint(paint), count, ..Draw::default() };
+            let draw = Draw { material: self.add_material(material), count, ..Draw::default() };
             self.add(
                 &Arc::new(mesh),
                 Shape::Strokes,

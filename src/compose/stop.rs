@@ -5,7 +5,7 @@
 
 use super::Pane;
 use crate::Result;
-use crate::frame::{Draw, Frame, PAINT_SKY};
+use crate::frame::{Draw, Frame, SKY};
 use crate::scene::{Scene, Visibility};
 
 /// A visibility method other than the z-buffer. It has an order of its own, and so must do its own
@@ -54,7 +54,7 @@ impl Frame {
 
     /// Whether a draw stands for the background, and so is there before the first triangle.
     pub(crate) fn is_backdrop(&self, draw: &Draw) -> bool {
-        self.paint(draw).has(PAINT_SKY)
+        self.material(draw).has(SKY)
     }
 
     /// Keeps only the first `count` of the model's triangles, unless that is all of them.

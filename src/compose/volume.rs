@@ -6,15 +6,15 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, DVec4};
 
 use super::Composer;
-use super::paints::{self, HIGHLIGHT, Rgb};
 use super::sketch::{Marks, TEXT_HEIGHT, box_edges};
+use super::styles::{self, HIGHLIGHT, Rgb};
 use crate::color::Color;
-use crate::frame::{Draw, Frame, Paint, Placement, Shape};
+use crate::frame::{Draw, Frame, Material, Placement, Shape};
 use crate::model::Mesh;
 use crate::scene::Viewport;
-use crate::stages::clip::{PLANE_NAMES, clip_triangle, outcode};
-use crate::stages::transform::{ClipPoint, clip_from_model};
-use crate::stages::vector::V3;
+use crate::stages::classic::clip::{PLANE_NAMES, clip, outcode};
+use crate::stages::classic::transform::{ClipPoint, clip_from_model};
+use crate::stages::math::V3;
 
 /// A triangle's verdict is one of these, or the first plane that all its corners lie outside.
 const INSIDE: usize = 6;
@@ -53,18 +53,18 @@ impl Composer<'_> {
                 world_from_clip * DVec4::from([point.x, point.y, point.z, point.w].map(f64::from));
             point.truncate() / point.w
         };
-        let bold = |color: Rgb| Paint {
+        let bold = |color: Rgb| Material {
             width: (1.5 * marks.scale).min(16.0) as f32,
-            ..Paint::plain(color)
+            ..Material::plain(color)
         };
         self.add_lines(outlines.into_iter().map(|ends| ends.map(to_world)), bold(HIGHLIGHT));
 
-        let (paper, corners) = (paints::paper(self.scene), seen.corners());
-        let ink = paints::contrasting(paper);
+        let (paper, corners) = (styles::paper(self.scene), seen.corners());
+        let ink = styles::contrasting(paper);
         self.add_lines((0..3).flat_map(|axis| box_edges(&corners, axis)), bold(ink));
         if seen.perspective {
             let rays = corners[..4].iter().map(|&corner| -> [DVec3; 2] { [seen.eye, corner] });
-            self.add_lines(rays, Paint::plain(paints::mix(paper, ink, 0.45)));
+            self.add_lines(rays, Material::plain(styles::mix(paper, ink, 0.45)));
             if let Some(eye) = self.viewport.project(seen.eye) {
                 marks.dot(eye, 5.0, ink);
             }
@@ -87,9 +87,9 @@ impl Composer<'_> {
         for part in self.draws(Some(instance), runs, |_, _| 0) {
             let sorted = sort_by_verdict(mesh, &part, seen, outlines).into_iter().enumerate();
             for (verdict, alike) in sorted.filter(|(_, all)| !all.is_empty()) {
-                let paint = self.paint(paints::matte(srgb(VERDICT_COLORS[verdict])));
+                let material = self.add_material(styles::matte(srgb(VERDICT_COLORS[verdict])));
                 let (first, count) = (triangles.len() as u32, alike.len() as u32);
-                draws.push(Draw { paint, first, count, ..part });
+                draws.push(Draw { material, first, count, ..part });
                 triangles.extend(alike);
                 found[verdict] = true;
             }
@@ -105,7 +105,7 @@ impl Composer<'_> {
 
     /// One row for what is drawn, and one for the planes that reject something.
     fn mark_legend(&self, marks: &mut Marks, found: [bool; 8]) {
-        let ink = paints::contrasting(paints::paper(self.scene));
+        let ink = styles::contrasting(styles::paper(self.scene));
         let ([low, high], step) = (self.corners(), 1.8 * TEXT_HEIGHT * marks.scale);
         let entry = |name, verdict: usize| found[verdict].then_some((name, Some(verdict)));
         let drawn = [entry("inside", INSIDE), entry("clipped", CLIPPED)];
@@ -132,7 +132,7 @@ impl Composer<'_> {
 }
 
 fn srgb([red, green, blue]: [u8; 3]) -> Rgb {
-    paints::linear(Color::rgb(red, green, blue))
+    styles::linear(Color::rgb(red, green, blue))
 }
 
 /// Sorts a draw's triangles, and collects the sides of the polygons that clipping makes of them.
@@ -158,7 +158,7 @@ fn sort_by_verdict(
         };
         sorted[verdict].push(triangle);
         if verdict == CLIPPED {
-            let polygon = clip_triangle(&corners);
+            let polygon = clip(&corners);
             let ends = polygon.corners().iter().zip(polygon.corners().iter().cycle().skip(1));
             outlines.extend(ends.map(|(&start, &end)| [start, end]));
         }

@@ -213,6 +213,7 @@ impl Gpu {
         &self,
         module: &wgpu::ShaderModule,
         entry_point: &str,
+        constants: &[(&str, f64)],
     ) -> wgpu::ComputePipeline {
         self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some(entry_point),
@@ -221,8 +222,8 @@ impl Gpu {
             entry_point: Some(entry_point),
             // Kernels write their workgroup memory before they read it, and clearing it is slow.
             compilation_options: wgpu::PipelineCompilationOptions {
+                constants,
                 zero_initialize_workgroup_memory: false,
-                ..Default::default()
             },
             cache: None,
         })

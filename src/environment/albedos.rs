@@ -7,7 +7,8 @@ use glam::Vec3;
 
 use super::pack;
 use crate::frame::LEAST_CELLS;
-use crate::stages::brdf::{LEAST_SHEEN_ROUGHNESS, schlick};
+use crate::stages::pbr::lobes::LEAST_SHEEN_ROUGHNESS;
+use crate::stages::pbr::microfacet::schlick;
 
 /// Samples of the half vector: rings around the normal, and steps around half of each.
 const RINGS: usize = 16;

@@ -1,7 +1,7 @@
 //! Prepares light from all around: makes or reads a panorama, and blurs it for each roughness.
 //!
 //! This is done once, on the host, with `libm` and in an order that no thread count changes. Every
-//! back end then reads the same HDR texture, which [`crate::frame::Surroundings`] describes.
+//! back end then reads the same HDR texture, which [`crate::frame::EnvironmentLight`] describes.
 
 mod albedos;
 mod panorama;
@@ -32,7 +32,7 @@ const BRIGHTEST: f32 = 65408.0;
 #[derive(Clone, Debug)]
 pub(crate) struct Prefiltered {
     pub texture: Arc<Texture>,
-    /// As in `Surroundings`.
+    /// As in `EnvironmentLight`.
     pub mirror_cells: u32,
     pub glossy_cells: u32,
     /// Its radiance, averaged over all directions.

@@ -6,11 +6,11 @@ use bytemuck::Zeroable;
 use glam::{DVec3, Vec3};
 
 use super::{Panorama, Prefiltered, direction_at, pack, place_of, roughness_of};
-use crate::frame::{ROUGHEST_LEVEL, Surroundings};
-use crate::stages::environment::{albedos, level_for, prefiltered};
+use crate::frame::{EnvironmentLight, ROUGHEST_LEVEL};
+use crate::stages::pbr::environment::{albedos, level_for, prefiltered};
 
 fn look(environment: &Prefiltered, direction: Vec3, roughness: f32) -> Vec3 {
-    let surroundings = Surroundings {
+    let surroundings = EnvironmentLight {
         panorama_from_view: [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0]],
         mirror_cells: environment.mirror_cells,
         glossy_cells: environment.glossy_cells,

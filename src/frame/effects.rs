@@ -2,9 +2,11 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{MAX_LIGHTS, shared_constants};
+use crate::constants::shared_constants;
 
-shared_constants! { EFFECT_CONSTANTS:
+pub(crate) const MAX_LIGHTS: usize = 32;
+
+shared_constants! { EFFECT_CONSTANTS, u32:
     /// The light stands for part of the sky, and so is dimmed by ambient occlusion.
     SHADOW_FILL = 1;
     /// One orthographic map.

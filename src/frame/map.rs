@@ -1,11 +1,13 @@
-//! How a paint uses a texture.
+//! How a material uses a texture.
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{NO_TEXTURE, shared_constants};
+use crate::constants::shared_constants;
 use crate::model::{Filter, Mipmaps, Sampler, TextureKind, TextureMap, Wrap};
 
-shared_constants! { MAP_CONSTANTS:
+pub(crate) const NO_TEXTURE: u32 = u32::MAX;
+
+shared_constants! { MAP_MODES, u32:
     /// Holds the border texel, or mirrors the image, instead of repeating it. Each bit for v
     /// follows that for u.
     MAP_CLAMP_U = 1 << 0;
@@ -20,7 +22,7 @@ shared_constants! { MAP_CONSTANTS:
     MAP_FINEST_LEVEL = 1 << 7;
     /// Decodes each texel from sRGB before filtering, so that the result is linear.
     MAP_LINEAR = 1 << 8;
-    /// Uses the second set of texture coordinates. Needs `PAINT_EXTRAS`.
+    /// Uses the second set of texture coordinates. Needs `VERTEX_EXTRAS`.
     MAP_SECOND_UV = 1 << 9;
     /// Takes the filtered texel of the slot before it.
     MAP_SHARED = 1 << 10;

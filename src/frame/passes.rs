@@ -159,7 +159,7 @@ impl PartialEq for Work {
         match (self, other) {
             (Self::Depth(a), Self::Depth(b)) => {
                 bytes_of(&a.globals) == bytes_of(&b.globals)
-                    && a.paints == b.paints
+                    && a.materials == b.materials
                     && a.textures.iter().map(Arc::as_ptr).eq(b.textures.iter().map(Arc::as_ptr))
                     && a.instances.len() == b.instances.len()
                     && a.instances.iter().zip(&b.instances).all(|(a, b)| is_same_instance(a, b))

@@ -3,8 +3,8 @@
 
 use std::cell::Cell;
 
+use super::classic::viewport::DevicePoint;
 use super::primitive::Interpolated;
-use super::transform::DevicePoint;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Fault {

@@ -5,11 +5,12 @@
 
 use std::sync::Arc;
 
+use crate::backend::wgsl::constants::{JOB_LAST_OPAQUE, JOB_OPAQUE, JOB_SEE_THROUGH};
 use crate::backend::wgsl::job::Job;
 use crate::backend::wgsl::meshes::{CHUNK_PRIMITIVES, Meshes};
-use crate::backend::wgsl::source::{JOB_LAST_OPAQUE, JOB_OPAQUE, JOB_SEE_THROUGH, Variant};
+use crate::backend::wgsl::variant::Variant;
 use crate::device::Gpu;
-use crate::frame::{Draw, Frame, Instance, PAINT_TRANSPARENT, Placement, Shape};
+use crate::frame::{Draw, Frame, Instance, Placement, Shape, TRANSPARENT};
 
 /// Fewer instances in a row are not worth compiling more shaders for.
 const FEWEST_TOGETHER: usize = 8;
@@ -61,17 +62,17 @@ pub(super) fn of(
                 ..Job::new(first, &chunk)
             };
             for (kind, transparent) in [(JOB_OPAQUE, false), (JOB_SEE_THROUGH, true)] {
-                let paints = draws.iter().map(|draw| frame.paint(draw));
-                let mut paints =
-                    paints.filter(|it| it.has(PAINT_TRANSPARENT) == transparent).peekable();
-                if paints.peek().is_some() {
+                let materials = draws.iter().map(|draw| frame.material(draw));
+                let mut materials =
+                    materials.filter(|it| it.has(TRANSPARENT) == transparent).peekable();
+                if materials.peek().is_some() {
                     batches.push(Batch {
                         job: Job { kind, ..job },
                         mesh: chunk.words.clone(),
                         shape: first.shape,
                         shading: Variant {
                             instanced,
-                            ..Variant::shading(&frame.globals, first.shape, paints)
+                            ..Variant::shading(&frame.globals, first.shape, materials)
                         },
                     });
                 }

@@ -3,7 +3,7 @@
 
 use std::sync::{Arc, Weak};
 
-use crate::backend::wgsl::source::{HEAP_HEIGHT, HEAP_WIDTH};
+use crate::backend::wgsl::constants::{HEAP_HEIGHT, HEAP_WIDTH};
 use crate::backend::wgsl::{sampled_texture, write_texels};
 use crate::device::Gpu;
 use crate::model::Texture;

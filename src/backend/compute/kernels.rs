@@ -1,12 +1,13 @@
 //! The kernels of the `compute` back end: what each is bound to, and how many threads it gets.
 
-use crate::backend::wgsl::source::{
+use crate::backend::wgsl::constants::{
     BIND_COLORS, BIND_DEPTHS, BIND_DRAWS, BIND_ENVIRONMENT, BIND_FRAGMENTS, BIND_GLOBALS,
     BIND_GROUND, BIND_HEADS, BIND_HEAP, BIND_IDS, BIND_ITEMS, BIND_JOB, BIND_LARGE, BIND_LAUNCHES,
-    BIND_MESH, BIND_NODES, BIND_OCCLUSION, BIND_PAINTS, BIND_PIXELS, BIND_QUEUES, BIND_SHADOW_MAPS,
-    BIND_STATUS, BIND_TILES, BIND_TRIANGLES, LAUNCH_BIN, LAUNCH_CLIP, LAUNCH_FRAGMENTS,
-    LAUNCH_NODES, LAUNCH_TILES, LAUNCH_TINY, Program, WRITABLE,
+    BIND_MATERIALS, BIND_MESH, BIND_NODES, BIND_OCCLUSION, BIND_PIXELS, BIND_QUEUES,
+    BIND_SHADOW_MAPS, BIND_STATUS, BIND_TILES, BIND_TRIANGLES, LAUNCH_BIN, LAUNCH_CLIP,
+    LAUNCH_FRAGMENTS, LAUNCH_NODES, LAUNCH_TILES, LAUNCH_TINY, WRITABLE,
 };
+use crate::backend::wgsl::programs::Program;
 
 #[derive(Clone, Copy)]
 pub(super) enum Threads {
@@ -46,7 +47,7 @@ const fn shading(entry_point: &'static str, threads: Threads, bindings: Bindings
 }
 
 const PRIMITIVES: &[u32] =
-    &[BIND_GLOBALS, BIND_JOB, BIND_MESH, BIND_DRAWS, BIND_PAINTS, BIND_QUEUES];
+    &[BIND_GLOBALS, BIND_JOB, BIND_MESH, BIND_DRAWS, BIND_MATERIALS, BIND_QUEUES];
 const SETTING_UP: Bindings = &[PRIMITIVES, &[BIND_TRIANGLES + WRITABLE, BIND_LARGE]];
 const TRIANGLES: &[u32] = &[BIND_JOB, BIND_QUEUES, BIND_TRIANGLES];
 const LISTS: &[u32] = &[BIND_TILES, BIND_ITEMS];
@@ -111,7 +112,7 @@ pub(super) const SHADE_LAYERS: Kernel = shading(
 pub(super) const MERGE_LAYERS: Kernel =
     shading("merge_layers", Threads::PerNode, &[A_BUFFER, &[BIND_JOB]]);
 pub(super) const RESOLVE: Kernel = shading(
-    "resolve",
+    "finish_pixels",
     Threads::PerPixel,
     &[
         Z_BUFFER,

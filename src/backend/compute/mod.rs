@@ -16,27 +16,29 @@ use self::kernels::{
     MERGE_LAYERS, RESOLVE, SET_UP_STROKES, SET_UP_TRIANGLES, SHADE_LAYERS, SHADE_PIXELS,
     SHADE_SAMPLES, Threads,
 };
+use super::wgsl::constants::{
+    BIND_DRAWS, BIND_ENVIRONMENT, BIND_GLOBALS, BIND_HEAP, BIND_JOB, BIND_LAUNCHES, BIND_MATERIALS,
+    BIND_MESH, FILL_RUN, GROUP_SIZE,
+};
 use super::wgsl::environment::Environment;
 use super::wgsl::job::{Job, Region};
 use super::wgsl::meshes::Meshes;
 use super::wgsl::passes::run_passes;
+use super::wgsl::programs::Programs;
 use super::wgsl::regions::Portion;
-use super::wgsl::source::{
-    BIND_DRAWS, BIND_ENVIRONMENT, BIND_GLOBALS, BIND_HEAP, BIND_JOB, BIND_LAUNCHES, BIND_MESH,
-    BIND_PAINTS, FILL_RUN, GROUP_SIZE, Programs, Variant,
-};
 use super::wgsl::target::Target;
+use super::wgsl::variant::Variant;
 use super::wgsl::workspace::{Needs, Workspace, row_stride};
 use super::wgsl::{entry_of, table};
 use super::{AdapterRasterizer, Keep, Stopwatch};
 use crate::Result;
 use crate::device::Gpu;
 use crate::frame::{
-    Frame, Globals, PAINT_CULL, PAINT_OVERLAY, PAINT_SILHOUETTE, PAINT_TRANSPARENT, Shape,
+    CULLED, Flags, Frame, Globals, Material, OVERLAY, SILHOUETTE, Shape, TRANSPARENT,
 };
 
-/// The `PAINT_` bits that matter before shading.
-const GEOMETRY_FLAGS: u32 = PAINT_TRANSPARENT | PAINT_CULL | PAINT_SILHOUETTE | PAINT_OVERLAY;
+/// The flags that matter before shading.
+const GEOMETRY_FLAGS: Flags = TRANSPARENT | CULLED | SILHOUETTE | OVERLAY;
 
 pub(super) struct Compute {
     gpu: Arc<Gpu>,
@@ -135,7 +137,8 @@ impl AdapterRasterizer for Compute {
                 (batches::of(gpu, &mut self.meshes, frame), self.heap.hold(gpu, &frame.textures));
             let environment = self.environment.hold(gpu, frame);
             let draws = self.workspace.table(gpu, "draws", &draws);
-            let paints = self.workspace.table(gpu, "paints", &frame.paints);
+            let materials: Vec<_> = frame.materials.iter().map(Material::for_shaders).collect();
+            let materials = self.workspace.table(gpu, "materials", &materials);
             let globals = self.workspace.uniforms(gpu, "globals", &[frame.globals]);
 
             let (colors, layers) = (is_resolved(frame, &batches, keep), has_layers(&batches));
@@ -148,40 +151,42 @@ impl AdapterRasterizer for Compute {
                 let jobs: Vec<Job> = jobs.map(|job| job.within(region)).collect();
                 let job_buffer = workspace.uniforms(gpu, "jobs", &jobs);
                 let view = wgpu::BindingResource::TextureView;
-                let mut dispatch =
-                    |pass: &mut wgpu::ComputePass, (kernel, variant, batch): Step| {
-                        let job = batch.unwrap_or(batches.len());
-                        let resource = |binding| match binding {
-                            BIND_GLOBALS => entry_of::<Globals>(&globals, 0),
-                            BIND_JOB => entry_of::<Job>(&job_buffer, job),
-                            BIND_MESH => view(&batches[job].mesh),
-                            BIND_DRAWS => view(&draws),
-                            BIND_PAINTS => view(&paints),
-                            BIND_HEAP => view(&heap),
-                            BIND_ENVIRONMENT => view(&environment),
-                            _ => workspace.resource(binding),
-                        };
-                        let pipeline =
-                            self.programs.kernel(gpu, kernel.program, variant, kernel.entry_point);
-                        let resources = kernel
-                            .bindings
-                            .iter()
-                            .copied()
-                            .flatten()
-                            .map(|&binding| (binding, resource(binding)));
-                        pass.set_pipeline(&pipeline);
-                        pass.set_bind_group(
-                            0,
-                            &workspace.kernel_group(gpu, &pipeline, resources),
-                            &[],
-                        );
-                        launch(pass, kernel.threads, &jobs[job], workspace);
+                let dispatch = |pass: &mut wgpu::ComputePass,
+                                (kernel, _, batch): Step,
+                                pipeline: &wgpu::ComputePipeline| {
+                    let job = batch.unwrap_or(batches.len());
+                    let resource = |binding| match binding {
+                        BIND_GLOBALS => entry_of::<Globals>(&globals, 0),
+                        BIND_JOB => entry_of::<Job>(&job_buffer, job),
+                        BIND_MESH => view(&batches[job].mesh),
+                        BIND_DRAWS => view(&draws),
+                        BIND_MATERIALS => view(&materials),
+                        BIND_HEAP => view(&heap),
+                        BIND_ENVIRONMENT => view(&environment),
+                        _ => workspace.resource(binding),
                     };
+                    let resources = kernel
+                        .bindings
+                        .iter()
+                        .copied()
+                        .flatten()
+                        .map(|&binding| (binding, resource(binding)));
+                    pass.set_pipeline(pipeline);
+                    pass.set_bind_group(0, &workspace.kernel_group(gpu, pipeline, resources), &[]);
+                    launch(pass, kernel.threads, &jobs[job], workspace);
+                };
                 // A submission may end between two batches.
                 for steps in steps(frame, &batches, keep).chunk_by(|a, b| a.2 == b.2) {
                     let primitives = steps[0].2.map_or(0, |batch| jobs[batch].count);
+                    let compile = |&(kernel, variant, _): &Step| {
+                        self.programs.kernel(gpu, kernel.program, variant, kernel.entry_point)
+                    };
+                    let pipelines = steps.iter().map(compile).collect::<Result<Vec<_>>>()?;
                     recorder.compute_pass(steps[0].0.entry_point, primitives, |pass| {
-                        steps.iter().for_each(|&step| dispatch(pass, step));
+                        steps
+                            .iter()
+                            .zip(&pipelines)
+                            .for_each(|(&step, it)| dispatch(pass, step, it));
                     })?;
                 }
                 Ok(())

@@ -1,5 +1,5 @@
-//! Collects vectors of fragments that have one paint, and takes them through the steps of shading
-//! together. With one paint, the processor foresees every branch on that paint's options.
+//! Collects vectors of fragments that have one material, and takes them through the steps of shading
+//! together. With one material, the processor foresees every branch on that material's options.
 
 use fearless_simd::Simd;
 
@@ -10,17 +10,17 @@ use super::queue::Queue;
 use super::sampler::{Lookup, sample_maps};
 use super::simd::{Mask, Words, words};
 use super::steps::{Job, color, interpolate, light};
-use crate::frame::{Frame, PAINT_PER_PIXEL};
+use crate::frame::{Frame, PBR_PATH};
 use crate::stages::primitive::Primitive;
 
 pub(super) struct Batch<'a, S: Simd> {
     simd: S,
     frame: &'a Frame,
     facets: Facets<S>,
-    /// For each paint, once it has been met.
+    /// For each material, once it has been met.
     plans: Vec<Option<(Needs, Plan)>>,
-    /// Index into `Frame::paints`, and that paint's entry of `plans`.
-    paint: usize,
+    /// Index into `Frame::materials`, and that material's entry of `plans`.
+    material: usize,
     needs: Needs,
     plan: Plan,
     begun: usize,
@@ -34,8 +34,8 @@ impl<'a, S: Simd> Batch<'a, S> {
             simd,
             frame,
             facets: Facets::new(simd),
-            plans: vec![None; frame.paints.len()],
-            paint: usize::MAX,
+            plans: vec![None; frame.materials.len()],
+            material: usize::MAX,
             needs: Needs::default(),
             plan: Plan::default(),
             begun: 0,
@@ -44,15 +44,16 @@ impl<'a, S: Simd> Batch<'a, S> {
         }
     }
 
-    /// Finishes what was begun with another paint.
+    /// Finishes what was begun with another material.
     #[inline(always)]
-    pub(super) fn use_paint(&mut self, index: u32, queue: &mut Queue) {
-        if self.paint != index as usize {
+    pub(super) fn use_material(&mut self, index: u32, queue: &mut Queue) {
+        if self.material != index as usize {
             self.finish(queue);
-            self.paint = index as usize;
-            let (frame, paint) = (self.frame, &self.frame.paints[self.paint]);
-            let plan = || (Needs::of(&frame.globals, paint), Plan::of(paint, &frame.textures));
-            (self.needs, self.plan) = *self.plans[self.paint].get_or_insert_with(plan);
+            self.material = index as usize;
+            let (frame, material) = (self.frame, &self.frame.materials[self.material]);
+            let plan =
+                || (Needs::of(&frame.globals, material), Plan::of(material, &frame.textures));
+            (self.needs, self.plan) = *self.plans[self.material].get_or_insert_with(plan);
         }
     }
 
@@ -84,14 +85,14 @@ impl<'a, S: Simd> Batch<'a, S> {
         if begun == 0 {
             return;
         }
-        let (simd, frame, paint) = (self.simd, self.frame, &self.frame.paints[self.paint]);
+        let (simd, frame, material) = (self.simd, self.frame, &self.frame.materials[self.material]);
         let (jobs, lookups) = (&mut self.jobs[..begun], &mut self.lookups[..begun]);
-        interpolate(simd, &frame.globals, (paint, self.needs), &self.facets, jobs, lookups);
+        interpolate(simd, &frame.globals, (material, self.needs), &self.facets, jobs, lookups);
         let shining =
-            if paint.has(PAINT_PER_PIXEL) { u32::MAX } else { light(simd, frame, paint, jobs) };
+            if material.has(PBR_PATH) { u32::MAX } else { light(simd, frame, material, jobs) };
         if self.needs.uv {
-            sample_maps(simd, &frame.textures, (paint, &self.plan), lookups, shining);
+            sample_maps(simd, &frame.textures, (material, &self.plan), lookups, shining);
         }
-        color(simd, frame, paint, jobs, lookups, queue);
+        color(simd, frame, material, jobs, lookups, queue);
     }
 }

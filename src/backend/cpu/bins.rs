@@ -3,8 +3,8 @@
 use super::layout::{BLOCK, BLOCKS_ACROSS, TILE};
 use super::records::Record;
 use crate::backend::windows::{self, Window};
-use crate::stages::raster::SetUpTriangle;
-use crate::stages::transform::SUBPIXEL_BITS;
+use crate::stages::classic::raster::{SetUpTriangle, edge};
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
 
 /// A triangle in one tile: enough to tell whether it is hidden, without fetching it.
 #[derive(Clone, Copy, Default)]
@@ -201,6 +201,6 @@ fn may_touch(triangle: &SetUpTriangle, column: usize, row: usize) -> bool {
     let border =
         |tile: usize, far: bool| (((tile + usize::from(far)) * TILE) << SUBPIXEL_BITS) as i32;
     (0..3)
-        .map(|index| triangle.edge(index))
+        .map(|index| edge(triangle, index))
         .all(|edge| edge.value([border(column, edge.a > 0), border(row, edge.b > 0)]) >= 0)
 }

@@ -9,14 +9,15 @@ use fearless_simd::Simd;
 use super::flat::FlatFaces;
 use super::gather::spread;
 use super::layout::{BLOCK, BLOCKS_ACROSS, NOTHING};
+use super::shortcuts::encode_whole_pixel;
 use super::simd::{Floats, equal, floats, lane_bits, same_word, words};
 use super::tile::Tile;
-use crate::frame::Paint;
-use crate::stages::blend::encode_whole_pixel;
-use crate::stages::interpolate::{Facet, blend_normals, facing_normal, signed_areas, weights_of};
-use crate::stages::lanes::Lanes;
-use crate::stages::light::{highlight_rim, sight_line};
-use crate::stages::vector::{Rgba, V3};
+use crate::frame::Material;
+use crate::stages::classic::interpolate::{
+    Facet, barycentrics, facing_normal, normal_at, weights_at,
+};
+use crate::stages::classic::light::{highlight_rim, view_direction};
+use crate::stages::math::{Lanes, Rgba, V3};
 
 /// Blocks along a cell's side.
 const CELL: usize = 4;
@@ -53,12 +54,12 @@ pub(super) fn even_cells<S: Simd, const SAMPLES: usize>(
         };
         if id == NOTHING {
             *color = background;
-        } else if let Some((paint, facet)) = faces.facet(id as u32) {
+        } else if let Some((material, facet)) = faces.facet(id as u32) {
             let first = [
                 (tile.origin[0] + (column * BLOCK) as i32) as f32 + 0.5,
                 (tile.origin[1] + (row * BLOCK) as i32) as f32 + 0.5,
             ];
-            *color = even_color(simd, faces, paint, &facet, first);
+            *color = even_color(simd, faces, material, &facet, first);
         }
     }
     colors
@@ -91,7 +92,7 @@ fn only_id<S: Simd, const SAMPLES: usize>(simd: S, tile: &Tile, first_block: usi
 fn even_color<S: Simd>(
     simd: S,
     faces: &FlatFaces,
-    paint: &Paint,
+    material: &Material,
     facet: &Facet<f32>,
     first: [f32; 2],
 ) -> Option<i32> {
@@ -104,20 +105,19 @@ fn even_color<S: Simd>(
 
     // Areas are linear on the screen, so if the corners are inside the triangle, all the cell is.
     // Its normals then lie among those of the corners, but for the areas' rounding.
-    let areas = signed_areas(globals.size, &lanes, corners).areas;
-    let blended = blend_normals(&lanes, weights_of(areas).0);
+    let areas = barycentrics(globals.size, &lanes, corners).areas;
+    let blended = normal_at(&lanes, weights_at(areas).0);
     let normals = facing_normal(blended, lanes.side);
     let normal = V3::new(normals.x[0], normals.y[0], normals.z[0]);
-    let turns = (normals - V3::all(normals.x, &normal.to_array())).length();
-    let turn = turns[1].most(turns[2]).most(turns[3]);
-    if turn > MOST_TURN || lane_bits(areas.x.least(areas.y).least(areas.z).exceeds(0.0)) & 15 != 15
-    {
+    let turns = (normals - V3::broadcast(normals.x, &normal.to_array())).length();
+    let turn = turns[1].max(turns[2]).max(turns[3]);
+    if turn > MOST_TURN || lane_bits(areas.x.min(areas.y).min(areas.z).above(0.0)) & 15 != 15 {
         return None;
     }
     let [a, b, c] = facet.normal_view;
     let area_error =
         4.0 * ROUNDING * (facet.x.dot(facet.x) + facet.y.dot(facet.y) + facet.w.dot(facet.w));
-    let least = |values: Floats<S>| values[0].least(values[1]).least(values[2].least(values[3]));
+    let least = |values: Floats<S>| values[0].min(values[1]).min(values[2].min(values[3]));
     let blend_error = ROUNDING * a.length()
         + ((b - a).length() + (c - a).length())
             * (ROUNDING + area_error / least(areas.x + areas.y + areas.z));
@@ -128,15 +128,18 @@ fn even_color<S: Simd>(
 
     // A reflection turns twice as fast as the normal, and the line of sight by at most its step.
     let (n_dot_l, reflected) = faces.mirror(normal);
-    let cosine = reflected.dot(sight_line(globals, first).unit());
+    let cosine = reflected.dot(view_direction(globals, first).normalize());
     let sway = 2.0 * turn + SPAN * (globals.sight[0].abs() + globals.sight[2].abs()) + ROUNDING;
-    if paint.is_glossy() && n_dot_l + turn > 0.0 && cosine + sway > highlight_rim(paint.shininess) {
+    if material.is_glossy()
+        && n_dot_l + turn > 0.0
+        && cosine + sway > highlight_rim(material.shininess)
+    {
         return None;
     }
-    let (diffuse, doubt) = (faces.diffuse(normal), faces.total_light().scale(turn));
+    let (diffuse, doubt) = (faces.diffuse(normal), faces.total_light() * turn);
     let encode = |diffuse: V3<f32>, factor: f32| {
-        let color = faces.color(paint, diffuse, 0.0);
-        encode_whole_pixel(globals, Rgba { rgb: color.rgb.scale(factor), ..color })
+        let color = faces.color(material, diffuse, 0.0);
+        encode_whole_pixel(globals, Rgba { rgb: color.rgb * factor, ..color })
     };
     let darkest = encode(diffuse - doubt, 1.0 - ROUNDING);
     (darkest == encode(diffuse + doubt, 1.0 + ROUNDING)).then_some(darkest)

@@ -12,9 +12,9 @@ use super::simd::{
     ALL_LANES, Floats, Mask, SetBits, Words, equal, floats, greater, lane_bits, same_float,
     same_word, words,
 };
-use crate::stages::blend::{Fragment, composite, over};
-use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::vector::{Rgba, V3};
+use crate::stages::classic::blend::over;
+use crate::stages::effects::a_buffer::{Fragment, composite};
+use crate::stages::math::{Ints, Lanes, Rgba, V3};
 
 /// The depth of a sample that a fragment does not cover. It is behind all else.
 const UNCOVERED: f32 = -1.0;
@@ -38,11 +38,11 @@ struct Fragments<S: Simd> {
 
 impl<S: Simd> Fragments<S> {
     #[inline(always)]
-    fn choose(lanes: Mask<S>, if_set: &Self, if_clear: &Self) -> Self {
+    fn select(lanes: Mask<S>, if_set: &Self, if_clear: &Self) -> Self {
         Self {
-            depth: Floats::choose(lanes, if_set.depth, if_clear.depth),
-            ids: Floats::choose_ints(lanes, if_set.ids, if_clear.ids),
-            color: Rgba::choose(lanes, if_set.color, if_clear.color),
+            depth: Floats::select(lanes, if_set.depth, if_clear.depth),
+            ids: Floats::select_ints(lanes, if_set.ids, if_clear.ids),
+            color: Rgba::select(lanes, if_set.color, if_clear.color),
         }
     }
 
@@ -56,11 +56,11 @@ impl<S: Simd> Fragments<S> {
     /// Blends the next layer over these. An overlay, whose depth is 1, leaves the depth and the id.
     #[inline(always)]
     fn add(&mut self, next: &Self) {
-        let seen = next.depth.exceeds(UNCOVERED);
-        let color = Rgba::choose(seen, over(next.color, self.color), self.color);
+        let seen = next.depth.above(UNCOVERED);
+        let color = Rgba::select(seen, over(next.color, self.color), self.color);
         *self = Self {
             color,
-            ..Self::choose(seen & next.depth.all(1.0).above(next.depth), next, self)
+            ..Self::select(seen & next.depth.broadcast(1.0).above(next.depth), next, self)
         };
     }
 
@@ -119,7 +119,8 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
                 for sample in 0..SAMPLES {
                     let (mut seen, out_of_order) = self.blend_in_turn(sample, &solid[sample]);
                     let Rgba { rgb, alpha } = over(seen.color, colors[sample]);
-                    seen.color = Rgba { rgb: rgb.saturate(), alpha: alpha.least(alpha.all(1.0)) };
+                    seen.color =
+                        Rgba { rgb: rgb.saturate(), alpha: alpha.min(alpha.broadcast(1.0)) };
                     let lanes = if stack.is_tinted { ALL_LANES } else { out_of_order };
                     if lanes != 0 {
                         seen = self.blend_each_lane(
@@ -147,7 +148,7 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
         planes: &[Plane; SAMPLES],
     ) -> [Fragments<S>; SAMPLES] {
         let (simd, zero) = (self.simd, same_float(self.simd, 0.0));
-        let clear = Rgba::all(zero, &[0.0; 4]);
+        let clear = Rgba::broadcast(zero, &[0.0; 4]);
         let mut solid = [Fragments { depth: zero, ids: zero.bits(), color: clear }; SAMPLES];
         for (sample, Plane { depth, ids }) in planes.iter().enumerate() {
             (solid[sample].depth, solid[sample].ids) =
@@ -163,9 +164,9 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
             } else {
                 zero.bits()
             };
-            let shows = color.alpha.exceeds(0.0) | !equal(tint, tint.all(0));
+            let shows = color.alpha.above(0.0) | !equal(tint, tint.broadcast(0));
             for own in &mut solid {
-                own.color = Rgba::choose(shows & equal(own.ids, ids), color, own.color);
+                own.color = Rgba::select(shows & equal(own.ids, ids), color, own.color);
             }
             if patch.is_solid_or_clear {
                 continue;
@@ -173,7 +174,7 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
             let (mut depths, mut any_seen) = (patch.depths::<S, SAMPLES>(simd), zero.above(zero));
             for sample in 0..SAMPLES {
                 let seen = shows & patch.wins(sample, depths[sample], &planes[sample]);
-                depths[sample] = Floats::choose(seen, depths[sample], zero.all(UNCOVERED));
+                depths[sample] = Floats::select(seen, depths[sample], zero.broadcast(UNCOVERED));
                 any_seen |= seen;
             }
             // Written in any case, since a branch on whether it is seen could not be foreseen.
@@ -203,11 +204,11 @@ impl<S: Simd, const SAMPLES: usize> Compositor<S, SAMPLES> {
         for layer in layers {
             let next = layer.at(sample);
             let is_nearer = next.is_nearer_than(&held);
-            let due = Fragments::choose(is_nearer, &held, &next);
-            held = Fragments::choose(is_nearer, &next, &held);
-            let is_seen = due.depth.exceeds(UNCOVERED);
+            let due = Fragments::select(is_nearer, &held, &next);
+            held = Fragments::select(is_nearer, &next, &held);
+            let is_seen = due.depth.above(UNCOVERED);
             out_of_order |= is_seen & last.is_nearer_than(&due);
-            last = Fragments::choose(is_seen, &due, &last);
+            last = Fragments::select(is_seen, &due, &last);
             glass.add(&due);
         }
         glass.add(&held);

@@ -6,8 +6,8 @@ use super::layers::Layers;
 use super::layout::{Plane, pixels};
 use super::simd::{Floats, Mask, floats, greater, same_float, same_word, words};
 use super::tile::Tile;
-use crate::stages::lanes::Lanes;
-use crate::stages::raster::{DepthPlane, sample_offsets};
+use crate::stages::classic::raster::{DepthPlane, sample_offsets};
+use crate::stages::math::Lanes;
 
 /// Where a tile's triangles go: opaque ones to its z-buffer, and see-through ones to its A-buffer.
 pub(super) struct Target<'a, const SAMPLES: usize, const TRANSPARENT: bool> {
@@ -28,8 +28,8 @@ pub(super) fn is_nearer<S: Simd>(simd: S, depth: Floats<S>, id: u32, plane: &Pla
 
 #[inline(always)]
 pub(super) fn store<S: Simd>(simd: S, wins: Mask<S>, depth: Floats<S>, id: u32, plane: &mut Plane) {
-    plane.depth.0 = *Floats::choose(wins, depth, floats(simd, &plane.depth.0));
-    plane.ids.0 = *Floats::choose_ints(wins, same_word(simd, id as i32), words(simd, &plane.ids.0));
+    plane.depth.0 = *Floats::select(wins, depth, floats(simd, &plane.depth.0));
+    plane.ids.0 = *Floats::select_ints(wins, same_word(simd, id as i32), words(simd, &plane.ids.0));
 }
 
 impl<'a, const SAMPLES: usize, const TRANSPARENT: bool> Target<'a, SAMPLES, TRANSPARENT> {

@@ -7,18 +7,16 @@ use super::gather::{gather_corners, gather_extras, spread};
 use super::layout::{JOBS, NOTHING};
 use super::records::Corners;
 use super::simd::{Floats, Mask, SetBits, Words, equal, lane_bits, same_float};
+use crate::frame::Flags;
 use crate::frame::{
-    Globals, MAP_SECOND_UV, PAINT_CULL, PAINT_CUTOUT, PAINT_EXTRAS, PAINT_LINEAR_COLORS,
-    PAINT_PER_PIXEL, PAINT_TEXTURED, PAINT_TRANSPARENT, PAINT_UNLIT, PAINT_VERTEX_COLORS, Paint,
-    SHADING_PHONG,
+    CULLED, CUTOUT, Globals, LINEAR_COLORS, MAP_SECOND_UV, Material, PBR_PATH, SHADING_PHONG,
+    TEXTURED, TRANSPARENT, UNLIT, VERTEX_COLORS, VERTEX_EXTRAS,
 };
-use crate::stages::interpolate::{
-    CornerLight, Facet, blend_normals, facing_normal, light_corners, make_facet,
-};
-use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::point::Extra;
+use crate::stages::classic::interpolate::{Facet, facing_normal, make_facet, normal_at};
+use crate::stages::classic::shade::{CornerLight, light_corners};
+use crate::stages::math::{Ints, Lanes, V3};
+use crate::stages::pbr::tangent::CornerExtra;
 use crate::stages::primitive::Primitive;
-use crate::stages::vector::V3;
 
 /// How many triangles are remembered, by a hash of their ids.
 const REMEMBERED: usize = 256;
@@ -27,15 +25,10 @@ const FEW: usize = 4;
 /// So it is if more than this many of them are not remembered yet.
 const MOST_LEARNT: usize = 2;
 /// Options that never ask where a point is.
-const PLACELESS: u32 = PAINT_CULL
-    | PAINT_TEXTURED
-    | PAINT_TRANSPARENT
-    | PAINT_CUTOUT
-    | PAINT_UNLIT
-    | PAINT_VERTEX_COLORS
-    | PAINT_LINEAR_COLORS;
+const PLACELESS: Flags =
+    CULLED | TEXTURED | TRANSPARENT | CUTOUT | UNLIT | VERTEX_COLORS | LINEAR_COLORS;
 
-/// Which attributes a paint reads, beside the normal. The others are not interpolated.
+/// Which attributes a material reads, beside the normal. The others are not interpolated.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Needs {
     pub position: bool,
@@ -45,15 +38,15 @@ pub(super) struct Needs {
 }
 
 impl Needs {
-    pub(super) fn of(globals: &Globals, paint: &Paint) -> Self {
-        let lights = &globals.lights[..globals.light_count as usize];
+    pub(super) fn of(globals: &Globals, material: &Material) -> Self {
+        let lights = globals.lights();
         Self {
-            position: paint.has(!PLACELESS)
+            position: material.has(!PLACELESS)
                 || globals.shading != SHADING_PHONG
                 || lights.iter().any(|light| light.position[3] != 0.0),
-            uv: paint.has(PAINT_TEXTURED),
-            second_uv: paint.maps.iter().any(|map| map.has(MAP_SECOND_UV)),
-            color: paint.has(PAINT_VERTEX_COLORS),
+            uv: material.has(TEXTURED),
+            second_uv: material.maps.iter().any(|map| map.has(MAP_SECOND_UV)),
+            color: material.has(VERTEX_COLORS),
         }
     }
 }
@@ -67,7 +60,7 @@ pub(super) struct Prepared<S: Simd> {
     pub flat_normal: Option<V3<Floats<S>>>,
     /// For flat and Gouraud shading on the classic path.
     pub corner_light: Option<CornerLight<Floats<S>>>,
-    pub extras: Option<[Extra<Floats<S>>; 3]>,
+    pub extras: Option<[CornerExtra<Floats<S>>; 3]>,
 }
 
 pub(super) struct Facets<S: Simd> {
@@ -89,7 +82,7 @@ fn slot_of(id: i32) -> usize {
 
 impl<S: Simd> Facets<S> {
     pub(super) fn new(simd: S) -> Self {
-        let none = V3::grey(0.0);
+        let none = V3::splat(0.0);
         let blank = Facet {
             x: none,
             y: none,
@@ -124,7 +117,7 @@ impl<S: Simd> Facets<S> {
         ids: Words<S>,
         id: i32,
     ) -> usize {
-        let others = lane_bits(!equal(ids, ids.all(id)));
+        let others = lane_bits(!equal(ids, ids.broadcast(id)));
         if others != 0 || self.filling != id {
             self.filling = if others == 0 { id } else { NOTHING };
             self.latest = (self.latest + 1) % JOBS;
@@ -149,7 +142,7 @@ impl<S: Simd> Facets<S> {
                     && let Some(lane) = SetBits(rest).next()
                 {
                     (distinct[count], count) = (ids[lane], count + 1);
-                    rest &= !lane_bits(equal(*ids, ids.all(ids[lane])));
+                    rest &= !lane_bits(equal(*ids, ids.broadcast(ids[lane])));
                 }
                 let is_known = rest == 0 && self.remember(first, &distinct[..count]);
                 match count {
@@ -158,18 +151,18 @@ impl<S: Simd> Facets<S> {
                     2 => self.merge(needs, ids, [id, distinct[1]]),
                     _ => self.merge(needs, ids, distinct),
                 }
-                let (globals, paint) = (&first.frame.globals, first.paint());
+                let (globals, material) = (&first.frame.globals, first.material());
                 let own = &mut self.prepared[self.latest % JOBS];
                 (own.flat_normal, own.corner_light, own.extras) = (None, None, None);
                 let Facet { normal_view: [a, b, c], .. } = &self.remembered[slot_of(id)];
                 if others == 0 && a == b && a == c {
-                    let normal = blend_normals(&own.facet, V3::grey(own.facet.side.all(0.0)));
+                    let normal = normal_at(&own.facet, V3::splat(own.facet.side.broadcast(0.0)));
                     own.flat_normal = Some(facing_normal(normal, own.facet.side));
                 }
-                if paint.has(PAINT_EXTRAS) {
+                if material.has(VERTEX_EXTRAS) {
                     own.extras = Some(gather_extras(ids.simd, first, ids, &mut self.records));
-                } else if !paint.has(PAINT_PER_PIXEL)
-                    && let Some(light) = light_corners(globals, paint, &own.facet)
+                } else if !material.has(PBR_PATH)
+                    && let Some(light) = light_corners(globals, material, &own.facet)
                 {
                     own.corner_light = Some(light);
                 }
@@ -222,7 +215,7 @@ impl<S: Simd> Facets<S> {
             Sources { like: own.side, all: [(&self.remembered[0], equal(*ids, *ids)); N] };
         for (place, source) in sources.all.iter_mut().enumerate() {
             let id = distinct[place];
-            *source = (&self.remembered[slot_of(id)], equal(*ids, ids.all(id)));
+            *source = (&self.remembered[slot_of(id)], equal(*ids, ids.broadcast(id)));
         }
         own.x = sources.three(|facet| &facet.x);
         own.y = sources.three(|facet| &facet.y);
@@ -260,9 +253,9 @@ impl<S: Simd, const N: usize> Sources<'_, S, N> {
     /// A field of each lane's facet.
     #[inline(always)]
     fn one(&self, field: impl Fn(&Facet<f32>) -> f32) -> Floats<S> {
-        let mut values = self.like.all(field(self.all[0].0));
+        let mut values = self.like.broadcast(field(self.all[0].0));
         for (facet, lanes) in &self.all[1..] {
-            values = Floats::choose(*lanes, self.like.all(field(facet)), values);
+            values = Floats::select(*lanes, self.like.broadcast(field(facet)), values);
         }
         values
     }

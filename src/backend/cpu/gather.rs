@@ -4,11 +4,12 @@ use fearless_simd::Simd;
 
 use super::records::{Corners, Record, copy_corners, load_records};
 use super::simd::{Floats, LANES, words};
-use crate::stages::interpolate::{Corner, Facet};
-use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::point::{Extra, Tangent, view_from_extra};
+use crate::stages::classic::interpolate::Facet;
+use crate::stages::classic::transform::Corner;
+use crate::stages::math::{Ints, Lanes, V3};
+use crate::stages::pbr::tangent::view_from_tangent;
+use crate::stages::pbr::tangent::{CornerExtra, Tangent};
 use crate::stages::primitive::Primitive;
-use crate::stages::vector::V3;
 
 /// The corners of each lane's triangle. All belong to the draw of `first`.
 #[inline(always)]
@@ -48,7 +49,7 @@ pub(super) fn corner<S: Simd>(
     let [x, y, z, normal_x] = load_records(simd, records, 0);
     let [normal_y, normal_z, u, v] = load_records(simd, records, 4);
     Corner {
-        position: V3::new(x, y, z) + V3::all(x, &first.draw.offset),
+        position: V3::new(x, y, z) + first.draw.offset,
         normal: V3::new(normal_x, normal_y, normal_z),
         uv: [u, v],
         color: words(simd, colors),
@@ -62,7 +63,7 @@ pub(super) fn gather_extras<S: Simd>(
     first: &Primitive,
     ids: &[i32; LANES],
     records: &mut Corners,
-) -> [Extra<Floats<S>>; 3] {
+) -> [CornerExtra<Floats<S>>; 3] {
     let mesh = &first.instance.mesh;
     let extras: &[Record] = bytemuck::cast_slice(&mesh.extras);
     for (lane, &id) in ids.iter().enumerate() {
@@ -76,11 +77,11 @@ pub(super) fn gather_extras<S: Simd>(
 }
 
 #[inline(always)]
-fn extra<S: Simd>(simd: S, first: &Primitive, records: &[Record; LANES]) -> Extra<Floats<S>> {
+fn extra<S: Simd>(simd: S, first: &Primitive, records: &[Record; LANES]) -> CornerExtra<Floats<S>> {
     let [x, y, z, handedness] = load_records(simd, records, 0);
     let [u, v, ..] = load_records(simd, records, 4);
     let tangent = Tangent { direction: V3::new(x, y, z), handedness };
-    view_from_extra(&first.instance.placement, Extra { tangent, uv: [u, v] })
+    CornerExtra { tangent: view_from_tangent(&first.instance.placement, tangent), uv: [u, v] }
 }
 
 /// One facet in every lane.
@@ -88,19 +89,27 @@ fn extra<S: Simd>(simd: S, first: &Primitive, records: &[Record; LANES]) -> Extr
 pub(super) fn spread<L: Lanes>(facet: &Facet<f32>, like: L) -> Facet<L> {
     #[inline(always)]
     fn three<L: Lanes>([a, b, c]: [V3<f32>; 3], like: L) -> [V3<L>; 3] {
-        [V3::all(like, &a.to_array()), V3::all(like, &b.to_array()), V3::all(like, &c.to_array())]
+        [
+            V3::broadcast(like, &a.to_array()),
+            V3::broadcast(like, &b.to_array()),
+            V3::broadcast(like, &c.to_array()),
+        ]
     }
     let ([x, y, w], word) = (three([facet.x, facet.y, facet.w], like), like.bits());
     Facet {
         x,
         y,
         w,
-        turn: like.all(facet.turn),
-        side: like.all(facet.side),
+        turn: like.broadcast(facet.turn),
+        side: like.broadcast(facet.side),
         position_view: three(facet.position_view, like),
         normal_view: three(facet.normal_view, like),
-        u: V3::all(like, &facet.u.to_array()),
-        v: V3::all(like, &facet.v.to_array()),
-        color: [word.all(facet.color[0]), word.all(facet.color[1]), word.all(facet.color[2])],
+        u: V3::broadcast(like, &facet.u.to_array()),
+        v: V3::broadcast(like, &facet.v.to_array()),
+        color: [
+            word.broadcast(facet.color[0]),
+            word.broadcast(facet.color[1]),
+            word.broadcast(facet.color[2]),
+        ],
     }
 }

@@ -10,17 +10,21 @@ use super::gather::corner;
 use super::layout::BLOCK;
 use super::points;
 use super::records::{Corners, Record, copy_corners, store_records};
+use super::shortcuts::is_outside;
+use super::simd::most;
 use super::simd::{
     ALL_LANES, Floats, LANES, Mask, SetBits, Words, dot_pairs, equal, greater, lane_bits, least,
     pair, same_word, words,
 };
 use super::small::{SMALL, pack};
-use crate::frame::{PAINT_TRANSPARENT, Shape};
-use crate::stages::clip::{is_outside, outcode};
-use crate::stages::lanes::{Ints, Lanes};
+use crate::frame::{Shape, TRANSPARENT};
+use crate::stages::classic::clip::outcode;
+use crate::stages::classic::raster::{bounds, orient};
+use crate::stages::classic::raster::{pixel_span, set_up};
+use crate::stages::classic::transform::{ClipPoint, clip_from_model};
+use crate::stages::classic::viewport::{DevicePoint, device_from_clip};
+use crate::stages::math::{Ints, Lanes};
 use crate::stages::primitive::Primitive;
-use crate::stages::raster::{orient, pixel_span, set_up};
-use crate::stages::transform::{ClipPoint, DevicePoint, clip_from_model, device_from_clip};
 
 const LANE_NUMBERS: [i32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
@@ -38,7 +42,7 @@ fn set_up_strokes<S: Simd>(simd: S, first: Primitive, end: u32, bins: &mut Bins)
     simd.vectorize(
         #[inline(always)]
         || {
-            let is_opaque = !first.paint().has(PAINT_TRANSPARENT);
+            let is_opaque = !first.material().has(TRANSPARENT);
             for start in (first.index..end).step_by(LANES) {
                 let indices = start..end.min(start + LANES as u32);
                 let mut group = first.instance.mesh.strokes.some(indices.clone());
@@ -70,8 +74,10 @@ fn set_up_one(primitive: Primitive, bins: &mut Bins) {
 #[inline(never)]
 fn bin_triangle(primitive: &Primitive, corners: &[DevicePoint<f32>; 3], bins: &mut Bins) {
     let (globals, triangle) = (&primitive.frame.globals, set_up(corners));
-    let Some(bounds) = block_bounds(triangle.bounds(globals.size, globals.samples)) else { return };
-    let transparent = primitive.paint().has(PAINT_TRANSPARENT);
+    let Some(bounds) = block_bounds(bounds(&triangle, globals.window(), globals.samples)) else {
+        return;
+    };
+    let transparent = primitive.material().has(TRANSPARENT);
     let extent = |[a, b, c]: [i32; 3]| a.max(b).max(c) - a.min(b).min(c);
     if extent(triangle.x).max(extent(triangle.y)) < SMALL {
         let record = bytemuck::cast(pack(corners, primitive.id() as i32));
@@ -118,7 +124,7 @@ fn project<S: Simd>(
 
 #[inline(always)]
 fn extremes<S: Simd>(a: Words<S>, b: Words<S>, c: Words<S>) -> [Words<S>; 2] {
-    [least(least(a, b), c), a.most(b).most(c)]
+    [least(least(a, b), c), most(most(a, b), c)]
 }
 
 /// Along either axis, four samples lie 32 steps past each multiple of 64. Most triangles of a mesh
@@ -135,9 +141,9 @@ fn choose_point<S: Simd>(
     if_clear: &DevicePoint<Floats<S>>,
 ) -> DevicePoint<Floats<S>> {
     DevicePoint {
-        x: Floats::choose_ints(mask, if_set.x, if_clear.x),
-        y: Floats::choose_ints(mask, if_set.y, if_clear.y),
-        depth: Floats::choose(mask, if_set.depth, if_clear.depth),
+        x: Floats::select_ints(mask, if_set.x, if_clear.x),
+        y: Floats::select_ints(mask, if_set.y, if_clear.y),
+        depth: Floats::select(mask, if_set.depth, if_clear.depth),
     }
 }
 
@@ -168,7 +174,8 @@ fn set_up_group<S: Simd>(
         1 => inside,
         _ => inside & !lane_bits(is_between_samples(left, right) | is_between_samples(top, bottom)),
     };
-    let small = inside & lane_bits(greater(zero.all(SMALL), (right - left).most(bottom - top)));
+    let small =
+        inside & lane_bits(greater(zero.broadcast(SMALL), most(right - left, bottom - top)));
     for lane in SetBits(inside & !small) {
         let corners = [&a, &b, &c].map(|point| DevicePoint {
             x: point.x[lane],
@@ -197,10 +204,10 @@ fn set_up_group<S: Simd>(
     let records = &mut records.0[0];
     store_records(places, records, 0);
     store_records(depths, records, 4);
-    let (nearest, shift) = (*a.depth.most(b.depth).most(c.depth), BLOCK.ilog2());
+    let (nearest, shift) = (*a.depth.max(b.depth).max(c.depth), BLOCK.ilog2());
     let blocks =
         [*(columns[0] >> shift), *(columns[1] >> shift), *(rows[0] >> shift), *(rows[1] >> shift)];
-    let transparent = first.paint().has(PAINT_TRANSPARENT);
+    let transparent = first.material().has(TRANSPARENT);
     for lane in SetBits(kept) {
         let bounds = [
             blocks[0][lane] as u32,

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use fearless_simd::Simd;
 
+use super::shortcuts::encode_whole_pixel;
 use super::simd::{Floats, LANES, Words, same_float};
 use crate::frame::Frame;
-use crate::stages::blend::encode_whole_pixel;
-use crate::stages::ground::{darken, ground_shade};
-use crate::stages::image::lane_numbers;
-use crate::stages::lanes::{Ints, Lanes};
+use crate::stages::effects::ground::{darken, ground_shade};
+use crate::stages::effects::image::lane_numbers;
+use crate::stages::math::{Ints, Lanes};
 
 /// The bytes of pixels that show no primitive, unless they are all just the background's.
 #[inline(never)]
@@ -18,7 +18,7 @@ pub(super) fn ground_pixels<S: Simd>(frame: &Frame, centres: [Floats<S>; 2]) -> 
         #[inline(always)]
         || {
             let shade = ground_shade(frame, centres);
-            if !Floats::any(shade.exceeds(0.0)) {
+            if !Floats::any(shade.above(0.0)) {
                 return None;
             }
             Some(encode_whole_pixel(&frame.globals, darken(&frame.globals, shade)))

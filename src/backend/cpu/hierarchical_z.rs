@@ -4,9 +4,9 @@ use fearless_simd::Simd;
 
 use super::bins::Entry;
 use super::layout::BLOCKS_ACROSS;
-use super::simd::{floats, least_lane};
+use super::simd::floats;
 use super::tile::Tile;
-use crate::stages::lanes::Lanes;
+use crate::stages::math::Lanes;
 
 const LEVELS: usize = BLOCKS_ACROSS.ilog2() as usize + 1;
 
@@ -28,9 +28,9 @@ pub(super) fn block_depths<S: Simd>(simd: S, tile: &Tile) -> BlockDepths {
             {
                 let mut farthest = floats(simd, &planes[0].depth.0);
                 for plane in &planes[1..] {
-                    farthest = farthest.least(floats(simd, &plane.depth.0));
+                    farthest = farthest.min(floats(simd, &plane.depth.0));
                 }
-                *depth = least_lane(farthest);
+                *depth = farthest.min_lane();
             }
             depths
         },
@@ -56,10 +56,8 @@ impl HierarchicalZ {
                         ];
                         let mut farthest = floats(simd, &[1.0; BLOCKS_ACROSS]);
                         for quarter in [&upper[..], &upper[half..], &lower[..], &lower[half..]] {
-                            farthest = farthest.least(floats(
-                                simd,
-                                quarter.first_chunk().expect("rows are padded"),
-                            ));
+                            farthest = farthest
+                                .min(floats(simd, quarter.first_chunk().expect("rows are padded")));
                         }
                         levels[level][row][..BLOCKS_ACROSS].copy_from_slice(&*farthest);
                     }

@@ -8,9 +8,9 @@ use super::depth::Target;
 use super::layout::{BLOCK, BLOCKS_ACROSS, LANE_X, LANE_Y};
 use super::simd::{Floats, LANES, SetBits, equal, greater, lane_bits, words};
 use super::tile::Tile;
-use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::raster::{SetUpTriangle, sample_offsets};
-use crate::stages::transform::SUBPIXEL_BITS;
+use crate::stages::classic::raster::{SetUpTriangle, edge, sample_offsets};
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
+use crate::stages::math::{Ints, Lanes};
 
 /// The pixels at which the blocks of a row begin.
 const BLOCK_STARTS: [i32; LANES] = [0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 44, 48, 52, 56, 60];
@@ -44,7 +44,7 @@ fn draw_one<S: Simd, const SAMPLES: usize, const TRANSPARENT: bool>(
 ) {
     let corner = [target.origin[0] << SUBPIXEL_BITS, target.origin[1] << SUBPIXEL_BITS];
     let (edges, places) =
-        ([triangle.edge(0), triangle.edge(1), triangle.edge(2)], sample_offsets(SAMPLES as u32));
+        ([edge(triangle, 0), edge(triangle, 1), edge(triangle, 2)], sample_offsets(SAMPLES as u32));
     let (lane_x, lane_y) = (words(simd, &LANE_X), words(simd, &LANE_Y));
 
     // An edge's margin is its value in the tile's first pixel, which depends on the sample, plus
@@ -68,7 +68,7 @@ fn draw_one<S: Simd, const SAMPLES: usize, const TRANSPARENT: bool>(
         Floats::from_ints((lane_x << SUBPIXEL_BITS) + (corner[0] + places[0][0] - triangle.x[0]));
     let first_y =
         Floats::from_ints((lane_y << SUBPIXEL_BITS) + (corner[1] + places[0][1] - triangle.y[0]));
-    let (zero, everywhere) = (lane_x.all(0), equal(lane_x, lane_x));
+    let (zero, everywhere) = (lane_x.broadcast(0), equal(lane_x, lane_x));
     let columns = (2 << right) - (1 << left);
 
     for row in i32::from(top)..i32::from(bottom) + 1 {
@@ -88,8 +88,10 @@ fn draw_one<S: Simd, const SAMPLES: usize, const TRANSPARENT: bool>(
                     let steps =
                         (edges[edge].a * column as i32 + edges[edge].b * row) * BLOCK as i32;
                     for sample in 0..SAMPLES {
-                        covered[sample] &=
-                            greater(to_lane[edge], zero.all(!(margins[edge][sample] + steps)));
+                        covered[sample] &= greater(
+                            to_lane[edge],
+                            zero.broadcast(!(margins[edge][sample] + steps)),
+                        );
                     }
                 }
             }

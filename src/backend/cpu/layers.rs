@@ -11,9 +11,9 @@ use super::layout::{BLOCKS, LANE_X, LANE_Y, Plane};
 use super::queue::{Queue, Ticket};
 use super::shader::Shader;
 use super::simd::{Floats, Mask, Words, equal, lane_bits, lanes_of, words};
-use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::raster::DepthPlane;
-use crate::stages::transform::{HALF_PIXEL, SUBPIXEL_BITS};
+use crate::stages::classic::raster::DepthPlane;
+use crate::stages::classic::viewport::{HALF_PIXEL, SUBPIXEL_BITS};
+use crate::stages::math::{Ints, Lanes};
 
 /// The patches that all threads together may hold, at about 500 bytes each.
 const BUDGET: usize = 128_000;
@@ -128,7 +128,7 @@ impl Layers {
             (lanes, bits[sample]) = (lanes | seen, lane_bits(seen) as u16);
         }
         if Floats::any(lanes) {
-            let [ticket] = self.fragments.push(&[lanes], &[pixels.all(id as i32)], pixels);
+            let [ticket] = self.fragments.push(&[lanes], &[pixels.broadcast(id as i32)], pixels);
             let block = block as u16;
             self.patches.push(Patch {
                 id,
@@ -181,19 +181,19 @@ impl Layers {
         let patch = &mut self.patches[place];
         let (alpha, tint) =
             (self.fragments.alpha(simd, patch.ticket), self.fragments.tint(simd, patch.ticket));
-        let is_tinted = Floats::any(!equal(tint, tint.all(0)));
+        let is_tinted = Floats::any(!equal(tint, tint.broadcast(0)));
         // Colour is premultiplied, so a hole has none.
-        if !(Floats::any(alpha.exceeds(0.0)) | is_tinted) {
+        if !(Floats::any(alpha.above(0.0)) | is_tinted) {
             return;
         }
-        let (stack, one) = (&mut self.stacks[patch.block as usize], alpha.all(1.0));
+        let (stack, one) = (&mut self.stacks[patch.block as usize], alpha.broadcast(1.0));
         patch.earlier = std::mem::replace(&mut stack.latest, place as u32 + 1);
         stack.is_tinted |= is_tinted;
         let solid = !one.above(alpha);
         if Floats::any(solid) {
             let is_overlay = patch.depth.range[1] >= 1.0;
             patch.is_solid_or_clear =
-                !(is_tinted | is_overlay | Floats::any(alpha.exceeds(0.0) & !solid));
+                !(is_tinted | is_overlay | Floats::any(alpha.above(0.0) & !solid));
             let depths = patch.depths::<S, SAMPLES>(simd);
             for (sample, plane) in blocks[patch.block as usize].iter_mut().enumerate() {
                 // An overlay, whose depth is 1, leaves the depth and the id to what is behind it.

@@ -7,7 +7,7 @@ use fearless_simd::Simd;
 
 use super::simd::{Block, Floats, LANES, Words, words};
 use crate::frame::NO_PRIMITIVE;
-use crate::stages::lanes::Lanes;
+use crate::stages::math::Lanes;
 
 /// Pixels along a tile's side. With one sample, its depths and ids take 32 KiB.
 pub(super) const TILE: usize = 64;

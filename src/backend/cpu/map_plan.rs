@@ -1,13 +1,13 @@
-//! Works out once for each paint which of its maps are filtered, and which can share some of that work.
+//! Works out once for each material which of its maps are filtered, and which can share some of that work.
 
 use std::sync::Arc;
 
 use super::simd::SetBits;
-use crate::frame::{MAP_LINEAR, MAP_SHARED, Map, PAINT_TEXTURED, Paint};
+use crate::frame::{MAP_LINEAR, MAP_SHARED, Map, Material, TEXTURED};
 use crate::model::Texture;
 use crate::model::slots::{MAP_SLOTS, channels_of};
 
-/// What filtering a paint's maps takes. The arrays are indexed by the slots that are filtered.
+/// What filtering a material's maps takes. The arrays are indexed by the slots that are filtered.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Plan {
     /// A bit for each slot that is filtered.
@@ -21,17 +21,17 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn of(paint: &Paint, textures: &[Arc<Texture>]) -> Self {
+    pub(super) fn of(material: &Material, textures: &[Arc<Texture>]) -> Self {
         let (mut plan, mut filtered) = (Self::default(), 0);
         let layout = |map: &Map| {
             let texture = &textures[map.texture as usize];
             (texture.width, texture.height, map.u_row, map.v_row, map.modes & !MAP_LINEAR)
         };
-        let used = paint.maps.iter().enumerate().filter(|(_, map)| map.is_used());
-        for (slot, map) in used.filter(|_| paint.has(PAINT_TEXTURED)) {
+        let used = material.maps.iter().enumerate().filter(|(_, map)| map.is_used());
+        for (slot, map) in used.filter(|_| material.has(TEXTURED)) {
             if !map.has(MAP_SHARED) {
                 let alike =
-                    SetBits(plan.slots).find(|&other| layout(&paint.maps[other]) == layout(map));
+                    SetBits(plan.slots).find(|&other| layout(&material.maps[other]) == layout(map));
                 (filtered, plan.same_taps[slot]) = (slot, alike.unwrap_or(slot) as u8);
                 plan.slots |= 1 << slot;
             }

@@ -28,6 +28,7 @@ mod resolve;
 mod sampler;
 mod scan;
 mod shader;
+mod shortcuts;
 pub(super) mod simd;
 mod small;
 mod spans;

@@ -13,9 +13,9 @@ use super::turns::Turns;
 use super::{Cpu, resolve};
 use crate::backend::Stopwatch;
 use crate::frame::{Filter, Frame, Image, Work};
-use crate::stages::filter::filter_row;
-use crate::stages::image::{Rows, deinterleave};
-use crate::stages::occlusion::FAR;
+use crate::stages::effects::filter::filter_row;
+use crate::stages::effects::image::{Rows, deinterleave};
+use crate::stages::effects::occlusion::FAR;
 
 impl Cpu {
     /// Brings `self.images` up to date.

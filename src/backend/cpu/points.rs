@@ -10,21 +10,21 @@ use super::bins::{Bins, Entry, Square};
 use super::depth::Target;
 use super::gather::corner;
 use super::layout::{BLOCK, BLOCKS_ACROSS, LANE_X, LANE_Y};
+use super::shortcuts::is_outside;
 use super::simd::{Floats, LANES, SetBits, greater, lane_bits, least, same_word, words};
 use super::tile::Tile;
-use crate::stages::clip::is_outside;
-use crate::stages::lanes::{Ints, Lanes};
+use crate::stages::classic::raster::{pixel_span, sample_offsets};
+use crate::stages::classic::transform::{ClipPoint, clip_from_model};
+use crate::stages::classic::viewport::{HALF_PIXEL, SUBPIXEL_BITS, device_from_clip};
+use crate::stages::effects::stroke::MOST_LIFTED;
+use crate::stages::math::{Ints, Lanes};
 use crate::stages::primitive::Primitive;
-use crate::stages::raster::{pixel_span, sample_offsets};
-use crate::stages::stroke::MOST_LIFTED;
-use crate::stages::transform::{
-    ClipPoint, HALF_PIXEL, SUBPIXEL_BITS, clip_from_model, device_from_clip,
-};
 
 /// Sets up `count` opaque points from `first` on, which is at most sixteen.
 #[inline(always)]
 pub(super) fn set_up_group<S: Simd>(simd: S, first: Primitive, count: usize, bins: &mut Bins) {
-    let (mesh, globals, width) = (&first.instance.mesh, &first.frame.globals, first.paint().width);
+    let (mesh, globals, width) =
+        (&first.instance.mesh, &first.frame.globals, first.material().width);
     let mut records = [[0.0; 8]; LANES];
     for (lane, record) in records[..count].iter_mut().enumerate() {
         let [vertex, ..] = mesh.strokes.get(first.index + lane as u32);
@@ -34,13 +34,15 @@ pub(super) fn set_up_group<S: Simd>(simd: S, first: Primitive, count: usize, bin
     let clip: ClipPoint<Floats<S>> = clip_from_model(&first.instance.placement, position);
     let centre = device_from_clip(globals.size, &clip);
     let pixel = centre.depth * globals.depth_per_pixel[0] + globals.depth_per_pixel[1];
-    let depth = *(centre.depth + pixel * (width * 0.5 + 1.0)).within(0.0, MOST_LIFTED);
+    let depth = *(centre.depth + pixel * (width * 0.5 + 1.0)).clamp(0.0, MOST_LIFTED);
 
     let (reach, zero) = ((width * HALF_PIXEL as f32).nearest_int(), same_word(simd, 0));
     let [left, right] = pixel_span(centre.x - reach, centre.x + reach, globals.samples);
     let [top, bottom] = pixel_span(centre.y - reach, centre.y + reach, globals.samples);
-    let (left, right) = (left.most(zero), least(right, zero.all(globals.size[0] as i32 - 1)));
-    let (top, bottom) = (top.most(zero), least(bottom, zero.all(globals.size[1] as i32 - 1)));
+    let (left, right) =
+        (left.at_least(0), least(right, zero.broadcast(globals.size[0] as i32 - 1)));
+    let (top, bottom) =
+        (top.at_least(0), least(bottom, zero.broadcast(globals.size[1] as i32 - 1)));
     let missing = lane_bits(is_outside(&clip) | greater(left, right) | greater(top, bottom));
 
     let shift = BLOCK.ilog2();

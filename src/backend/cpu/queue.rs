@@ -9,8 +9,7 @@ use fearless_simd::Simd;
 use super::simd::{
     Floats, LANES, Mask, Words, compress, expand, lane_bits, lanes_of, same_word, words,
 };
-use crate::stages::lanes::Lanes;
-use crate::stages::vector::{Rgba, V3};
+use crate::stages::math::{Lanes, Rgba, V3};
 
 /// In place of an id, in the lanes that fill up the last vector.
 const PADDING: i32 = -2;
@@ -164,7 +163,7 @@ impl Queue {
         for (place, column) in self.results.iter_mut().enumerate() {
             let line = &mut column.0[vector].0;
             let others = words(tint.simd, line);
-            *line = *Floats::choose_ints(lanes, values[place], others);
+            *line = *Floats::select_ints(lanes, values[place], others);
         }
     }
 

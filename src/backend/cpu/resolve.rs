@@ -10,15 +10,15 @@ use super::ground::ground_pixels;
 use super::layout::{BLOCKS, NOTHING, Plane, centres, pixels};
 use super::queue::{Queue, Ticket};
 use super::shader::Shader;
+use super::shortcuts::encode_whole_pixel;
 use super::simd::{
     Floats, LANES, Words, equal, first_word, lanes_of, same_float, same_word, words,
 };
 use super::tile::Tile;
 use crate::frame::Frame;
-use crate::stages::blend::{encode_pixel, encode_whole_pixel, sample_share};
-use crate::stages::ground::backdrop;
-use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::vector::Rgba;
+use crate::stages::classic::blend::{encode_pixel, sample_share};
+use crate::stages::effects::ground::backdrop;
+use crate::stages::math::{Ints, Lanes, Rgba};
 
 /// Blocks that are shaded together. Their fragments stay in the first-level cache.
 const RUN: usize = 32;
@@ -52,7 +52,7 @@ fn resolve_blocks<S: Simd, const SAMPLES: usize>(
             let mut compositor = Compositor::<S, SAMPLES>::new(simd);
             // Blocks in which each pixel shows one thing, and the others.
             let (mut whole, mut mixed) = (Vec::with_capacity(RUN), Vec::with_capacity(RUN));
-            let mut colors = [Rgba::all(same_float(simd, 0.0), &[0.0; 4]); RUN];
+            let mut colors = [Rgba::broadcast(same_float(simd, 0.0), &[0.0; 4]); RUN];
             for first in blocks.clone().step_by(RUN) {
                 tile.fragments.clear();
                 for block in first..blocks.end.min(first + RUN) {
@@ -99,7 +99,7 @@ fn has_whole_pixels<S: Simd, const SAMPLES: usize>(simd: S, tile: &Tile, block: 
     for plane in &planes[1..] {
         others |= words(simd, &plane.ids.0) ^ first;
     }
-    tile.layers.stack(block).is_none() && !Floats::any(!equal(others, others.all(0)))
+    tile.layers.stack(block).is_none() && !Floats::any(!equal(others, others.broadcast(0)))
 }
 
 /// The bytes of a block that shows nothing, or nothing but one flat face.
@@ -110,7 +110,9 @@ fn shortcut<S: Simd>(
     pixels: Words<S>,
 ) -> Option<Words<S>> {
     let (id, ids) = (first_word(ids), words(shader.simd, ids));
-    if (id != NOTHING && !shader.flat_faces.are_possible) || Floats::any(!equal(ids, ids.all(id))) {
+    if (id != NOTHING && !shader.flat_faces.are_possible)
+        || Floats::any(!equal(ids, ids.broadcast(id)))
+    {
         None
     } else if id != NOTHING {
         shader.flat_faces.pixels(shader.simd, id as u32, centres(pixels))
@@ -119,7 +121,7 @@ fn shortcut<S: Simd>(
     {
         Some(bytes)
     } else {
-        Some(ids.all(shader.background_pixel))
+        Some(ids.broadcast(shader.background_pixel))
     }
 }
 
@@ -140,7 +142,7 @@ fn queue_samples<S: Simd, const SAMPLES: usize>(
     for sample in 0..SAMPLES {
         ids[sample] = words(simd, &planes[sample].ids.0);
         new[sample] =
-            !(equal(ids[sample], pixels.all(NOTHING)) | lanes_of(simd, solid[sample].into()));
+            !(equal(ids[sample], pixels.broadcast(NOTHING)) | lanes_of(simd, solid[sample].into()));
     }
     for earlier in 0..SAMPLES {
         for later in earlier + 1..SAMPLES {
@@ -158,23 +160,24 @@ fn sample_colors<S: Simd, const SAMPLES: usize>(
     planes: &[Plane; SAMPLES],
     (queue, tickets): (&Queue, &[Ticket; SAMPLES]),
 ) -> [Rgba<Floats<S>>; SAMPLES] {
-    let (simd, mut any_empty) = (pixels.simd, pixels.all(0));
+    let (simd, mut any_empty) = (pixels.simd, pixels.broadcast(0));
     for plane in planes {
         // Ids are not negative, so one `NOTHING` sets all bits.
         any_empty |= words(simd, &plane.ids.0);
     }
-    let mut background = Rgba::all(Floats::with_bits(pixels), &frame.globals.background);
-    if frame.globals.effects.ground.is_shown() && Floats::any(equal(any_empty, pixels.all(NOTHING)))
+    let mut background = Rgba::broadcast(Floats::with_bits(pixels), &frame.globals.background);
+    if frame.globals.effects.ground.is_shown()
+        && Floats::any(equal(any_empty, pixels.broadcast(NOTHING)))
     {
         background = backdrop(frame, centres(pixels));
     }
     let mut colors = [background; SAMPLES];
     for sample in 0..SAMPLES {
         let (ids, ticket) = (words(simd, &planes[sample].ids.0), tickets[sample]);
-        let mut color = Rgba::choose(ticket.lanes(simd), queue.color(simd, ticket), background);
+        let mut color = Rgba::select(ticket.lanes(simd), queue.color(simd, ticket), background);
         for earlier in 0..sample {
             let same = equal(ids, words(simd, &planes[earlier].ids.0));
-            color = Rgba::choose(same, colors[earlier], color);
+            color = Rgba::select(same, colors[earlier], color);
         }
         colors[sample] = color;
     }
@@ -200,7 +203,7 @@ fn mixed_color<S: Simd, const SAMPLES: usize>(
     }
     let mut sum = sample_share(colors[0]);
     for &color in &colors[1..] {
-        sum = sum.plus(sample_share(color));
+        sum = sum + sample_share(color);
     }
     sum
 }

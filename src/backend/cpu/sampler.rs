@@ -1,4 +1,4 @@
-//! Filters textures for a batch of vectors, with the steps of `stages::texture`.
+//! Filters textures for a batch of vectors, with the steps of `stages::classic::texture`.
 //!
 //! Texels are loaded one lane at a time, and a vector cannot read them back until those loads are
 //! done. So each step is a loop over the whole batch: choose the levels, find the taps, fetch them,
@@ -6,19 +6,18 @@
 
 use std::sync::Arc;
 
-use fearless_simd::{Simd, SimdBase};
+use fearless_simd::Simd;
 
 use super::map_plan::Plan;
 use super::simd::{Floats, LANES, SetBits, Words, equal, greater, same_float, words};
-use crate::frame::{MAP_LINEAR, MAP_SECOND_UV, Map, Paint};
+use crate::frame::{MAP_LINEAR, MAP_SECOND_UV, Map, Material};
 use crate::model::Texture;
 use crate::model::slots::{MAP_SLOTS, SPECULAR_MAP};
-use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::texture::{
-    Footprint, Level, Taps, Texels, blend_channel, level_for_step, levels_for, longer_step,
-    map_point, taps_at, unpack_channel,
+use crate::stages::classic::texture::{
+    Footprint, Level, Taps, Texels, blend_channel, level_of_detail, levels_for, map_point,
+    squared_step, taps_at, texel,
 };
-use crate::stages::vector::Rgba;
+use crate::stages::math::{Ints, Lanes, Rgba};
 
 /// A texture's sides are at most 2^13.
 const MOST_LEVELS: usize = 16;
@@ -59,7 +58,7 @@ impl<S: Simd> Lookup<S> {
         let pairs = [Pairs([[[0; 4]; 2]; LANES]); 2];
         Self {
             footprints: [footprint; 2],
-            texels: [Rgba::all(zero, &[0.0; 4]); MAP_SLOTS],
+            texels: [Rgba::broadcast(zero, &[0.0; 4]); MAP_SLOTS],
             lod: zero,
             point: [zero; 2],
             toward_coarser: zero,
@@ -78,7 +77,7 @@ type Readers = [u32; 2];
 pub(super) fn sample_maps<S: Simd>(
     simd: S,
     textures: &[Arc<Texture>],
-    (paint, plan): (&Paint, &Plan),
+    (material, plan): (&Material, &Plan),
     lookups: &mut [Lookup<S>],
     shining: u32,
 ) {
@@ -86,7 +85,7 @@ pub(super) fn sample_maps<S: Simd>(
     // The slot whose taps the lookups hold, and which of them do.
     let (mut taps_of, mut located) = (0, [0; 2]);
     for slot in SetBits(plan.slots) {
-        let (map, last) = (&paint.maps[slot], usize::from(plan.last[slot]));
+        let (map, last) = (&material.maps[slot], usize::from(plan.last[slot]));
         let texture = &*textures[map.texture as usize];
         let wanted = if [slot, last] == [SPECULAR_MAP; 2] { all & shining } else { all };
         if wanted == 0 {
@@ -134,33 +133,33 @@ fn locate<S: Simd, const MODES: u32>(
             let size = [texture.width as f32, texture.height as f32];
             for place in SetBits(wanted) {
                 let lookup = &mut lookups[place];
-                lookup.lod = longer_step(map, size, &lookup.footprints[set]);
+                lookup.lod = squared_step(size, map, &lookup.footprints[set]);
             }
             for place in SetBits(wanted) {
-                lookups[place].lod = level_for_step(lookups[place].lod);
+                lookups[place].lod = level_of_detail(lookups[place].lod);
             }
             let (mut readers, zero) = ([wanted, 0], same_float(simd, 0.0));
-            let (mut finest, mut coarsest) = (zero.all(f32::MAX), zero);
+            let (mut finest, mut coarsest) = (zero.broadcast(f32::MAX), zero);
             for place in SetBits(wanted) {
                 let lookup = &mut lookups[place];
                 lookup.point = map_point(map, lookup.footprints[set].uv);
                 let (finer, toward_coarser) = levels_for(texture, map.modes, lookup.lod);
                 // A lane that takes nothing of a coarser level may have none, and keeps its own.
-                let blends = toward_coarser.exceeds(0.0);
-                let coarser = Floats::choose(blends, finer + 1.0, finer);
+                let blends = toward_coarser.above(0.0);
+                let coarser = Floats::select(blends, finer + 1.0, finer);
                 (lookup.levels[0].number, lookup.levels[1].number) =
                     (finer.nearest_int(), coarser.nearest_int());
                 lookup.toward_coarser = toward_coarser;
                 readers[1] |= u32::from(Floats::any(blends)) << place;
-                (finest, coarsest) = (finest.least(finer), coarsest.most(coarser));
+                (finest, coarsest) = (finest.min(finer), coarsest.max(coarser));
             }
             let levels =
-                Levels::of(texture, finest.least_lane() as u32, coarsest.reduce_max() as u32);
+                Levels::of(texture, finest.min_lane() as u32, -(-coarsest).min_lane() as u32);
             for (level, readers) in readers.into_iter().enumerate() {
                 for place in SetBits(readers) {
                     let Lookup { levels: own, point, lod, .. } = &mut lookups[place];
                     own[level].taps =
-                        taps_at(&levels.at(own[level].number), map.modes, *point, *lod);
+                        taps_at(levels.at(own[level].number), map.modes, *point, *lod);
                 }
             }
             readers
@@ -193,14 +192,14 @@ impl Levels {
     }
 
     #[inline(always)]
-    fn at<S: Simd>(&self, number: Words<S>) -> Level<Floats<S>> {
-        let (mut start, one) = (number.all(self.starts[self.first]), number.all(1));
+    fn at<S: Simd>(&self, number: Words<S>) -> Level<Words<S>> {
+        let mut start = number.broadcast(self.starts[self.first]);
         for level in self.first..self.last {
-            let beyond = greater(number, number.all(level as i32));
-            start = Floats::choose_ints(beyond, number.all(self.starts[level + 1]), start);
+            let beyond = greater(number, number.broadcast(level as i32));
+            start = Floats::select_ints(beyond, number.broadcast(self.starts[level + 1]), start);
         }
-        let width = (number.all(self.size[0]) >> number).most(one);
-        Level { start, width, height: (number.all(self.size[1]) >> number).most(one) }
+        let [width, height] = [number.broadcast(self.size[0]), number.broadcast(self.size[1])];
+        (start, [(width >> number).at_least(1), (height >> number).at_least(1)])
     }
 }
 
@@ -213,7 +212,7 @@ fn fetch<S: Simd>(simd: S, texels: &[[u8; 4]], lookups: &mut [Lookup<S>], reader
             for (level, readers) in readers.into_iter().enumerate() {
                 for place in SetBits(readers) {
                     let AtLevel { taps, pairs, .. } = &mut lookups[place].levels[level];
-                    let wraps = Floats::any(!equal(taps.to_right, taps.to_right.all(1)));
+                    let wraps = Floats::any(!equal(taps.to_right, taps.to_right.broadcast(1)));
                     for (row, Pairs(pairs)) in pairs.iter_mut().enumerate() {
                         let (lefts, to_right): (&[i32; LANES], &[i32; LANES]) =
                             (&taps.lefts[row], &taps.to_right);
@@ -255,7 +254,7 @@ fn blend<S: Simd, const MODES: u32>(
                     let AtLevel { taps, pairs, .. } = &levels[level];
                     let ([a, b], [c, d]) = (unpair(simd, &pairs[0]), unpair(simd, &pairs[1]));
                     // Between equal texels, every step of the blend gives just that texel.
-                    let is_flat = !Floats::any(!equal((a ^ b) | (a ^ c) | (a ^ d), a.all(0)));
+                    let is_flat = !Floats::any(!equal((a ^ b) | (a ^ c) | (a ^ d), a.broadcast(0)));
                     let blend = Blend {
                         words: [a, b, c, d],
                         taps: (!is_flat).then_some(taps),
@@ -290,7 +289,7 @@ impl<L: Lanes> Blend<'_, L> {
         if channels >> CHANNEL & 1 != 0 {
             let value = match self.taps {
                 Some(taps) => blend_channel(self.words, CHANNEL, self.modes, taps),
-                None => unpack_channel(self.words[0], CHANNEL, self.modes),
+                None => texel(self.words[0], CHANNEL, self.modes),
             };
             *result = if let Some(share) = self.share { result.lerp(value, share) } else { value };
         }
@@ -300,5 +299,5 @@ impl<L: Lanes> Blend<'_, L> {
 #[inline(always)]
 fn unpair<S: Simd>(simd: S, Pairs(pairs): &Pairs) -> [Words<S>; 2] {
     let [low, high]: [[i32; LANES]; 2] = bytemuck::cast(*pairs);
-    words(simd, &low).deinterleave(words(simd, &high)).into()
+    fearless_simd::SimdBase::deinterleave(words(simd, &low), words(simd, &high)).into()
 }

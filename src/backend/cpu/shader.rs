@@ -8,14 +8,13 @@ use super::batch::Batch;
 use super::flat::FlatFaces;
 use super::layout::{NOTHING, centres};
 use super::queue::Queue;
+use super::shortcuts::encode_whole_pixel;
 use super::simd::{Floats, Mask, SetBits, Words, equal, greater, lane_bits, prefetch, words};
 use super::stroke_color::StrokeShader;
-use crate::frame::{Frame, Instance, PAINT_CUTOUT, PAINT_TRANSPARENT, Shape};
-use crate::stages::blend::encode_whole_pixel;
-use crate::stages::ground::backdrop;
-use crate::stages::lanes::{Ints, Lanes};
+use crate::frame::{CUTOUT, Frame, Instance, Shape, TRANSPARENT};
+use crate::stages::effects::ground::backdrop;
+use crate::stages::math::{Ints, Lanes, Rgba};
 use crate::stages::primitive::Primitive;
-use crate::stages::vector::Rgba;
 
 /// How many vectors are searched for the fragments of each draw. More would fill the batches better,
 /// but would take long to search where every few pixels show another instance.
@@ -27,7 +26,7 @@ pub(super) struct Shader<'a, S: Simd> {
     pub frame: &'a Frame,
     /// The bytes of a pixel that shows nothing.
     pub background_pixel: i32,
-    /// Whether some see-through paint may have an alpha of 1, as a cut-out does.
+    /// Whether some see-through material may have an alpha of 1, as a cut-out does.
     pub may_meet_solid_layers: bool,
     pub flat_faces: FlatFaces<'a>,
     /// The first primitive of the last draw, which neighbouring blocks mostly show too.
@@ -45,13 +44,13 @@ fn ids_of(first: &Primitive) -> Range<i32> {
 impl<'a, S: Simd> Shader<'a, S> {
     pub(super) fn new(simd: S, frame: &'a Frame) -> Self {
         let background_pixel =
-            encode_whole_pixel(&frame.globals, Rgba::all(0.0, &frame.globals.background));
+            encode_whole_pixel(&frame.globals, Rgba::broadcast(0.0, &frame.globals.background));
         Self {
             simd,
             frame,
             background_pixel,
-            may_meet_solid_layers: frame.paints.iter().any(|paint| {
-                paint.has(PAINT_CUTOUT) || (paint.has(PAINT_TRANSPARENT) && paint.opacity >= 1.0)
+            may_meet_solid_layers: frame.materials.iter().any(|material| {
+                material.has(CUTOUT) || (material.has(TRANSPARENT) && material.opacity >= 1.0)
             }),
             flat_faces: FlatFaces::new(frame),
             draw: None,
@@ -82,23 +81,24 @@ impl<'a, S: Simd> Shader<'a, S> {
         let mut waiting = [0; SEARCHED];
         for vector in vectors.clone() {
             let ids = words(self.simd, queue.ids(vector));
-            let empty = equal(ids, ids.all(NOTHING));
+            let empty = equal(ids, ids.broadcast(NOTHING));
             if Floats::any(empty) {
                 let pixels = words(self.simd, queue.pixels(vector));
                 queue.answer(vector, empty, backdrop(self.frame, centres(pixels)).into());
             }
-            waiting[vector % SEARCHED] = lane_bits(greater(ids, ids.all(NOTHING)));
+            waiting[vector % SEARCHED] = lane_bits(greater(ids, ids.broadcast(NOTHING)));
         }
         for vector in vectors.clone() {
             while let Some(lane) = SetBits(waiting[vector % SEARCHED]).next() {
                 let first = self.draw_of(queue.ids(vector)[lane]);
                 let Range { start, end } = ids_of(&first);
                 if first.instance.shape == Shape::Triangles {
-                    self.triangles.use_paint(first.draw.paint, queue);
+                    self.triangles.use_material(first.draw.material, queue);
                 }
                 for other in vector..vectors.end {
                     let ids = words(self.simd, queue.ids(other));
-                    let lanes = greater(ids, ids.all(start - 1)) & greater(ids.all(end), ids);
+                    let lanes =
+                        greater(ids, ids.broadcast(start - 1)) & greater(ids.broadcast(end), ids);
                     if Floats::any(lanes) {
                         waiting[other % SEARCHED] &= !lane_bits(lanes);
                         self.shade_lanes(&first, queue, other, lanes);
@@ -114,7 +114,7 @@ impl<'a, S: Simd> Shader<'a, S> {
         // The other lanes repeat one of these, and their results are dropped.
         let id = queue.ids(vector)[SetBits(lane_bits(lanes)).next().unwrap_or(0)];
         let ids: Words<S> = words(self.simd, queue.ids(vector));
-        let ids = Floats::choose_ints(lanes, ids, ids.all(id));
+        let ids = Floats::select_ints(lanes, ids, ids.broadcast(id));
         if first.instance.shape == Shape::Triangles {
             self.triangles.begin(first, (ids, id), queue, vector, lanes);
         } else {

@@ -5,8 +5,7 @@ use fearless_simd::{
     i32x16, mask32x16,
 };
 
-use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::vector::{Rgba, V3};
+use crate::stages::math::{Ints, Lanes, Operand, Rgba, V3, inlined};
 
 /// One AVX-512 register, or two of AVX2, which hide each other's wait for a long formula.
 pub(super) const LANES: usize = 16;
@@ -155,6 +154,11 @@ pub(super) fn least<S: Simd>(a: Words<S>, b: Words<S>) -> Words<S> {
     a.min(b)
 }
 
+#[inline(always)]
+pub(super) fn most<S: Simd>(a: Words<S>, b: Words<S>) -> Words<S> {
+    a.max(b)
+}
+
 /// Asks for an item that will soon be read. Where there is no such instruction, it does nothing.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
@@ -198,9 +202,11 @@ pub(super) fn dot_pairs<S: Simd>(a: Words<S>, b: Words<S>) -> Words<S> {
     a.token().pairwise_dot_product_i16x32(a.bitcast(), b.bitcast())
 }
 
-#[inline(always)]
-pub(super) fn least_lane<S: Simd>(values: Floats<S>) -> f32 {
-    values.reduce_min()
+impl<S: Simd> Operand<Floats<S>> for f32 {
+    #[inline(always)]
+    fn like(self, other: Floats<S>) -> Floats<S> {
+        other.broadcast(self)
+    }
 }
 
 impl<S: Simd> Lanes for Floats<S> {
@@ -208,77 +214,41 @@ impl<S: Simd> Lanes for Floats<S> {
     type Ints = Words<S>;
     const COUNT: usize = LANES;
 
-    #[inline(always)]
-    fn all(self, value: f32) -> Self {
-        Self::splat(self.token(), value)
+    inlined! {
+        fn broadcast(self, value: f32) -> Self = Self::splat(self.token(), value);
+        fn kernel<R>(self, work: impl FnOnce() -> R) -> R = self.token().vectorize(work);
+        fn sqrt(self) -> Self = SimdFloat::sqrt(self);
+        fn floor(self) -> Self = SimdFloat::floor(self);
+        fn min(self, other: impl Operand<Self>) -> Self = SimdBase::min(self, other.like(self));
+        fn max(self, other: impl Operand<Self>) -> Self = SimdBase::max(self, other.like(self));
+        fn above(self, other: impl Operand<Self>) -> Mask<S> = self.simd_gt(other.like(self));
+        fn select_ints(mask: Mask<S>, if_set: Words<S>, if_clear: Words<S>) -> Words<S> =
+            mask.select(if_set, if_clear);
+        fn any(mask: Mask<S>) -> bool = mask.any_true();
+        fn bits(self) -> Words<S> = self.bitcast();
+        fn with_bits(bits: Words<S>) -> Self = bits.bitcast();
+        fn from_ints(ints: Words<S>) -> Self = ints.to_float();
+        fn first_lane(self) -> f32 = self[0];
+        fn min_lane(self) -> f32 = self.reduce_min();
     }
+
     #[inline(always)]
-    fn kernel<R>(self, work: impl FnOnce() -> R) -> R {
-        self.token().vectorize(work)
-    }
-    #[inline(always)]
-    fn root(self) -> Self {
-        self.sqrt()
-    }
-    #[inline(always)]
-    fn least(self, other: Self) -> Self {
-        self.min(other)
-    }
-    #[inline(always)]
-    fn most(self, other: Self) -> Self {
-        self.max(other)
-    }
-    #[inline(always)]
-    fn round_down(self) -> Self {
-        self.floor()
-    }
-    #[inline(always)]
-    fn above(self, other: Self) -> Mask<S> {
-        self.simd_gt(other)
-    }
-    #[inline(always)]
-    fn choose(mask: Mask<S>, if_set: Self, if_clear: Self) -> Self {
-        mask.select(if_set, if_clear)
-    }
-    #[inline(always)]
-    fn choose_ints(mask: Mask<S>, if_set: Words<S>, if_clear: Words<S>) -> Words<S> {
-        mask.select(if_set, if_clear)
-    }
-    #[inline(always)]
-    fn any(mask: Mask<S>) -> bool {
-        mask.any_true()
-    }
-    #[inline(always)]
-    fn bits(self) -> Words<S> {
-        self.bitcast()
-    }
-    #[inline(always)]
-    fn with_bits(bits: Words<S>) -> Self {
-        bits.bitcast()
-    }
-    #[inline(always)]
-    fn from_ints(ints: Words<S>) -> Self {
-        ints.to_float()
-    }
-    #[inline(always)]
-    fn first_lane(self) -> f32 {
-        self[0]
-    }
-    #[inline(always)]
-    fn least_lane(self) -> f32 {
-        self.reduce_min()
+    fn select(mask: Mask<S>, if_set: impl Operand<Self>, if_clear: impl Operand<Self>) -> Self {
+        let like = Self::splat(mask.token(), 0.0);
+        mask.select(if_set.like(like), if_clear.like(like))
     }
 }
 
 impl<S: Simd> Ints for Words<S> {
-    #[inline(always)]
-    fn all(self, value: i32) -> Self {
-        Self::splat(self.token(), value)
+    inlined! {
+        fn broadcast(self, value: i32) -> Self = Self::splat(self.token(), value);
+        fn at_least(self, floor: i32) -> Self = self.max(floor);
+        fn load(self, table: &[u32]) -> Self =
+            Self::from_slice(self.token(), bytemuck::cast_slice(&table[..LANES]));
+        fn store(self, table: &mut [u32]) =
+            table[..LANES].copy_from_slice(bytemuck::cast_slice(&self.to_array()));
     }
-    #[inline(always)]
-    fn most(self, other: Self) -> Self {
-        self.max(other)
-    }
+
     #[inline(always)]
     fn gather(self, table: &[[u8; 4]]) -> Self {
         let mut lanes = self.to_array();
@@ -296,13 +266,5 @@ impl<S: Simd> Ints for Words<S> {
         }
         let [low, high]: &[[i32; LANES]; 2] = bytemuck::cast_ref(&pairs);
         words(self.token(), low).deinterleave(words(self.token(), high)).into()
-    }
-    #[inline(always)]
-    fn load(self, table: &[u32]) -> Self {
-        Self::from_slice(self.token(), bytemuck::cast_slice(&table[..LANES]))
-    }
-    #[inline(always)]
-    fn store(self, table: &mut [u32]) {
-        table[..LANES].copy_from_slice(bytemuck::cast_slice(&self.to_array()));
     }
 }

@@ -11,9 +11,9 @@ use super::simd::{
     same_word, words,
 };
 use super::tile::Tile;
-use crate::stages::lanes::{Ints, Lanes};
-use crate::stages::raster::{DepthPlane, depth_plane, sample_offsets};
-use crate::stages::transform::{DevicePoint, SUBPIXEL_BITS};
+use crate::stages::classic::raster::{DepthPlane, depth_plane, sample_offsets};
+use crate::stages::classic::viewport::{DevicePoint, SUBPIXEL_BITS};
+use crate::stages::math::{Ints, Lanes};
 
 /// A small triangle is narrower and lower than this many sub-pixel steps: 48 pixels. It is then less
 /// than 2^15 steps from the corner of any tile that it touches.
@@ -69,15 +69,15 @@ fn set_up<S: Simd, const SAMPLES: usize>(
         let (a, b) = (from.y - to.y, to.x - from.x);
         let top_left = greater(a, zero) | (equal(a, zero) & greater(b, zero));
         edges[edge] = pair(a, b);
-        let at_origin = Floats::choose_ints(top_left, zero, zero.all(-1))
+        let at_origin = Floats::select_ints(top_left, zero, zero.broadcast(-1))
             - dot_pairs(edges[edge], pair(from.x, from.y));
-        let mut easiest = zero.all(i32::MAX);
+        let mut easiest = zero.broadcast(i32::MAX);
         for sample in 0..SAMPLES {
-            let place = zero.all(places[sample][0] | places[sample][1] << 16);
+            let place = zero.broadcast(places[sample][0] | places[sample][1] << 16);
             let threshold = !((at_origin + dot_pairs(edges[edge], place)) >> SUBPIXEL_BITS);
             (thresholds[sample][edge], easiest) = (*threshold, least(easiest, threshold));
         }
-        let per_pixel = a.most(zero) + b.most(zero);
+        let per_pixel = a.at_least(0) + b.at_least(0);
         block_thresholds[edge] = *(easiest - (per_pixel << BLOCK.ilog2()) + per_pixel);
     }
     let depth = depth_plane(&corners, Floats::from_ints(dot_pairs(edges[0], to_c)));
@@ -86,8 +86,8 @@ fn set_up<S: Simd, const SAMPLES: usize>(
         thresholds,
         block_thresholds,
         offset: [
-            *Floats::from_ints(zero.all(places[0][0]) - x),
-            *Floats::from_ints(zero.all(places[0][1]) - y),
+            *Floats::from_ints(zero.broadcast(places[0][0]) - x),
+            *Floats::from_ints(zero.broadcast(places[0][1]) - y),
         ],
         depth: DepthPlane {
             origin: *depth.origin,
@@ -166,8 +166,8 @@ fn touched_blocks<S: Simd, const SAMPLES: usize>(
     let pixels = (in_square << BLOCK.ilog2()) + ((first[0] | first[1] << 16) * BLOCK) as i32;
     let mut touched = equal(pixels, pixels);
     for edge in 0..3 {
-        let steps = dot_pairs(pixels, pixels.all(group.edges[edge][lane]));
-        touched &= greater(steps, steps.all(group.block_thresholds[edge][lane]));
+        let steps = dot_pairs(pixels, pixels.broadcast(group.edges[edge][lane]));
+        touched &= greater(steps, steps.broadcast(group.block_thresholds[edge][lane]));
     }
     let (columns, rows) = ((last[0] - first[0]).min(3), (last[1] - first[1]).min(3));
     lane_bits(touched) & (((2 << columns) - 1) * 0x1111) & ((16 << (4 * rows)) - 1)
@@ -205,9 +205,9 @@ fn draw_block<S: Simd, const SAMPLES: usize, const TRANSPARENT: bool>(
     let pixels: Words<S> = words(simd, &ACROSS.paired[column]) | words(simd, &DOWN.paired[row]);
     let mut covered = [equal(pixels, pixels); SAMPLES];
     for edge in 0..3 {
-        let steps = dot_pairs(pixels, pixels.all(group.edges[edge][lane]));
+        let steps = dot_pairs(pixels, pixels.broadcast(group.edges[edge][lane]));
         for (sample, thresholds) in group.thresholds.iter().enumerate() {
-            covered[sample] &= greater(steps, steps.all(thresholds[edge][lane]));
+            covered[sample] &= greater(steps, steps.broadcast(thresholds[edge][lane]));
         }
     }
     let DepthPlane { origin, slope, range } = &group.depth;

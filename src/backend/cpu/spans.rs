@@ -1,7 +1,7 @@
 //! Lists the runs of a frame's primitives that may be in view.
 
 use super::clusters::{CLUSTER, Cluster, Clusters, Extent, Frustum};
-use crate::frame::{Frame, PAINT_TRANSPARENT, Shape};
+use crate::frame::{Frame, Shape, TRANSPARENT};
 use crate::stages::primitive::Primitive;
 
 /// No span is longer, so that the bins can be looked over often enough.
@@ -18,7 +18,7 @@ pub(super) struct Span<'a> {
 
 impl Span<'_> {
     pub(super) fn is_opaque(&self) -> bool {
-        !self.first.paint().has(PAINT_TRANSPARENT)
+        !self.first.material().has(TRANSPARENT)
     }
 
     /// Strokes are widened and lifted, so their boxes say nothing of where they are drawn.
@@ -41,7 +41,7 @@ pub(super) fn in_view<'a>(frame: &'a Frame, clusters: &'a Clusters) -> Vec<Span<
         let frustum = (!clusters.is_empty()).then(|| Frustum::of(&instance.placement));
         let step = if clusters.is_empty() { LONGEST } else { CLUSTER };
         for draw in &instance.draws {
-            let list = &mut lists[usize::from(frame.paint(draw).has(PAINT_TRANSPARENT))];
+            let list = &mut lists[usize::from(frame.material(draw).has(TRANSPARENT))];
             let end = draw.first + draw.count;
             for number in draw.first / step..end.div_ceil(step) {
                 let cluster = clusters.get(number as usize);

@@ -9,24 +9,21 @@ use super::facets::{Facets, Needs, Prepared};
 use super::queue::{Colored, Queue};
 use super::sampler::Lookup;
 use super::simd::{Floats, Mask, same_float};
-use crate::frame::{
-    Frame, Globals, PAINT_CULL, PAINT_CUTOUT, PAINT_EXTRAS, PAINT_OCCLUDED, PAINT_PER_PIXEL,
-    PAINT_SHADOWED, PAINT_TEXTURED, PAINT_TRANSPARENT, PAINT_UNLIT, Paint, SHADING_PHONG,
+use crate::frame::*;
+use crate::stages::classic::interpolate::{
+    Barycentrics, Surface, Weights, barycentrics, color_at, facing_normal, footprint_at, normal_at,
+    weigh, weights_at,
 };
-use crate::stages::interpolate::{
-    Around, blend_colors, blend_normals, facing_normal, footprint_of, keep_close, signed_areas,
-    weights_of,
-};
-use crate::stages::lanes::Lanes;
-use crate::stages::light::{Illumination, illuminate, sight_line};
-use crate::stages::point::{Point, Tangent, blend_tangents, second_footprint};
-use crate::stages::radiance::shade_per_pixel;
-use crate::stages::shade::{Surface, shade};
-use crate::stages::shadowing::shadow_surface;
-use crate::stages::vector::{Rgba, V3};
+use crate::stages::classic::light::{Illumination, illuminate, view_direction};
+use crate::stages::effects::centroid::keep_close;
+use crate::stages::effects::occluders::cast_shadows;
+use crate::stages::fragment::{shade_classic, shade_pbr};
+use crate::stages::math::{Lanes, Rgba, V3};
+use crate::stages::pbr::inputs::Inputs;
+use crate::stages::pbr::tangent::{Tangent, tangent_at, with_second_uv};
 
-/// Most paints have no `PAINT_` bits that matter to their colour but these.
-const USUAL_FLAGS: u32 = PAINT_TEXTURED | PAINT_TRANSPARENT | PAINT_CUTOUT;
+/// Most materials have no flags that matter to their colour but these.
+const USUAL_FLAGS: Flags = TEXTURED | TRANSPARENT | CUTOUT;
 
 /// Some lanes of one of the queue's vectors, on their way through the steps.
 #[derive(Clone, Copy)]
@@ -36,10 +33,10 @@ pub(super) struct Job<S: Simd> {
     /// As `Facets::prepare` gave it.
     pub facets: usize,
     pub centres: [Floats<S>; 2],
-    around: Around<Floats<S>>,
-    /// As `weights_of` gives them.
-    weights: (V3<Floats<S>>, Floats<S>),
-    point: Point<Floats<S>>,
+    barycentrics: Barycentrics<Floats<S>>,
+    weights: Weights<Floats<S>>,
+    surface: Surface<Floats<S>>,
+    tangent: Tangent<Floats<S>>,
     /// For the classic path.
     light: Illumination<Floats<S>>,
     occlusion: Floats<S>,
@@ -48,26 +45,19 @@ pub(super) struct Job<S: Simd> {
 impl<S: Simd> Job<S> {
     pub(super) fn blank(simd: S) -> Self {
         let zero = same_float(simd, 0.0);
-        let (none, color) = (V3::grey(zero), Rgba::all(zero, &[1.0; 4]));
-        let tangent = Tangent { direction: none, handedness: zero };
+        let (none, color) = (V3::splat(zero), Rgba::broadcast(zero, &[1.0; 4]));
         Self {
             vector: 0,
             lanes: zero.above(zero),
             facets: 0,
             centres: [zero; 2],
-            around: Around { areas: none, x: none, y: none },
+            barycentrics: Barycentrics { areas: none, x: none, y: none },
             weights: (none, zero),
-            point: Point { position_view: none, normal_view: none, side: zero, color, tangent },
-            light: Illumination { diffuse: none, specular: none },
+            surface: Surface { position_view: none, normal_view: none, side: zero, color },
+            tangent: Tangent { direction: none, handedness: zero },
+            light: Illumination::dark(zero),
             occlusion: zero,
         }
-    }
-
-    #[inline(always)]
-    fn surface(&self) -> Surface<Floats<S>> {
-        let Point { position_view, normal_view, side, color, .. } = self.point;
-        let (light, occlusion) = (self.light, self.occlusion);
-        Surface { distance: -position_view.z, normal_view, side, light, occlusion, color }
     }
 }
 
@@ -76,7 +66,7 @@ impl<S: Simd> Job<S> {
 pub(super) fn interpolate<S: Simd>(
     simd: S,
     globals: &Globals,
-    (paint, needs): (&Paint, Needs),
+    (material, needs): (&Material, Needs),
     facets: &Facets<S>,
     jobs: &mut [Job<S>],
     lookups: &mut [Lookup<S>],
@@ -86,54 +76,58 @@ pub(super) fn interpolate<S: Simd>(
         || {
             let size = globals.size;
             for job in jobs.iter_mut() {
-                job.around = signed_areas(size, &facets.get(job.facets).facet, job.centres);
+                job.barycentrics = barycentrics(size, &facets.get(job.facets).facet, job.centres);
             }
             for job in jobs.iter_mut() {
-                job.weights = weights_of(job.around.areas);
+                job.weights = weights_at(job.barycentrics.areas);
             }
             for job in jobs.iter_mut().filter(|_| globals.samples > 1) {
                 let facet = &facets.get(job.facets).facet;
-                job.weights = keep_close(globals, facet, &job.around, job.weights);
+                job.weights = keep_close(globals, facet, &job.barycentrics, job.weights);
             }
             for (place, job) in jobs.iter_mut().enumerate() {
-                let (point, weights, facet) =
-                    (&mut job.point, job.weights.0, &facets.get(job.facets).facet);
+                let (surface, weights, facet) =
+                    (&mut job.surface, job.weights.0, &facets.get(job.facets).facet);
                 if facets.get(job.facets).flat_normal.is_none() {
-                    point.normal_view = blend_normals(facet, weights);
+                    surface.normal_view = normal_at(facet, weights);
                 }
-                point.side = facet.side;
+                surface.side = facet.side;
                 if needs.position {
-                    point.position_view = weights.weigh(&facet.position_view);
+                    surface.position_view = weigh(weights, &facet.position_view);
                 }
                 if needs.color {
-                    point.color = blend_colors(paint, facet, weights);
+                    surface.color = color_at(material, facet, weights);
                 }
                 if needs.uv {
                     lookups[place].footprints[0] =
-                        footprint_of(size, facet, &job.around, job.weights);
+                        footprint_at(size, facet, &job.barycentrics, job.weights);
                 }
             }
-            for Job { point, facets: own, .. } in jobs.iter_mut() {
-                point.normal_view = match facets.get(*own).flat_normal {
+            for Job { surface, facets: own, .. } in jobs.iter_mut() {
+                surface.normal_view = match facets.get(*own).flat_normal {
                     Some(normal) => normal,
-                    None => facing_normal(point.normal_view, point.side),
+                    None => facing_normal(surface.normal_view, surface.side),
                 };
             }
-            if globals.shading == SHADING_PHONG && !paint.has(PAINT_EXTRAS) {
+            if globals.shading == SHADING_PHONG && !material.has(VERTEX_EXTRAS) {
                 return;
             }
             for (job, lookup) in jobs.iter_mut().zip(lookups) {
                 let (Prepared { facet, corner_light, extras, .. }, weights) =
                     (facets.get(job.facets), job.weights.0);
-                if let Some(lit) = corner_light {
-                    job.light.diffuse = weights.weigh(&lit.diffuse);
-                    job.light.specular = weights.weigh(&lit.specular);
+                if let Some([diffuse, specular]) = corner_light {
+                    job.light.diffuse = weigh(weights, diffuse);
+                    job.light.specular = weigh(weights, specular);
                 }
                 if let Some(extras) = extras {
-                    job.point.tangent = blend_tangents(extras, weights);
+                    job.tangent = tangent_at(extras, weights);
                     if needs.second_uv {
-                        lookup.footprints[1] =
-                            second_footprint(globals, paint, facet, extras, job.centres);
+                        lookup.footprints[1] = footprint_at(
+                            size,
+                            &with_second_uv(facet, extras),
+                            &job.barycentrics,
+                            job.weights,
+                        );
                     }
                 }
             }
@@ -144,30 +138,38 @@ pub(super) fn interpolate<S: Simd>(
 /// Finds the light that arrives on the classic path. Gives a bit for each job that has a highlight on
 /// a textured surface.
 #[inline(never)]
-pub(super) fn light<S: Simd>(simd: S, frame: &Frame, paint: &Paint, jobs: &mut [Job<S>]) -> u32 {
+pub(super) fn light<S: Simd>(
+    simd: S,
+    frame: &Frame,
+    material: &Material,
+    jobs: &mut [Job<S>],
+) -> u32 {
     let globals = &frame.globals;
     simd.vectorize(
         #[inline(always)]
         || {
-            if globals.shading == SHADING_PHONG && !paint.has(PAINT_UNLIT) {
+            if globals.shading == SHADING_PHONG && !material.has(UNLIT) {
                 // A copy, which no store can change, stays in registers.
-                let paint = &{ *paint };
-                for Job { point, centres, light, .. } in jobs.iter_mut() {
-                    let to_eye = sight_line(globals, *centres);
-                    *light =
-                        illuminate(globals, paint, point.position_view, point.normal_view, to_eye);
+                let material = &{ *material };
+                for Job { surface, centres, light, .. } in jobs.iter_mut() {
+                    let to_eye = view_direction(globals, *centres);
+                    *light = illuminate(
+                        globals,
+                        material,
+                        surface.position_view,
+                        surface.normal_view,
+                        to_eye,
+                    );
                 }
             }
-            if paint.has(PAINT_SHADOWED | PAINT_OCCLUDED) {
+            if material.has(SHADOWED | OCCLUDED) {
                 for job in jobs.iter_mut() {
-                    let position = job.point.position_view;
-                    let mut surface = Surface { occlusion: same_float(simd, 1.0), ..job.surface() };
-                    shadow_surface(frame, paint, &mut surface, position, job.centres);
-                    (job.light, job.occlusion) = (surface.light, surface.occlusion);
+                    (job.light, job.occlusion) =
+                        cast_shadows(frame, material, &job.surface, &job.light, job.centres);
                 }
             }
             let mut shining = 0;
-            for (place, job) in jobs.iter().enumerate().filter(|_| paint.has(PAINT_TEXTURED)) {
+            for (place, job) in jobs.iter().enumerate().filter(|_| material.has(TEXTURED)) {
                 shining |= u32::from(job.light.has_highlight()) << place;
             }
             shining
@@ -180,26 +182,26 @@ pub(super) fn light<S: Simd>(simd: S, frame: &Frame, paint: &Paint, jobs: &mut [
 pub(super) fn color<S: Simd>(
     simd: S,
     frame: &Frame,
-    paint: &Paint,
+    material: &Material,
     jobs: &[Job<S>],
     lookups: &[Lookup<S>],
     queue: &mut Queue,
 ) {
-    let color = match paint.flags & !PAINT_CULL {
+    let color = match material.flags & !CULLED {
         0 => color_classic::<S, 0>,
         flags if flags & !USUAL_FLAGS == 0 => color_classic::<S, USUAL_FLAGS>,
-        flags if flags & PAINT_PER_PIXEL == 0 => color_classic::<S, { u32::MAX }>,
-        _ => color_per_pixel,
+        flags if flags & PBR_PATH == 0 => color_classic::<S, { Flags::MAX }>,
+        _ => color_pbr,
     };
-    color(simd, frame, paint, jobs, lookups, queue);
+    color(simd, frame, material, jobs, lookups, queue);
 }
 
-/// The classic path, compiled for the `FLAGS` that the paint may have.
+/// The classic path, compiled for the `FLAGS` that the material may have.
 #[inline(never)]
-fn color_classic<S: Simd, const FLAGS: u32>(
+fn color_classic<S: Simd, const FLAGS: Flags>(
     simd: S,
     frame: &Frame,
-    paint: &Paint,
+    material: &Material,
     jobs: &[Job<S>],
     lookups: &[Lookup<S>],
     queue: &mut Queue,
@@ -207,10 +209,16 @@ fn color_classic<S: Simd, const FLAGS: u32>(
     simd.vectorize(
         #[inline(always)]
         || {
-            let paint = &Paint { flags: paint.flags & FLAGS, ..*paint };
+            let material = &Material { flags: material.flags & FLAGS, ..*material };
             for (place, job) in jobs.iter().enumerate() {
-                let texels = paint.has(PAINT_TEXTURED).then_some(&lookups[place].texels);
-                let shaded = shade(&frame.globals, paint, &job.surface(), texels, job.centres);
+                let texels = material.has(TEXTURED).then_some(&lookups[place].texels);
+                let shaded = shade_classic(
+                    (&frame.globals, material),
+                    &job.surface,
+                    (&job.light, job.occlusion),
+                    texels,
+                    job.centres,
+                );
                 queue.answer(job.vector, job.lanes, shaded.color.into());
             }
         },
@@ -218,10 +226,10 @@ fn color_classic<S: Simd, const FLAGS: u32>(
 }
 
 #[inline(never)]
-fn color_per_pixel<S: Simd>(
+fn color_pbr<S: Simd>(
     simd: S,
     frame: &Frame,
-    paint: &Paint,
+    material: &Material,
     jobs: &[Job<S>],
     lookups: &[Lookup<S>],
     queue: &mut Queue,
@@ -229,9 +237,11 @@ fn color_per_pixel<S: Simd>(
     simd.vectorize(
         #[inline(always)]
         || {
-            for (job, lookup) in jobs.iter().zip(lookups) {
+            for (job @ Job { surface, tangent, .. }, Lookup { texels, .. }) in
+                jobs.iter().zip(lookups)
+            {
                 let shaded =
-                    shade_per_pixel(frame, paint, &job.point, &lookup.texels, &job.centres);
+                    shade_pbr(frame, &Inputs { material, surface, tangent, texels }, &job.centres);
                 let answer = Colored { color: shaded.color, tint: shaded.tint };
                 queue.answer(job.vector, job.lanes, answer);
             }

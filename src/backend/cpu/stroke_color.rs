@@ -5,22 +5,17 @@ use fearless_simd::Simd;
 
 use super::gather::corner;
 use super::simd::{Floats, LANES, SetBits, load_color};
-use crate::frame::{
-    Instance, PAINT_DASHED, PAINT_DEPTH_CUE, PAINT_LIT_POINTS, PAINT_OCCLUDED, PAINT_SHOW_DEPTH,
-    PAINT_VERTEX_COLORS,
-};
+use crate::frame::*;
+use crate::stages::classic::transform::{view_from_model, view_from_normal};
+use crate::stages::effects::stroke::Segment;
+use crate::stages::effects::stroke::StrokePoint;
+use crate::stages::fragment::{shade_stroke, shade_stroke_point};
+use crate::stages::math::Rgba;
 use crate::stages::primitive::Primitive;
-use crate::stages::stroke::{Segment, shade_stroke, stroke_color};
-use crate::stages::transform::{view_from_model, view_from_normal};
-use crate::stages::vector::Rgba;
 
-/// Without one of these, all strokes of a paint have one colour.
-const VARYING: u32 = PAINT_VERTEX_COLORS
-    | PAINT_DEPTH_CUE
-    | PAINT_SHOW_DEPTH
-    | PAINT_DASHED
-    | PAINT_LIT_POINTS
-    | PAINT_OCCLUDED;
+/// With no flags but these, all strokes of a material have one colour.
+const UNIFORM: Flags =
+    TRANSPARENT | CUTOUT | UNLIT | SILHOUETTE | OVERLAY | SHOW_OVERDRAW | TONE_MAPPED;
 
 /// Remembers the last line, and its id.
 #[derive(Default)]
@@ -37,10 +32,10 @@ impl StrokeShader {
         lanes: u32,
         centres: [Floats<S>; 2],
     ) -> Rgba<Floats<S>> {
-        let paint = first.paint();
-        let varies = paint.has(VARYING);
+        let material = first.material();
+        let varies = material.has(!UNIFORM);
         if varies
-            && !paint.has(PAINT_DASHED)
+            && !material.has(DASHED)
             && let Some(color) = shade_points(simd, first, ids, centres)
         {
             return color;
@@ -56,9 +51,9 @@ impl StrokeShader {
                 }
             };
             let centre = [centres[0][lane], centres[1][lane]];
-            let color = shade_stroke(first.frame, paint, &segment, centre).color;
+            let color = shade_stroke(first.frame, material, &segment, centre).color;
             if !varies {
-                return Rgba::all(centres[0], &color.to_array());
+                return Rgba::broadcast(centres[0], &color.to_array());
             }
             [channels[0][lane], channels[1][lane], channels[2][lane], channels[3][lane]] =
                 color.to_array();
@@ -91,12 +86,14 @@ fn shade_points<S: Simd>(
                     mesh.colors.get(vertex as usize).map_or(-1, |&it| i32::from_le_bytes(it));
             }
             let point = corner(simd, first, &records, &colors);
-            let lit = [
-                view_from_model(placement, point.position),
-                view_from_normal(placement, point.normal),
-            ];
-            let here = (-lit[0].z, Rgba::unpack(point.color));
-            Some(stroke_color(first.frame, first.paint(), here, lit, centres).color)
+            let position_view = view_from_model(placement, point.position);
+            let point = StrokePoint {
+                distance: -position_view.z,
+                color: Rgba::unpack(point.color),
+                position_view,
+                normal_view: view_from_normal(placement, point.normal),
+            };
+            Some(shade_stroke_point(first.frame, first.material(), &point, centres).color)
         },
     )
 }

@@ -15,17 +15,17 @@ use wgpu::BufferUsages as Usage;
 use self::passes::{Call, Passes};
 use self::pipelines::{Pipelines, Purpose, State};
 use self::targets::{Targets, is_layered};
-use self::textures::{AlignedPaint, Textures};
+use self::textures::{AlignedMaterial, Textures};
 use super::wgsl::job::Job;
 use super::wgsl::meshes::Meshes;
 use super::wgsl::passes::run_passes;
-use super::wgsl::source::Variant;
 use super::wgsl::target::Target;
+use super::wgsl::variant::Variant;
 use super::wgsl::workspace::{Needs, Workspace};
 use super::{AdapterRasterizer, Keep, Stopwatch};
 use crate::Result;
 use crate::device::Gpu;
-use crate::frame::{Frame, Globals, Paint};
+use crate::frame::{Frame, Globals, Material};
 
 pub(super) struct Hardware {
     gpu: Arc<Gpu>,
@@ -75,7 +75,7 @@ impl Hardware {
                     let variant = Variant::shading(
                         &frame.globals,
                         instance.shape,
-                        [frame.paint(draw)].into_iter(),
+                        [frame.material(draw)].into_iter(),
                     );
                     let within = |index: u32| {
                         index.clamp(chunk.primitives.start, chunk.primitives.end)
@@ -91,7 +91,7 @@ impl Hardware {
                         chunk_id: (mesh_id, chunk.primitives.start),
                         primitives: within(draw.first)..within(draw.first + draw.count),
                         job: jobs.len() as u32 - 1,
-                        paint: draw.paint,
+                        material: draw.material,
                     });
                 }
             }
@@ -116,6 +116,9 @@ impl AdapterRasterizer for Hardware {
         run_passes(self, gpu, frame, &mut target, watch)?;
         gpu.checked(|| {
             let (calls, jobs) = self.calls(frame, detailed);
+            for alike in calls.chunk_by(|a, b| a.state == b.state) {
+                self.pipelines.prepare(gpu, alike[0].state)?;
+            }
             self.textures.hold(gpu, frame);
             let kept = if keep == Keep::Depth {
                 self.depth_targets.entry(frame.globals.size).or_default()
@@ -127,10 +130,10 @@ impl AdapterRasterizer for Hardware {
                 &mut self.targets
             };
             let targets = &Targets::fit(kept, gpu, frame, detailed)?;
-            let blank = [Paint::zeroed()];
-            let paints: Vec<AlignedPaint> =
-                frame.paints.iter().chain(&blank).map(Into::into).collect();
-            let paints = &self.workspace.uniforms(gpu, "paints", &paints);
+            let blank = [Material::zeroed()];
+            let materials: Vec<AlignedMaterial> =
+                frame.materials.iter().chain(&blank).map(Into::into).collect();
+            let materials = &self.workspace.uniforms(gpu, "materials", &materials);
             let globals = &self.workspace.uniforms(gpu, "globals", &[frame.globals]);
 
             let layers = calls.iter().any(|call| call.state.purpose() == Purpose::SeeThrough);
@@ -149,7 +152,7 @@ impl AdapterRasterizer for Hardware {
                     targets,
                     textures: &self.textures,
                     globals,
-                    paints,
+                    materials,
                     jobs: &workspace.uniforms(gpu, "jobs", &jobs),
                 };
                 if !std::mem::replace(&mut opaque_is_drawn, true) {

@@ -5,21 +5,22 @@ use std::ops::Range;
 
 use super::pipelines::{Pipelines, Purpose, State, bindings};
 use super::targets::{Targets, attachment, layer_of};
-use super::textures::{AlignedPaint, Textures, Units, units_of};
+use super::textures::{AlignedMaterial, Textures, Units, units_of};
 use crate::Result;
+use crate::backend::wgsl::constants::{
+    BIND_COLOR_TARGET, BIND_DEPTH_TARGET, BIND_ENVIRONMENT, BIND_GLOBALS, BIND_ID_TARGET, BIND_JOB,
+    BIND_MAPS_END, BIND_MATERIALS, BIND_MESH, BIND_SHADOW_MAPS, GROUP_SIZE,
+};
 use crate::backend::wgsl::entry_of;
 use crate::backend::wgsl::job::{Job, Region};
 use crate::backend::wgsl::meshes::Chunk;
 use crate::backend::wgsl::recorder::Recorder;
-use crate::backend::wgsl::source::{
-    BIND_COLOR_TARGET, BIND_DEPTH_TARGET, BIND_ENVIRONMENT, BIND_GLOBALS, BIND_ID_TARGET, BIND_JOB,
-    BIND_MAPS_END, BIND_MESH, BIND_PAINTS, BIND_SHADOW_MAPS, GROUP_SIZE, Variant,
-};
+use crate::backend::wgsl::variant::Variant;
 use crate::backend::wgsl::workspace::{Needs, Workspace};
 use crate::device::Gpu;
-use crate::frame::{Frame, Globals, Paint};
-use crate::stages::blend::encode_pixel;
-use crate::stages::vector::Rgba;
+use crate::frame::{Frame, Globals, Material};
+use crate::stages::classic::blend::encode_pixel;
+use crate::stages::math::Rgba;
 
 /// One draw call: the part of a draw that lies in one chunk.
 pub(super) struct Call {
@@ -27,10 +28,10 @@ pub(super) struct Call {
     pub chunk: Chunk<wgpu::Buffer>,
     /// The mesh's address and shape, and the chunk's first primitive. Instances share it.
     pub chunk_id: ((usize, crate::frame::Shape), u32),
-    /// Places in the chunk, among the jobs and among the paints.
+    /// Places in the chunk, among the jobs and among the materials.
     pub primitives: Range<u32>,
     pub job: u32,
-    pub paint: u32,
+    pub material: u32,
 }
 
 /// Calls that are still to be recorded, each with the primitives that are left of it.
@@ -59,7 +60,7 @@ pub(super) struct Passes<'a> {
     pub targets: &'a Targets,
     pub textures: &'a Textures,
     pub globals: &'a wgpu::Buffer,
-    pub paints: &'a wgpu::Buffer,
+    pub materials: &'a wgpu::Buffer,
     pub jobs: &'a wgpu::Buffer,
 }
 
@@ -79,7 +80,7 @@ impl Passes<'_> {
             ids.as_ref().map(|ids| layer_of(ids, turn)),
         );
         let globals = &self.frame.globals;
-        let background = encode_pixel(globals, Rgba::all(0.0, &globals.background));
+        let background = encode_pixel(globals, Rgba::broadcast(0.0, &globals.background));
         let [r, g, b, a] = background.to_le_bytes().map(|level| f64::from(level) / 255.0);
         let (mut left, mut clears) = (self.calls_to(Purpose::Opaque), true);
         while clears || !left.is_empty() {
@@ -143,14 +144,17 @@ impl Passes<'_> {
     ) -> Result<()> {
         let variant = Variant::resolving(&self.frame.globals, layers, depths_and_ids);
         let variant = Variant { layered: self.targets.layered, ..variant };
+        let merge =
+            layers.then(|| pipelines.resolving(self.gpu, variant, "merge_layers")).transpose()?;
+        let finish = pipelines.resolving(self.gpu, variant, "finish_pixels")?;
         recorder.compute_pass("resolve", 0, |pass| {
             pass.set_bind_group(0, &self.bind(pipelines, Purpose::Resolve, None), &[0]);
-            if layers {
-                pass.set_pipeline(&pipelines.resolving(self.gpu, variant, "merge_layers"));
+            if let Some(merge) = &merge {
+                pass.set_pipeline(merge);
                 pass.dispatch_workgroups(self.workspace.node_capacity().div_ceil(GROUP_SIZE), 1, 1);
             }
             let [x, y] = self.region.groups();
-            pass.set_pipeline(&pipelines.resolving(self.gpu, variant, "resolve"));
+            pass.set_pipeline(&finish);
             pass.dispatch_workgroups(x, y, 1);
         })
     }
@@ -174,7 +178,7 @@ impl Passes<'_> {
     }
 
     fn maps_of(&self, call: &Call) -> Units {
-        units_of(&self.frame.paints[call.paint as usize])
+        units_of(&self.frame.materials[call.material as usize])
     }
 
     /// `call` is needed unless the purpose is to resolve.
@@ -188,7 +192,7 @@ impl Passes<'_> {
         let resource = |binding: u32| match (binding, call) {
             (BIND_GLOBALS, _) => entry_of::<Globals>(self.globals, 0),
             (BIND_JOB, _) => entry_of::<Job>(self.jobs, 0),
-            (BIND_PAINTS, _) => entry_of::<Paint>(self.paints, 0),
+            (BIND_MATERIALS, _) => entry_of::<Material>(self.materials, 0),
             (BIND_COLOR_TARGET, _) => view(&self.targets.color),
             (BIND_DEPTH_TARGET, _) => view(&self.targets.depth),
             (BIND_ID_TARGET, _) => view(self.targets.ids.as_ref().unwrap_or(&self.targets.color)),
@@ -219,13 +223,15 @@ impl Passes<'_> {
         let (mut last_state, mut last_chunk) = (None, None);
         for (call @ Call { state, chunk, .. }, primitives) in slice {
             if last_state.replace(state) != Some(state) {
-                pass.set_pipeline(&pipelines.drawing(self.gpu, *state));
+                pass.set_pipeline(pipelines.drawing(state));
             }
             let group = groups
                 .entry((call.chunk_id, self.maps_of(call)))
                 .or_insert_with(|| self.bind(pipelines, state.purpose(), Some(call)));
-            let offsets =
-                [call.job * size_of::<Job>() as u32, call.paint * size_of::<AlignedPaint>() as u32];
+            let offsets = [
+                call.job * size_of::<Job>() as u32,
+                call.material * size_of::<AlignedMaterial>() as u32,
+            ];
             pass.set_bind_group(0, &*group, &offsets);
             let per_primitive = if state.variant.strokes { 6 } else { 3 };
             let vertices = primitives.start * per_primitive..primitives.end * per_primitive;

@@ -5,14 +5,17 @@ use std::collections::HashMap;
 use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
 use super::targets::{BYTES_FORMAT, DEPTH_FORMAT};
-use crate::backend::wgsl::source::{
+use crate::Result;
+use crate::backend::wgsl::constants::{
     BIND_COLOR_TARGET, BIND_DEPTH_TARGET, BIND_DEPTHS, BIND_ENVIRONMENT, BIND_GLOBALS, BIND_GROUND,
-    BIND_HEADS, BIND_ID_TARGET, BIND_IDS, BIND_JOB, BIND_MAPS_END, BIND_MESH, BIND_NODES,
-    BIND_OCCLUSION, BIND_PAINTS, BIND_PIXELS, BIND_SAMPLERS, BIND_SHADOW_MAPS, BIND_STATUS,
-    BIND_TEXTURES, Program, Programs, Variant,
+    BIND_HEADS, BIND_ID_TARGET, BIND_IDS, BIND_JOB, BIND_MAPS_END, BIND_MATERIALS, BIND_MESH,
+    BIND_NODES, BIND_OCCLUSION, BIND_PIXELS, BIND_SAMPLERS, BIND_SHADOW_MAPS, BIND_STATUS,
+    BIND_TEXTURES,
 };
+use crate::backend::wgsl::programs::{Program, Programs};
+use crate::backend::wgsl::variant::Variant;
 use crate::device::Gpu;
-use crate::frame::{PAINT_CULL, PAINT_TRANSPARENT, SHADING_FLAT};
+use crate::frame::{CULLED, SHADING_FLAT, TRANSPARENT};
 use crate::model::Vertex;
 
 /// What a pass does, which decides what it is bound to.
@@ -26,7 +29,7 @@ pub(super) enum Purpose {
 /// All that tells one render pipeline from another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct State {
-    /// For a single paint, so its flags are that paint's.
+    /// For a single material, so its flags are that material's.
     pub variant: Variant,
     pub mirrored: bool,
     pub sectioned: bool,
@@ -42,7 +45,7 @@ pub(super) struct Pipelines {
 
 impl State {
     pub(super) fn purpose(&self) -> Purpose {
-        if self.variant.used_flags & PAINT_TRANSPARENT == 0 {
+        if self.variant.used_flags & TRANSPARENT == 0 {
             Purpose::Opaque
         } else {
             Purpose::SeeThrough
@@ -62,7 +65,7 @@ pub(super) fn bindings(purpose: Purpose) -> Vec<u32> {
         BIND_GLOBALS,
         BIND_JOB,
         BIND_MESH,
-        BIND_PAINTS,
+        BIND_MATERIALS,
         BIND_SHADOW_MAPS,
         BIND_OCCLUSION,
         BIND_GROUND,
@@ -101,7 +104,7 @@ fn layout_entry(
     };
     let (visibility, ty) = match binding {
         BIND_GLOBALS => (ShaderStages::VERTEX_FRAGMENT, buffer(BufferBindingType::Uniform, false)),
-        BIND_JOB | BIND_PAINTS => {
+        BIND_JOB | BIND_MATERIALS => {
             (ShaderStages::VERTEX_FRAGMENT, buffer(BufferBindingType::Uniform, true))
         }
         BIND_MESH => {
@@ -170,37 +173,42 @@ impl Pipelines {
         gpu: &Gpu,
         variant: Variant,
         entry_point: &'static str,
-    ) -> wgpu::ComputePipeline {
+    ) -> Result<wgpu::ComputePipeline> {
+        let module = &self.programs.module(gpu, Program::GpuTriangles, variant)?;
         let (_, layout) = self.layouts(gpu, Purpose::Resolve, variant.samples, variant.layered);
         let make = || {
             gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some(entry_point),
                 layout: Some(&layout),
-                module: &self.programs.module(gpu, Program::GpuTriangles, variant),
+                module,
                 entry_point: Some(entry_point),
-                compilation_options: Default::default(),
+                compilation_options: options(&variant.overrides()),
                 cache: None,
             })
         };
-        self.resolving.entry((variant, entry_point)).or_insert_with(make).clone()
+        Ok(self.resolving.entry((variant, entry_point)).or_insert_with(make).clone())
     }
 
-    pub(super) fn drawing(&mut self, gpu: &Gpu, state: State) -> wgpu::RenderPipeline {
-        if let Some(pipeline) = self.drawing.get(&state) {
-            return pipeline.clone();
+    /// Compiles the pipeline for a state, unless it is there.
+    pub(super) fn prepare(&mut self, gpu: &Gpu, state: State) -> Result<()> {
+        if !self.drawing.contains_key(&state) {
+            let variant = state.variant;
+            let (_, layout) = self.layouts(gpu, state.purpose(), variant.samples, variant.layered);
+            let program = if variant.strokes { Program::GpuStrokes } else { Program::GpuTriangles };
+            let module = self.programs.module(gpu, program, variant)?;
+            self.drawing.insert(state, render_pipeline(gpu, &layout, &module, state));
         }
-        let (_, layout) =
-            self.layouts(gpu, state.purpose(), state.variant.samples, state.variant.layered);
-        let program =
-            if state.variant.strokes { Program::GpuStrokes } else { Program::GpuTriangles };
-        let pipeline = render_pipeline(
-            gpu,
-            &layout,
-            &self.programs.module(gpu, program, state.variant),
-            state,
-        );
-        self.drawing.entry(state).or_insert(pipeline).clone()
+        Ok(())
     }
+
+    /// For a state that has been prepared.
+    pub(super) fn drawing(&self, state: &State) -> &wgpu::RenderPipeline {
+        &self.drawing[state]
+    }
+}
+
+fn options<'a>(constants: &'a [(&str, f64)]) -> wgpu::PipelineCompilationOptions<'a> {
+    wgpu::PipelineCompilationOptions { constants, ..Default::default() }
 }
 
 fn render_pipeline(
@@ -236,14 +244,15 @@ fn render_pipeline(
     // See-through fragments go to the A-buffer.
     let write_mask = if opaque { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
     let target = Some(wgpu::ColorTargetState { format: BYTES_FORMAT, blend: None, write_mask });
-    let culled = variant.used_flags & PAINT_CULL != 0 && !variant.strokes;
+    let overrides = variant.overrides();
+    let culled = variant.used_flags & CULLED != 0 && !variant.strokes;
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(fragment),
         layout: Some(layout),
         vertex: wgpu::VertexState {
             module,
             entry_point: Some(vertex),
-            compilation_options: Default::default(),
+            compilation_options: options(&overrides),
             buffers: if state.is_indexed() { &buffers } else { &[] },
         },
         primitive: wgpu::PrimitiveState {
@@ -262,7 +271,7 @@ fn render_pipeline(
         fragment: Some(wgpu::FragmentState {
             module,
             entry_point: Some(fragment),
-            compilation_options: Default::default(),
+            compilation_options: options(&overrides),
             targets: &vec![target; if opaque && variant.detailed { 2 } else { 1 }],
         }),
         multiview_mask: None,

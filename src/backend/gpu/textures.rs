@@ -5,42 +5,42 @@ use std::sync::{Arc, Weak};
 use bytemuck::{Pod, Zeroable};
 use rustc_hash::FxHashMap;
 
+use crate::backend::wgsl::constants::{BIND_ENVIRONMENT, BIND_SAMPLERS, BIND_TEXTURES};
 use crate::backend::wgsl::environment::Environment;
-use crate::backend::wgsl::source::{BIND_ENVIRONMENT, BIND_SAMPLERS, BIND_TEXTURES};
 use crate::backend::wgsl::{sampled_texture, write_texels};
 use crate::device::Gpu;
 use crate::frame::{
     Frame, MAP_CLAMP_U, MAP_FINEST_LEVEL, MAP_MIRROR_U, MAP_NEAREST_LEVEL, MAP_NEAREST_MAGNIFIED,
-    MAP_NEAREST_MINIFIED, NO_TEXTURE, Paint,
+    MAP_NEAREST_MINIFIED, Material, NO_TEXTURE,
 };
 use crate::model::slots::MAX_TEXTURE_UNITS;
 use crate::model::{Texture, TextureKind};
 
-/// The texture and the `MAP_` bits of each map that a paint filters, in the order of their slots.
+/// The texture and the `MAP_` bits of each map that a material filters, in the order of their slots.
 pub(super) type Units = [(u32, u32); MAX_TEXTURE_UNITS];
 
-pub(super) fn units_of(paint: &Paint) -> Units {
-    let mut filtered = paint.maps.iter().filter(|map| map.is_filtered());
+pub(super) fn units_of(material: &Material) -> Units {
+    let mut filtered = material.maps.iter().filter(|map| map.is_filtered());
     std::array::from_fn(|_| filtered.next().map_or((NO_TEXTURE, 0), |map| (map.texture, map.modes)))
 }
 
-/// A paint in a uniform buffer, where offsets must be multiples of 256 bytes.
+/// A material in a uniform buffer, where offsets must be multiples of 256 bytes.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub(super) struct AlignedPaint(Paint, [u32; (256 - size_of::<Paint>() % 256) / 4]);
+pub(super) struct AlignedMaterial(Material, [u32; (256 - size_of::<Material>() % 256) / 4]);
 
-impl From<&Paint> for AlignedPaint {
-    fn from(paint: &Paint) -> Self {
-        Self(*paint, Zeroable::zeroed())
+impl From<&Material> for AlignedMaterial {
+    fn from(material: &Material) -> Self {
+        Self(*material, Zeroable::zeroed())
     }
 }
 
 pub(super) struct Textures {
     /// By address. The weak pointer keeps the address from being used again.
     uploads: FxHashMap<usize, (Weak<Texture>, wgpu::TextureView)>,
-    /// Those that the frame's paints use, by their place in the frame.
+    /// Those that the frame's materials use, by their place in the frame.
     views: FxHashMap<u32, wgpu::TextureView>,
-    /// Bound where a paint has no texture, and never read.
+    /// Bound where a material has no texture, and never read.
     blank: wgpu::TextureView,
     /// By `MAP_` bits.
     samplers: FxHashMap<u32, wgpu::Sampler>,
@@ -103,11 +103,15 @@ impl Textures {
         }
     }
 
-    /// Uploads what the frame's paints use, unless it is there, and frees the textures that are gone.
+    /// Uploads what the frame's materials use, unless it is there, and frees the textures that are gone.
     pub(super) fn hold(&mut self, gpu: &Gpu, frame: &Frame) {
         self.uploads.retain(|_, (texture, _)| texture.strong_count() > 0);
         self.views.clear();
-        for map in frame.paints.iter().flat_map(|paint| &paint.maps).filter(|map| map.is_filtered())
+        for map in frame
+            .materials
+            .iter()
+            .flat_map(|material| &material.maps)
+            .filter(|map| map.is_filtered())
         {
             let texture = &frame.textures[map.texture as usize];
             let fresh = || (Arc::downgrade(texture), upload(gpu, texture));
@@ -118,7 +122,7 @@ impl Textures {
         self.hdr = Some(self.environment.hold(gpu, frame));
     }
 
-    /// The environment, or a texture or a sampler of a paint of the frame that is held.
+    /// The environment, or a texture or a sampler of a material of the frame that is held.
     pub(super) fn resource(&self, binding: u32, units: &Units) -> wgpu::BindingResource<'_> {
         if binding >= BIND_SAMPLERS {
             let (_, modes) = units[(binding - BIND_SAMPLERS) as usize];

@@ -73,6 +73,7 @@ fn ids_with(fault: Option<[&'static str; 2]>, frame: &Frame) -> Vec<u32> {
 fn barrier_that_is_removed_spoils_the_picture() {
     // Elsewhere a race may go either way, and a real GPU could hang on it.
     if !gpu().name().starts_with("llvmpipe") {
+        eprintln!("not run: barriers are removed only on Mesa's software drivers");
         return;
     }
     SCRAMBLED.set(true);

@@ -12,6 +12,7 @@ use crate::backend::reference::Reference;
 use crate::backend::windows::{budget_for, cells};
 use crate::frame::Frame;
 use crate::scene::{Camera, Projection, Style};
+use crate::stages::classic::raster::bounds;
 use crate::stages::primitive::primitives;
 use crate::{MeshData, Model, ModelBuilder, Scene};
 
@@ -105,7 +106,9 @@ fn reference_draws_in_windows_what_cpu_draws_in_tiles() {
     let frame = frame_of(&model, &scene);
     let boxes = primitives(&frame).map(|pane| {
         let mut samples = 0;
-        pane.for_each_set_up_triangle(|it| samples += 4 * cells(it.bounds(scene.size, 4)).count());
+        pane.for_each_set_up_triangle(|it| {
+            samples += 4 * cells(bounds(&it, frame.globals.window(), 4)).count()
+        });
         samples as u64
     });
     assert!(boxes.sum::<u64>() > budget_for(&frame), "the panes would fit one window");

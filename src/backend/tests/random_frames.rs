@@ -1,8 +1,8 @@
 //! Seeded frames of awkward geometry. A *full* frame uses every feature at once. A *classic* one has
 //! no environment and no passes, for which the back ends have shorter ways.
 
+mod materials;
 mod mesh;
-mod paints;
 mod shrink;
 
 use std::sync::Arc;
@@ -10,8 +10,8 @@ use std::sync::Arc;
 use glam::{DMat4, DQuat, DVec3};
 use proptest::prelude::*;
 
+use self::materials::{CLASSIC, FURTHER, random_material, random_textures};
 use self::mesh::{RUN, random_mesh};
-use self::paints::{CLASSIC, FURTHER, random_paint, random_textures};
 use self::shrink::shrink_maps;
 use super::dice::Dice;
 use super::{Cpu, Keep, assert_exact, covered, draw, frame_of, own_model};
@@ -21,7 +21,7 @@ use crate::compare::tests::{
 };
 use crate::compose::{Pane, Plan, Purpose, depth_frame};
 use crate::frame::*;
-use crate::model::slots::SLOT_NAMES;
+use crate::model::slots::SLOTS;
 use crate::model::tame;
 use crate::scene::{
     Camera, Casters, EnvironmentSource, Light as SceneLight, LightKind, Projection, Reflectance,
@@ -160,10 +160,10 @@ fn random_frame(dice: &mut Dice, sort: Sort) -> Frame {
     let draws = recipes.map(|recipes| {
         let draw = |(place, recipe)| {
             let is_glossy = if sort.is_full { place != 2 } else { dice.below(2) == 0 };
-            frame.paints.push(random_paint(dice, recipe, is_glossy, first_noise));
+            frame.materials.push(random_material(dice, recipe, is_glossy, first_noise));
             Draw {
                 offset: (dice.vector() * dice.pick(&[0.0, 0.0, 0.2])).to_array().map(tame),
-                paint: frame.paints.len() as u32 - 1,
+                material: frame.materials.len() as u32 - 1,
                 first: place * RUN,
                 count: dice.pick(&[RUN - 1, RUN]),
                 ..Draw::default()
@@ -174,7 +174,7 @@ fn random_frame(dice: &mut Dice, sort: Sort) -> Frame {
     let section = sort.is_sectioned.then(|| dice.vector().extend(0.5).to_array().map(tame));
 
     // Puts the mesh in the place of each crate. The instances take the draws in turn.
-    let (paints, textures) = (frame.paints.clone(), frame.textures.clone());
+    let (materials, textures) = (frame.materials.clone(), frame.textures.clone());
     let furnish = |frame: &mut Frame| {
         let (crates, sky): (Vec<_>, Vec<_>) =
             frame.instances.drain(..).partition(|instance| instance.source.is_some());
@@ -190,7 +190,7 @@ fn random_frame(dice: &mut Dice, sort: Sort) -> Frame {
         for sky in sky.into_iter().filter(|sky| !sky.draws.is_empty()) {
             frame.push_instance(sky.mesh, sky.shape, sky.placement, sky.draws);
         }
-        (frame.paints, frame.textures) = (paints.clone(), textures.clone());
+        (frame.materials, frame.textures) = (materials.clone(), textures.clone());
     };
     furnish(&mut frame);
     for pass in &mut frame.passes {
@@ -265,16 +265,19 @@ fn full_frames_leave_out_no_flag_map_shadow_or_pass() {
     for (seed, sort) in (0..).zip(FULL_SORTS) {
         let frame = full_frame(seed);
         let draws = frame.instances.iter().flat_map(|instance| &instance.draws);
-        let paints: Vec<&Paint> = draws.map(|draw| frame.paint(draw)).collect();
-        for (name, flag) in named(CONSTANTS, "PAINT_") {
-            let is_due = flag != PAINT_SKY || sort.has_sky;
-            assert_eq!(paints.iter().any(|paint| paint.has(flag)), is_due, "{name}");
+        let materials: Vec<&Material> = draws.map(|draw| frame.material(draw)).collect();
+        for (name, flag) in [FLAGS, LOBES].concat() {
+            let is_due = flag != SKY || sort.has_sky;
+            assert_eq!(materials.iter().any(|material| material.has(flag)), is_due, "{name}");
         }
-        for (name, mode) in named(MAP_CONSTANTS, "MAP_") {
-            assert!(paints.iter().flat_map(|paint| &paint.maps).any(|map| map.has(mode)), "{name}");
+        for (name, mode) in named(MAP_MODES, "MAP_") {
+            assert!(
+                materials.iter().flat_map(|material| &material.maps).any(|map| map.has(mode)),
+                "{name}"
+            );
         }
-        for (slot, name) in SLOT_NAMES.iter().enumerate() {
-            assert!(paints.iter().any(|paint| paint.maps[slot].is_used()), "{name}");
+        for (slot, Slot { name, .. }) in SLOTS.iter().enumerate() {
+            assert!(materials.iter().any(|material| material.maps[slot].is_used()), "{name}");
         }
         for (name, kind) in named(EFFECT_CONSTANTS, "SHADOW_") {
             assert!(frame.globals.effects.shadows.iter().any(|it| it.kind == kind), "{name}");
@@ -289,18 +292,20 @@ fn full_frames_leave_out_no_flag_map_shadow_or_pass() {
 /// A feature that is set but never seen would test nothing.
 #[test]
 fn full_frames_show_every_flag_and_map() {
-    type Change = Box<dyn Fn(&mut Paint)>;
+    type Change = Box<dyn Fn(&mut Material)>;
     let mut unseen: Vec<(&str, Change)> = Vec::new();
-    for (name, flag) in named(CONSTANTS, "PAINT_") {
-        unseen.push((name, Box::new(move |paint| paint.flags &= !flag)));
+    for (name, flag) in [FLAGS, LOBES].concat() {
+        unseen.push((name, Box::new(move |material| material.flags &= !flag)));
     }
     // Sharing a texel saves work, and changes no pixel.
-    for (name, mode) in named(MAP_CONSTANTS, "MAP_").into_iter().filter(|it| it.1 != MAP_SHARED) {
-        let clear = move |paint: &mut Paint| paint.maps.iter_mut().for_each(|it| it.modes &= !mode);
+    for (name, mode) in named(MAP_MODES, "MAP_").into_iter().filter(|it| it.1 != MAP_SHARED) {
+        let clear = move |material: &mut Material| {
+            material.maps.iter_mut().for_each(|it| it.modes &= !mode)
+        };
         unseen.push((name, Box::new(clear)));
     }
-    for (slot, name) in SLOT_NAMES.iter().enumerate() {
-        unseen.push((name, Box::new(move |paint| paint.maps[slot].gain = 0.0)));
+    for (slot, Slot { name, .. }) in SLOTS.iter().enumerate() {
+        unseen.push((name, Box::new(move |material| material.maps[slot].gain = 0.0)));
     }
     let mut cpu = Cpu::new(1).unwrap();
     for seed in 0..FULL_FRAMES.into() {
@@ -308,7 +313,7 @@ fn full_frames_show_every_flag_and_map() {
         let whole = draw(&mut cpu, &frame, Keep::Color).color;
         unseen.retain(|(_, change)| {
             let mut changed = frame.clone();
-            changed.paints.iter_mut().for_each(change);
+            changed.materials.iter_mut().for_each(change);
             draw(&mut cpu, &changed, Keep::Color).color == whole
         });
     }

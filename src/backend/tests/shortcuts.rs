@@ -10,9 +10,7 @@ use super::dice::Dice;
 use super::{assert_exact, covered, frame_of, own_model};
 use crate::Scene;
 use crate::color::Color;
-use crate::frame::{
-    Draw, Frame, MAP_SHARED, Map, PAINT_CUTOUT, PAINT_TEXTURED, PAINT_TRANSPARENT, Paint, Shape,
-};
+use crate::frame::{CUTOUT, Draw, Frame, MAP_SHARED, Map, Material, Shape, TEXTURED, TRANSPARENT};
 use crate::model::slots::{DIFFUSE_MAP, OPACITY_MAP};
 use crate::model::{Mesh, Texture, Vertex, tame};
 use crate::scene::Projection;
@@ -43,15 +41,15 @@ fn plain_frame(dice: &mut Dice, count: u32, size: f64) -> Frame {
         ..Mesh::default()
     };
     let draw = |place: u32| {
-        frame.paints.push(Paint {
+        frame.materials.push(Material {
             ambient: dice.color(),
             specular: [dice.color(), [0.0; 3]][dice.below(2) as usize],
             shininess: dice.pick(&[1.0, 8.0, 32.0, 500.0]),
             flags: 0,
-            ..Paint::plain(dice.color())
+            ..Material::plain(dice.color())
         });
-        let paint = frame.paints.len() as u32 - 1;
-        Draw { paint, first: place * count / 4, count: count / 4, ..Draw::default() }
+        let material = frame.materials.len() as u32 - 1;
+        Draw { material, first: place * count / 4, count: count / 4, ..Draw::default() }
     };
     let (draws, placement) = ((0..4).map(draw).collect(), frame.instances[0].placement);
     frame.instances.clear();
@@ -88,8 +86,8 @@ proptest! {
         let count = dice.pick(&[40, 600]);
         let mut frame = plain_frame(dice, count, 0.4);
         // The first of the four draws stays opaque.
-        for paint in frame.paints.iter_mut().rev().take(3) {
-            (paint.flags, paint.opacity) = (PAINT_TRANSPARENT, dice.pick(&[0.0, 0.05, 0.3, 0.3, 1.0]));
+        for material in frame.materials.iter_mut().rev().take(3) {
+            (material.flags, material.opacity) = (TRANSPARENT, dice.pick(&[0.0, 0.05, 0.3, 0.3, 1.0]));
         }
         let agreed = assert_exact(&frame, &format!("seed {seed}"));
         prop_assume!(covered(&agreed) > 200);
@@ -103,13 +101,13 @@ proptest! {
         let mut frame = plain_frame(dice, count, 0.3);
         let texels = (0..64).map(|_| [dice.below(256) as u8, 200, 90, dice.pick(&[0, 0, 255, 255, 255])]);
         frame.textures = vec![Arc::new(Texture::from_rgba(8, 8, texels.collect()))];
-        let flags = [PAINT_CUTOUT, 0, 0].map(|hard| hard | PAINT_TRANSPARENT | PAINT_TEXTURED);
-        for (paint, flags) in frame.paints.iter_mut().rev().zip(flags) {
+        let flags = [CUTOUT, 0, 0].map(|hard| hard | TRANSPARENT | TEXTURED);
+        for (material, flags) in frame.materials.iter_mut().rev().zip(flags) {
             let repeats = dice.pick(&[1.0, 4.0]);
             let (u_row, v_row) = ([repeats, 0.0, 0.0], [0.0, repeats, 0.0]);
             let map = Map { u_row, v_row, texture: 0, gain: 1.0, ..Map::NONE };
-            (paint.flags, paint.pbr.alpha_cutoff) = (flags, 0.5);
-            (paint.maps[DIFFUSE_MAP], paint.maps[OPACITY_MAP]) = (map, Map { modes: MAP_SHARED, ..map });
+            (material.flags, material.alpha_cutoff) = (flags, 0.5);
+            (material.maps[DIFFUSE_MAP], material.maps[OPACITY_MAP]) = (map, Map { modes: MAP_SHARED, ..map });
         }
         let agreed = assert_exact(&frame, &format!("seed {seed}"));
         prop_assume!(covered(&agreed) > 200);

@@ -11,7 +11,8 @@ use glam::{DVec2, DVec3};
 use super::{Buffers, Method, ScreenTriangle};
 use crate::backend::windows::Window;
 use crate::clipping::clip_polygon_to_boundary;
-use crate::stages::transform::SUBPIXEL_BITS;
+use crate::stages::classic::raster::is_inside;
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
 use crate::{Error, Result};
 
 /// Triangles that all cross one another make a number of pieces that grows as their cube.
@@ -156,7 +157,7 @@ impl Method for Tree {
         for piece in &self.back_to_front[..turns as usize] {
             let (triangle, grid) = (&triangles[piece.triangle], buffers.grid);
             for sample in grid.within(piece.within(grid.bounds(triangle))) {
-                if triangle.set_up.covers(sample.position)
+                if is_inside(&triangle.set_up, sample.position)
                     && piece.holds(sample.position, triangles)
                 {
                     buffers.paint(sample, triangle);

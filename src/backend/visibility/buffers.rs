@@ -6,13 +6,13 @@ use rustc_hash::FxHashMap;
 use super::triangle::{Grid, Sample, ScreenTriangle};
 use crate::Result;
 use crate::backend::Keep;
-use crate::backend::reference::{resolve, shade_sample};
+use crate::backend::reference::{finish_pixel, shade_sample};
 use crate::backend::windows::{self, Window};
 use crate::canvas::Canvas;
 use crate::frame::{Frame, NO_PRIMITIVE};
 use crate::model::memory;
-use crate::stages::blend::Fragment;
-use crate::stages::raster::is_nearer;
+use crate::stages::classic::raster::{depth_at, is_nearer};
+use crate::stages::effects::a_buffer::Fragment;
 
 pub(crate) struct Buffers {
     pub grid: Grid,
@@ -51,7 +51,7 @@ impl Buffers {
     /// Paints over what is there, be that nearer or farther. No order of painting can tell apart
     /// two depths that are equal but for rounding, so those go by the z-buffer's rule for a tie.
     pub(super) fn paint(&mut self, sample: Sample, triangle: &ScreenTriangle) {
-        let depth = triangle.set_up.depth_at(sample.position);
+        let depth = depth_at(&triangle.set_up, sample.position);
         let (stored, owner) = self.opaque[sample.index];
         let is_tie = f64::from((depth - stored).abs()) <= 4.0 * triangle.rounding();
         if !is_tie || is_nearer(depth, triangle.id, stored, owner) {
@@ -68,7 +68,7 @@ impl Buffers {
     ) -> bool {
         let mut nearest = (0.0, NO_PRIMITIVE);
         for triangle in covering {
-            let depth = triangle.set_up.depth_at(sample.position);
+            let depth = depth_at(&triangle.set_up, sample.position);
             if triangle.see_through {
                 self.put(sample, triangle, depth);
             } else if is_nearer(depth, triangle.id, nearest.0, nearest.1) {
@@ -98,7 +98,7 @@ impl Buffers {
             }
             seen
         };
-        let color_of = |seen: [Fragment; 4]| resolve(&frame.globals, &seen.map(|it| it.color));
+        let color_of = |seen: [Fragment; 4]| finish_pixel(&frame.globals, &seen.map(|it| it.color));
         let pixels = windows::places(self.grid.window, width);
         let colors = pixels.clone().into_par_iter().zip(&mut canvas.color[pixels.clone()]);
         if keep != Keep::Everything {

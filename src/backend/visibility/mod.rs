@@ -20,7 +20,7 @@ pub(crate) use buffers::Buffers;
 use triangle::Grid;
 pub(crate) use triangle::ScreenTriangle;
 
-use super::windows::{budget_for, each_window};
+use super::windows::{budget_for, each_window_of};
 use super::{Backend, Keep, Rasterizer, Stopwatch};
 use crate::canvas::Canvas;
 use crate::compose::{OtherMethod, Plan};
@@ -125,8 +125,7 @@ impl Drawing {
         let mut list = |it: ScreenTriangle| boxes.extend(it.see_through.then(|| grid.bounds(&it)));
         self.triangles.iter().copied().for_each(&mut list);
         self.each_of_rest(count, list);
-        let pixels = budget / u64::from(grid.samples);
-        each_window(grid.window, (&mut boxes, &|&own| own), pixels, &mut |window, _| {
+        each_window_of(&self.frame.globals, boxes, budget, |window| {
             buffers.move_to(window);
             self.method.draw(&self.triangles, self.turns_for(count), &mut buffers);
             self.each_of_rest(count, |it| z_buffer::draw_triangle(&it, &mut buffers));

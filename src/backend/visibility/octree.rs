@@ -4,7 +4,7 @@
 use glam::{BVec3, DVec3};
 
 use super::ScreenTriangle;
-use crate::stages::transform::SUBPIXEL_BITS;
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
 
 /// A box with no more triangles than this is left whole.
 const FEW: usize = 8;

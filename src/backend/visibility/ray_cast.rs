@@ -7,6 +7,7 @@
 use super::octree::{self, Cell, Contents};
 use super::triangle::{Grid, Sample};
 use super::{Buffers, Method, ScreenTriangle};
+use crate::stages::classic::raster::{depth_at, is_inside};
 
 pub(super) struct RayCaster {
     grid: Grid,
@@ -37,9 +38,9 @@ impl RayCaster {
             Contents::Triangles(listed) => {
                 // A triangle can reach beyond the cell. A hit out there counts in its own cell.
                 let is_hit = |triangle: &&ScreenTriangle| {
-                    triangle.set_up.covers(ray.position)
+                    is_inside(&triangle.set_up, ray.position)
                         && (cell.low.z..cell.high.z)
-                            .contains(&f64::from(triangle.set_up.depth_at(ray.position)))
+                            .contains(&f64::from(depth_at(&triangle.set_up, ray.position)))
                 };
                 let listed = listed.iter().map(|&index| &triangles[index as usize]);
                 buffers.put_nearest(ray, listed.filter(is_hit))

@@ -6,7 +6,8 @@
 
 use super::triangle::{Grid, Sample};
 use super::{Buffers, Method, ScreenTriangle};
-use crate::stages::transform::SUBPIXEL_BITS;
+use crate::stages::classic::raster::edge;
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
 
 pub(super) struct EdgeTable {
     grid: Grid,
@@ -60,7 +61,7 @@ impl EdgeTable {
 /// `start` is the line's sample in pixel 0, and only the pixels from `left` to `right` count.
 fn span(triangle: &ScreenTriangle, start: Sample, [left, right]: [i32; 2]) -> [i64; 2] {
     let [mut enter, mut leave] = [left, right + 1].map(i64::from);
-    for edge in (0..3).map(|index| triangle.set_up.edge(index)) {
+    for edge in (0..3).map(|index| edge(&triangle.set_up, index)) {
         // Pixel x is on the edge's inner side if `margin + step * x` is zero or more.
         let margin = (edge.value(start.position) - i64::from(!edge.is_top_left())) >> SUBPIXEL_BITS;
         match i64::from(edge.a) {

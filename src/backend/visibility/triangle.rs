@@ -3,9 +3,10 @@
 use glam::{DVec2, DVec3, dvec2};
 
 use crate::backend::windows::{self, Window};
-use crate::frame::{Frame, PAINT_TRANSPARENT};
+use crate::frame::{Frame, TRANSPARENT};
+use crate::stages::classic::raster::bounds;
+use crate::stages::classic::raster::{SetUpTriangle, is_inside, sample_offsets, sample_position};
 use crate::stages::primitive::Primitive;
-use crate::stages::raster::{SetUpTriangle, sample_offsets, sample_position};
 
 /// A primitive, or one of the triangles that clipping made of it.
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +19,7 @@ pub(crate) struct ScreenTriangle {
 
 impl ScreenTriangle {
     pub(super) fn for_each(primitive: Primitive, mut emit: impl FnMut(Self)) {
-        let (id, see_through) = (primitive.id(), primitive.paint().has(PAINT_TRANSPARENT));
+        let (id, see_through) = (primitive.id(), primitive.material().has(TRANSPARENT));
         primitive.for_each_set_up_triangle(|set_up| emit(Self { id, see_through, set_up }));
     }
 
@@ -71,7 +72,7 @@ pub(crate) struct Sample {
 impl Grid {
     pub(super) fn of(frame: &Frame) -> Self {
         let (size, samples) = (frame.globals.size, frame.globals.samples);
-        Self { size, samples, window: size.map(|pixels| [0, pixels as i32 - 1]) }
+        Self { size, samples, window: frame.globals.window() }
     }
 
     /// Sample number `which` of a pixel.
@@ -82,7 +83,7 @@ impl Grid {
     }
 
     pub(super) fn bounds(self, triangle: &ScreenTriangle) -> Window {
-        triangle.set_up.bounds(self.size, self.samples)
+        bounds(&triangle.set_up, self.size.map(|pixels| [0, pixels as i32 - 1]), self.samples)
     }
 
     /// The last row of pixels that each triangle reaches.
@@ -92,16 +93,13 @@ impl Grid {
 
     /// The samples of those pixels of the window that are within `bounds`.
     pub(super) fn within(self, bounds: Window) -> impl Iterator<Item = Sample> {
-        let [[left, right], [top, bottom]] = windows::shared(bounds, self.window);
-        let pixels = (top..=bottom).flat_map(move |y| (left..=right).map(move |x| [x, y]));
-        pixels.flat_map(move |pixel| {
-            (0..self.samples as usize)
-                .map(move |which| self.sample(pixel.map(|at| at as u32), which))
-        })
+        let samples = move |pixel| (0..self.samples as usize).map(move |it| self.sample(pixel, it));
+        windows::cells(windows::shared(bounds, self.window)).flat_map(samples)
     }
 
     /// The samples that a triangle covers.
     pub(crate) fn covered_by(self, triangle: &ScreenTriangle) -> impl Iterator<Item = Sample> {
-        self.within(self.bounds(triangle)).filter(|sample| triangle.set_up.covers(sample.position))
+        self.within(self.bounds(triangle))
+            .filter(|sample| is_inside(&triangle.set_up, sample.position))
     }
 }

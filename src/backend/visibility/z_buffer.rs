@@ -5,7 +5,7 @@
 //! follow the other methods.
 
 use super::{Buffers, Method, ScreenTriangle};
-use crate::stages::raster::is_nearer;
+use crate::stages::classic::raster::{depth_at, is_nearer};
 
 pub(super) struct ZBuffer;
 
@@ -21,7 +21,7 @@ impl Method for ZBuffer {
 
 pub(super) fn draw_triangle(triangle: &ScreenTriangle, buffers: &mut Buffers) {
     for sample in buffers.grid.covered_by(triangle) {
-        let depth = triangle.set_up.depth_at(sample.position);
+        let depth = depth_at(&triangle.set_up, sample.position);
         let (stored, owner) = buffers.opaque[sample.index];
         if is_nearer(depth, triangle.id, stored, owner) {
             buffers.put(sample, triangle, depth);

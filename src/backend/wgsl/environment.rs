@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Weak};
 
-use super::source::HEAP_WIDTH;
+use super::constants::HEAP_WIDTH;
 use super::{sampled_texture, write_texels};
 use crate::device::Gpu;
 use crate::frame::Frame;

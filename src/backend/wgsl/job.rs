@@ -2,8 +2,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
+use super::constants::{GROUP_SIDE, JOB_SEE_THROUGH, TILE};
 use super::meshes::Chunk;
-use super::source::{GROUP_SIDE, JOB_SEE_THROUGH, TILE};
 use crate::frame::{Instance, Placement};
 
 /// A rectangle of the picture, in pixels.

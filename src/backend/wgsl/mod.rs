@@ -1,18 +1,20 @@
 //! What the two WGSL back ends share on the host.
 
+pub(super) mod constants;
 pub(super) mod environment;
+pub(crate) mod exact;
 pub(super) mod job;
-mod maps;
 pub(super) mod meshes;
 mod pace;
 pub(super) mod passes;
+pub(crate) mod programs;
 mod proof;
 pub(super) mod recorder;
 pub(super) mod regions;
 mod reuse;
-pub(super) mod source;
 pub(super) mod table;
 pub(super) mod target;
+pub(super) mod variant;
 pub(super) mod workspace;
 
 #[cfg(test)]
@@ -23,9 +25,9 @@ mod scramble;
 mod tests;
 
 #[cfg(test)]
-pub(crate) use source::PLANTED;
-#[cfg(test)]
 pub(super) use {portability::files_under, scramble::SCRAMBLED};
+#[cfg(test)]
+pub(crate) use {programs::PLANTED, tests::assert_constants};
 
 /// A bind group from pairs of binding number and resource.
 pub(super) fn bind_group<'a>(

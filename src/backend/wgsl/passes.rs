@@ -7,13 +7,15 @@ use std::sync::Arc;
 use bytemuck::Zeroable;
 use wgpu::{BindingResource, BufferUsages, TextureUsages};
 
-use super::job::{Job, Region};
-use super::recorder::{Instruments, Recorder};
-use super::source::{
+use super::constants::{
     BIND_DEPTHS, BIND_GLOBALS, BIND_GROUND, BIND_JOB, BIND_OCCLUSION, BIND_SHADOW_MAPS,
-    BIND_SOURCE, BIND_TAPS, BIND_TARGET, Program, Programs, TABLE_WIDTH, Variant,
+    BIND_SOURCE, BIND_TAPS, BIND_TARGET, TABLE_WIDTH,
 };
+use super::job::{Job, Region};
+use super::programs::{Program, Programs};
+use super::recorder::{Instruments, Recorder};
 use super::target::Target;
+use super::variant::Variant;
 use super::workspace::Workspace;
 use super::{entry_of, sampled_texture};
 use crate::Result;
@@ -174,8 +176,12 @@ impl Workspace {
             _ => self.resource(binding),
         };
         let variant = Variant { samples: 1, ..Variant::default() };
-        let kernel =
-            self.results.programs.borrow_mut().kernel(gpu, Program::Filters, variant, entry_point);
+        let kernel = self.results.programs.borrow_mut().kernel(
+            gpu,
+            Program::Filters,
+            variant,
+            entry_point,
+        )?;
         let bindings = [BIND_GLOBALS, BIND_JOB, BIND_TARGET].iter().chain(inputs);
         let group =
             self.kernel_group(gpu, &kernel, bindings.map(|&binding| (binding, resource(binding))));

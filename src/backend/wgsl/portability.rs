@@ -4,11 +4,13 @@
 
 use std::path::{Path, PathBuf};
 
-use naga::back::{glsl, hlsl, msl, spv};
+use naga::back::{glsl, hlsl, msl, pipeline_constants, spv};
 use naga::valid::{Capabilities, FunctionInfo, ModuleInfo, ValidationFlags, Validator};
 use naga::{AddressSpace, Block, Expression, Function, Handle, Module, Statement, TypeInner};
 
-use super::source::{Program, Variant, source};
+use super::exact;
+use super::programs::Program;
+use super::variant::Variant;
 use crate::frame::{SHADING_FLAT, SHADING_GOURAUD, SHADING_PHONG};
 
 const PROGRAMS: &[Program] = &[
@@ -30,7 +32,7 @@ fn variants() -> [Variant; 3] {
         used_flags: !0,
         used_maps: !0,
         used_modes: !0,
-        // Ten textures are left to filter, as many as a paint may have.
+        // Ten textures are left to filter, as many as a material may have.
         shared_maps: 0x94c2,
         light_count: 32,
         placed_lights: !0,
@@ -54,40 +56,63 @@ pub(in crate::backend) fn files_under(folder: &Path) -> Vec<PathBuf> {
     paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }
 
-/// The name and the text of every module. A file under `shaders/` that is part of none of the
-/// programs listed here is taken for a module by itself, so that no file goes unchecked.
-fn modules() -> Vec<(String, String)> {
+/// A module's name, its text, whether it is made exact, and the variant that sets its overrides.
+type Listed = (String, String, bool, Option<Variant>);
+
+/// Every module. A file under `shaders/` that is part of none of the programs listed here is taken for
+/// a module by itself, so that no file goes unchecked.
+fn modules() -> Vec<Listed> {
     let mut modules = Vec::new();
     for &program in PROGRAMS {
-        let named = |variant| (format!("{program:?} for {variant:?}"), source(program, variant));
-        modules.extend(variants().map(named));
+        modules.extend(variants().map(|variant| {
+            let name = format!("{program:?} for {variant:?}");
+            (name, program.source(variant), program.is_exact(), Some(variant))
+        }));
     }
     let planar = crate::planar::shader_sources().into_iter().enumerate();
-    modules.extend(planar.map(|(index, text)| (format!("2D shader {index}"), text)));
-    let self_test = concat!(
-        include_str!("../../../shaders/common/exact.wgsl"),
-        include_str!("../../../shaders/self_test.wgsl")
-    );
-    modules.push(("the self-test".into(), self_test.into()));
+    modules.extend(planar.map(|(index, text)| (format!("2D shader {index}"), text, false, None)));
+    let self_test = include_str!("../../../shaders/standalone/self_test.wgsl");
+    modules.push(("the self-test".into(), [exact::ARITHMETIC, self_test].concat(), true, None));
     for path in files_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders")) {
         let text = std::fs::read_to_string(&path).unwrap();
-        if !modules.iter().any(|(_, module)| module.contains(&text)) {
-            modules.push((format!("{}, which is in none of PROGRAMS", path.display()), text));
+        if !modules.iter().any(|(_, module, ..)| module.contains(&text)) {
+            let name = format!("{}, which is in none of PROGRAMS", path.display());
+            modules.push((name, text, false, None));
         }
     }
     modules
 }
 
-fn try_parse(text: &str) -> Result<(Module, ModuleInfo), String> {
-    let module = naga::front::wgsl::parse_str(text).map_err(|error| error.emit_to_string(text))?;
-    let info = Validator::new(ValidationFlags::all(), Capabilities::default())
-        .validate(&module)
-        .map_err(|error| error.emit_to_string(text))?;
-    Ok((module, info))
+pub(super) fn validate(module: &Module) -> Result<ModuleInfo, String> {
+    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
+    validator.validate(module).map_err(|error| format!("{error:?}"))
+}
+
+/// A module as a driver gets it: exact if it should be, and with its overrides set.
+fn try_parse(
+    text: &str,
+    is_exact: bool,
+    variant: Option<Variant>,
+) -> Result<(Module, ModuleInfo), String> {
+    let module = match is_exact {
+        true => exact::parse(text)?,
+        false => naga::front::wgsl::parse_str(text).map_err(|error| error.emit_to_string(text))?,
+    };
+    let info = validate(&module)?;
+    let Some(variant) = variant else { return Ok((module, info)) };
+    let constants = variant.overrides().map(|(name, value)| (name.to_owned(), value));
+    let set = pipeline_constants::process_overrides(
+        &module,
+        &info,
+        None,
+        &constants.into_iter().collect(),
+    );
+    set.map(|(module, info)| (module.into_owned(), info.into_owned()))
+        .map_err(|it| format!("{it:?}"))
 }
 
 pub(super) fn parse(text: &str) -> (Module, ModuleInfo) {
-    try_parse(text).unwrap_or_else(|error| panic!("{error}"))
+    try_parse(text, false, None).unwrap_or_else(|error| panic!("{error}"))
 }
 
 /// Translates to the oldest version of each language that has compute shaders under wgpu, and returns
@@ -183,8 +208,9 @@ fn refused_by_fxc(module: &Module, info: &ModuleInfo) -> Vec<String> {
 
 #[test]
 fn shaders_translate_to_hlsl_msl_glsl_and_spirv_and_suit_fxc() {
-    for (index, (name, text)) in modules().into_iter().enumerate() {
-        let (module, info) = try_parse(&text).unwrap_or_else(|error| panic!("{name}: {error}"));
+    for (index, (name, text, is_exact, variant)) in modules().into_iter().enumerate() {
+        let (module, info) =
+            try_parse(&text, is_exact, variant).unwrap_or_else(|error| panic!("{name}: {error}"));
         assert!(!module.entry_points.is_empty(), "{name} has no entry point");
         let hlsl = translate(&module, &info).unwrap_or_else(|error| panic!("{name}: {error}"));
         if let Some(folder) = std::env::var_os("RASTERSCOPE_HLSL") {

@@ -1,4 +1,4 @@
-//! The adapter's proof that it finished a submission. Twin: `shaders/proof.wgsl`.
+//! The adapter's proof that it finished a submission. Twin: `shaders/standalone/proof.wgsl`.
 //!
 //! When Metal's watchdog kills some work, wgpu still reports it as finished. Each pass is a command
 //! buffer of its own there, so the passes after the killed one may run as usual. Therefore the host
@@ -59,7 +59,7 @@ impl Prover {
         });
         Self {
             expected: Proof { submission: 1, passes: 0 },
-            module: gpu.module("proof", include_str!("../../../shaders/proof.wgsl")),
+            module: gpu.module("proof", include_str!("../../../shaders/standalone/proof.wgsl")),
             layout: gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
                 label,
                 bind_group_layouts: &[Some(&bindings)],

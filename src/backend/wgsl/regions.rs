@@ -7,10 +7,10 @@
 
 use bytemuck::Zeroable;
 
+use super::constants::{BIND_STATUS, MAX_GROUPS};
 use super::job::Region;
 use super::meshes::CHUNK_PRIMITIVES;
 use super::recorder::{Instruments, Recorder};
-use super::source::{BIND_STATUS, MAX_GROUPS};
 use super::table::ENTRY_BYTES;
 use super::target::Target;
 use super::workspace::{Needs, Status, Workspace, pixel_bytes};

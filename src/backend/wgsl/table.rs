@@ -1,8 +1,8 @@
 //! Textures that serve as long arrays of four-word entries; `shaders/compute/tables.wgsl` says why.
 
+use super::constants::TABLE_WIDTH;
 use super::reuse::Storage;
 use super::sampled_texture;
-use super::source::TABLE_WIDTH;
 use crate::device::Gpu;
 
 pub(super) const ENTRY_BYTES: u64 = 16;

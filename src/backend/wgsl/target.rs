@@ -1,7 +1,7 @@
 //! Where a frame's finished pixels go: to a canvas in memory, or to a texture on the adapter.
 
+use super::constants::{BIND_DEPTHS, BIND_IDS, BIND_PIXELS};
 use super::job::Region;
-use super::source::{BIND_DEPTHS, BIND_IDS, BIND_PIXELS};
 use super::workspace::{Workspace, pixel_bytes, row_stride};
 use crate::backend::Keep;
 use crate::canvas::Canvas;

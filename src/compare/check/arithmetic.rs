@@ -1,14 +1,14 @@
 //! Holds the adapter's fenced sums and products, and its corrected quotients and roots, to Rust's.
-//! Twin: `shaders/self_test.wgsl`.
+//! Twin: `shaders/standalone/self_test.wgsl`.
 
 use wgpu::BufferUsages;
 
 use super::Case;
 use crate::Result;
+use crate::backend::wgsl::programs::exact_module;
 use crate::device::Gpu;
 
-pub(super) const EXACT_ARITHMETIC: &str = include_str!("../../../shaders/common/exact.wgsl");
-const SELF_TEST: &str = include_str!("../../../shaders/self_test.wgsl");
+const SELF_TEST: &str = include_str!("../../../shaders/standalone/self_test.wgsl");
 const OPERANDS: usize = 1 << 18;
 const WORKGROUP_SIZE: usize = 64;
 
@@ -66,8 +66,8 @@ fn operands() -> Vec<[f32; 4]> {
 pub(super) fn test(gpu: &Gpu, arithmetic: &str) -> Result<Vec<Case>> {
     let operands = operands();
     let results: Vec<[f32; FORMULAS.len()]> = gpu.checked(|| {
-        let kernel =
-            gpu.kernel(&gpu.module("self-test", &format!("{arithmetic}{SELF_TEST}")), "self_test");
+        let module = exact_module(gpu, "self-test", &format!("{arithmetic}{SELF_TEST}"))?;
+        let kernel = gpu.kernel(&module, "self_test", &[]);
         let size = (OPERANDS * FORMULAS.len() * size_of::<f32>()) as u64;
         let buffers = [
             gpu.buffer_with("zero", &[0; 16], BufferUsages::UNIFORM),

@@ -10,6 +10,7 @@ pub(super) use showcase::showcase;
 
 use super::Comparison;
 use super::quirks::Quirks;
+use crate::backend::wgsl::exact::ARITHMETIC;
 use crate::compose::plan;
 use crate::device::Gpu;
 use crate::{Backend, Renderer, Result};
@@ -40,7 +41,7 @@ pub(crate) struct Case {
 pub(crate) fn check(progress: impl Fn(f64)) -> Result<Report> {
     let mut renderers = [Renderer::new(Backend::Compute)?, Renderer::new(Backend::Gpu)?];
     let gpu = Gpu::shared()?;
-    let mut cases = arithmetic::test(&gpu, arithmetic::EXACT_ARITHMETIC)?;
+    let mut cases = arithmetic::test(&gpu, ARITHMETIC)?;
     let (mut cpu, scenes) = (Renderer::new(Backend::Cpu)?, scenes::built_in()?);
     for (turn, renderer) in renderers.iter_mut().enumerate() {
         for (index, (name, model, scene)) in scenes.iter().enumerate() {
@@ -73,9 +74,8 @@ mod tests {
     #[test]
     fn adapter_check_fails_for_a_root_that_is_not_rounded_to_nearest() {
         let rounding = "result += i32(remainder > result) - i32(remainder <= -result);";
-        assert!(arithmetic::EXACT_ARITHMETIC.contains(rounding));
-        let cut_off =
-            arithmetic::EXACT_ARITHMETIC.replace(rounding, "result -= i32(remainder < 0);");
+        assert!(ARITHMETIC.contains(rounding));
+        let cut_off = ARITHMETIC.replace(rounding, "result -= i32(remainder < 0);");
         let cases = arithmetic::test(&Gpu::shared().unwrap(), &cut_off).unwrap();
         let failed: Vec<_> =
             cases.iter().filter(|case| !case.passed).map(|case| &case.name).collect();
@@ -84,7 +84,7 @@ mod tests {
 
     #[test]
     fn adapter_check_fails_for_shaders_that_light_wrongly() {
-        let planted = ["mul(shininess, 0.5)", "mul(shininess, 0.75)"];
+        let planted = ["n * 0.5), seen", "n * 0.75), seen"];
         // The probe is made only once, so it must not see the fault.
         Quirks::of_adapter().unwrap();
         crate::backend::wgsl::PLANTED.set(Some(planted));

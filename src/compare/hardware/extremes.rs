@@ -11,15 +11,12 @@ use super::bounds::COSINE;
 use super::filtering::TexelRanges;
 use super::polygon::Point;
 use super::range::{FragmentRange, Range, rgba};
-use crate::frame::{PAINT_PBR, PAINT_TRANSMISSIVE, Paint};
-use crate::model::slots::{
-    COAT_NORMAL_MAP, COAT_ROUGHNESS_MAP, DIFFUSE_MAP, EMISSIVE_MAP, NORMAL_MAP, OPACITY_MAP,
-    ROUGHNESS_MAP, SHEEN_MAP, SHEEN_ROUGHNESS_MAP, SPECULAR_MAP,
-};
-use crate::stages::interpolate::Facet;
+use crate::frame::{MICROFACETS, Material, TRANSMISSIVE};
+use crate::model::slots::{Content, SLOTS, channels_of};
+use crate::stages::classic::interpolate::Facet;
+use crate::stages::classic::texture::Texels;
+use crate::stages::math::V3;
 use crate::stages::primitive::Primitive;
-use crate::stages::texture::Texels;
-use crate::stages::vector::V3;
 
 /// The range of a channel in which a colour may peak is divided into this many steps.
 const PEAK_STEPS: u32 = 6;
@@ -48,18 +45,13 @@ pub(super) fn weights_of(point: &Point) -> V3<f32> {
     (point.shares / point.inverse_w()).as_vec3().to_array().into()
 }
 
-/// The slot and the channel of each texel value that a paint reads, and the steps to search it in.
-fn channels_of(paint: &Paint) -> impl Iterator<Item = (usize, usize, u32)> {
-    let used = paint.maps.iter().enumerate().filter(|(_, map)| map.is_used());
+/// The slot and the channel of each texel value that a material reads, and the steps to search it in.
+fn texel_values(material: &Material) -> impl Iterator<Item = (usize, usize, u32)> {
+    let used = material.maps.iter().enumerate().filter(|(_, map)| map.is_used());
     used.flat_map(|(slot, map)| {
-        let own = map.channel as usize..map.channel as usize + 1;
-        let (channels, steps) = match slot {
-            DIFFUSE_MAP | SPECULAR_MAP | EMISSIVE_MAP | SHEEN_MAP => (0..3, 1),
-            OPACITY_MAP => (3..4, 1),
-            NORMAL_MAP | COAT_NORMAL_MAP => (0..3, PEAK_STEPS),
-            ROUGHNESS_MAP | COAT_ROUGHNESS_MAP | SHEEN_ROUGHNESS_MAP => (own, PEAK_STEPS),
-            _ => (own, 1),
-        };
+        let may_peak = matches!(SLOTS[slot].content, Content::Normal | Content::Shape);
+        let (read, steps) = (channels_of(slot, map.channel), if may_peak { PEAK_STEPS } else { 1 });
+        let channels = (0..4).filter(move |channel| read >> channel & 1 != 0);
         channels.map(move |channel| (slot, channel, steps))
     })
 }
@@ -71,18 +63,18 @@ impl<'a> Extremes<'a> {
 
     /// Runs the real shading stages on these inputs.
     pub(super) fn try_out(&mut self, inputs: &Inputs) {
-        let paint = self.primitive.paint();
+        let material = self.primitive.material();
         let shaded = self.primitive.shade_point(
             &inputs.facet,
             inputs.weights,
             &inputs.texels,
             inputs.centre,
         );
-        let exponent = if paint.has(PAINT_PBR) { 0.0 } else { paint.shininess };
-        let highlight = Vec3::from(shaded.specular.to_array()).abs().extend(0.0);
+        let exponent = if material.has(MICROFACETS) { 0.0 } else { material.shininess };
+        let highlight = Vec3::from(shaded.terms.specular.to_array()).abs().extend(0.0);
         let mut range = FragmentRange::from(shaded);
         range.color = range.color.widen(highlight * exponent * 3.0 * COSINE as f32);
-        if paint.has(PAINT_TRANSMISSIVE) {
+        if material.has(TRANSMISSIVE) {
             // A tint is kept in bytes, each of which may round the other way.
             range.passing = range.passing.widen(Vec4::splat(1.0 / 255.0));
         }
@@ -111,7 +103,7 @@ impl<'a> Extremes<'a> {
     /// The coordinate search over the texels.
     pub(super) fn vary_texels(&mut self, ranges: &TexelRanges) {
         for _ in 0..SWEEPS {
-            for (slot, channel, steps) in channels_of(self.primitive.paint()) {
+            for (slot, channel, steps) in texel_values(self.primitive.material()) {
                 let Range { low, high } = ranges[slot];
                 let values: Vec<_> = (0..=steps)
                     .map(|step| low.lerp(high, step as f32 / steps as f32)[channel])

@@ -10,10 +10,12 @@ use super::outline::Outline;
 use super::polygon::Point;
 use super::range::Range;
 use super::{centre_of, sample_places};
-use crate::frame::{MAP_FINEST_LEVEL, MAP_LINEAR, MAP_SECOND_UV, Map, PAINT_TEXTURED};
+use crate::frame::{MAP_FINEST_LEVEL, MAP_LINEAR, MAP_SECOND_UV, Map, TEXTURED};
 use crate::model::Texture;
 use crate::model::slots::MAP_SLOTS;
-use crate::stages::texture::{Footprint, filter_texture, level_of_detail, map_point};
+use crate::stages::classic::texture::{
+    Footprint, level_of_detail, map_point, squared_step, trilinear,
+};
 
 /// At most so many places along each axis of a texture are tried at one level.
 const MOST_TAPS: f32 = 16.0;
@@ -32,13 +34,13 @@ pub(super) struct Sampling<'a> {
 }
 
 impl<'a> Sampling<'a> {
-    /// `None` for a paint without textures.
+    /// `None` for a material without textures.
     pub(super) fn new(
         outline: &'a Outline,
         pixel: [u32; 2],
         precision: &Precision,
     ) -> Option<Self> {
-        if !outline.primitive.paint().has(PAINT_TEXTURED) {
+        if !outline.primitive.material().has(TEXTURED) {
             return None;
         }
         let block_at = |place: DVec2| {
@@ -67,7 +69,7 @@ impl<'a> Sampling<'a> {
         let first_uv = primitive.corners().map(|corner| corner.uv);
         let second_uv = primitive.extras().map_or(first_uv, |extras| extras.map(|extra| extra.uv));
         let mut ranges = [Range { low: Vec4::ONE, high: Vec4::ONE }; MAP_SLOTS];
-        for (slot, map) in primitive.paint().maps.iter().enumerate() {
+        for (slot, map) in primitive.material().maps.iter().enumerate() {
             if map.is_filtered() {
                 let uv = if map.has(MAP_SECOND_UV) { second_uv } else { first_uv };
                 ranges[slot] = self.texel_range(map, uv, points, any_level);
@@ -147,7 +149,8 @@ fn levels(
         };
         // A level of detail is never below zero, so steps under a texel are measured on a finer image.
         let finer = size_of(texture) * 1024.0;
-        let texels = libm::exp2f(level_of_detail(map, finer.into(), &footprint)) / 1024.0;
+        let texels =
+            libm::exp2f(level_of_detail(squared_step(finer.into(), map, &footprint))) / 1024.0;
         (least, most) =
             (least.min(texels * (1.0 - change) - noise), most.max(texels * (1.0 + change) + noise));
     }
@@ -172,7 +175,7 @@ fn filter_over(
             breaks(low[axis] - slack[axis], high[axis] + slack[axis], 0.5 / texels[axis])
         });
         for (&x, &y) in down.iter().flat_map(|y| across.iter().map(move |x| (x, y))) {
-            range = range.join(filter_texture(texture, map.modes, [x, y], level).into());
+            range = range.join(trilinear(texture, map.modes, [x, y], level).into());
         }
     }
     range

@@ -13,7 +13,7 @@ use super::range::{FragmentRange, Range};
 use super::shading::{Search, background_range, fragment_range};
 use super::stack::FragmentStack;
 use super::{Side, sample_places};
-use crate::frame::{NO_PRIMITIVE, PAINT_TRANSPARENT};
+use crate::frame::{NO_PRIMITIVE, TRANSPARENT};
 use crate::stages::primitive::Primitive;
 
 /// Judges pixels one after another, and remembers the outlines that it has needed.
@@ -143,7 +143,7 @@ impl<'a> Judge<'a> {
             return stored(background_range(frame, pixel), !has_ground).into();
         };
         // See-through primitives are drawn without the hardware's depth test.
-        let is_opaque = !outline.primitive.paint().has(PAINT_TRANSPARENT);
+        let is_opaque = !outline.primitive.material().has(TRANSPARENT);
         let unhidden =
             !is_opaque || canvas.ids[canvas.sample_range(pixel)].iter().all(|&shown| shown == id);
         let range = match fragment_range(&outline, pixel, unhidden, search) {

@@ -28,9 +28,9 @@ use super::quirks::Quirks;
 use super::{Cause, Verdict};
 use crate::canvas::Canvas;
 use crate::frame::Frame;
+use crate::stages::classic::raster::{sample_offsets, sample_position};
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
 use crate::stages::primitive::Primitive;
-use crate::stages::raster::{sample_offsets, sample_position};
-use crate::stages::transform::SUBPIXEL_BITS;
 
 /// So many rows, or so many doubtful pixels, share one memory of outlines.
 const BAND_ROWS: usize = 16;

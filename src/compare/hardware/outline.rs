@@ -8,10 +8,10 @@ use super::corners::{ClipCorners, apply_row, positions};
 use super::polygon::{Point, Polygon, SubTriangle};
 use super::sample_places;
 use crate::compare::quirks::Quirks;
-use crate::frame::{PAINT_TRANSPARENT, Shape};
+use crate::frame::{Shape, TRANSPARENT};
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
+use crate::stages::effects::stroke::{RECTANGLE_HALVES, rectangle};
 use crate::stages::primitive::Primitive;
-use crate::stages::stroke::{RECTANGLE_HALVES, rectangle};
-use crate::stages::transform::SUBPIXEL_BITS;
 
 /// The part of a primitive that may be in view.
 pub(super) struct Outline<'a> {
@@ -83,7 +83,7 @@ pub(super) fn rough_bounds(primitive: Primitive, quirks: Quirks) -> Option<[DVec
 impl<'a> Outline<'a> {
     /// `None` if the primitive is surely out of view.
     pub(super) fn new(primitive: Primitive<'a>, quirks: Quirks) -> Option<Self> {
-        let shades_samples = quirks.shades_samples || primitive.paint().has(PAINT_TRANSPARENT);
+        let shades_samples = quirks.shades_samples || primitive.material().has(TRANSPARENT);
         let (size, quirks) = (picture_size(&primitive), Quirks { shades_samples, ..quirks });
         // Depth is then half of 2 z - w, plus a half: it gets half the error of a number near 1.
         let signed = if quirks.signed_depth { 0.5 } else { 0.0 };
@@ -91,7 +91,7 @@ impl<'a> Outline<'a> {
         if primitive.instance.shape == Shape::Strokes {
             // Every back end is handed these same corners.
             let corners =
-                rectangle(&primitive.segment()?, primitive.paint().width).map(|corner| Point {
+                rectangle(&primitive.segment()?, primitive.material().width).map(|corner| Point {
                     place: DVec2::new(corner.x.into(), corner.y.into())
                         / f64::from(1 << SUBPIXEL_BITS),
                     depth: corner.depth.into(),

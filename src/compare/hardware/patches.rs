@@ -9,7 +9,7 @@ use glam::DVec2;
 
 use super::coverage::Coverage;
 use super::outline::Outline;
-use crate::frame::{PAINT_TRANSPARENT, Shape};
+use crate::frame::{Shape, TRANSPARENT};
 
 /// Moves a sample off any edge or corner that it lies on exactly; far less than any snap.
 const NUDGE: DVec2 = DVec2::new(1.0e-6, 0.618e-6);
@@ -38,7 +38,7 @@ impl Candidate<'_> {
     }
 
     fn see_through(&self) -> bool {
-        self.outline.primitive.paint().has(PAINT_TRANSPARENT)
+        self.outline.primitive.material().has(TRANSPARENT)
     }
 
     /// The edges that may pass over the sample; none if it cannot be part of a patch.
@@ -63,8 +63,8 @@ impl Candidate<'_> {
             && !self.see_through()
             && a.instance.shape == Shape::Triangles
             && self.is_drawn_like(earlier)
-            && a.draw.paint == b.draw.paint
-            && a.clip_corners() == b.clip_corners()
+            && a.draw.material == b.draw.material
+            && a.transform() == b.transform()
     }
 
     fn is_drawn_like(&self, other: &Self) -> bool {

@@ -4,10 +4,11 @@ use glam::{Vec3, Vec4};
 
 use super::bounds::{BLEND, TARGET};
 use crate::frame::Globals;
-use crate::stages::blend::{encode_pixel, through_tint};
-use crate::stages::curves::{decode_srgb, encode_srgb};
-use crate::stages::shade::Shaded;
-use crate::stages::vector::Rgba;
+use crate::stages::classic::blend::encode_pixel;
+use crate::stages::classic::srgb::{decode_srgb, encode_srgb};
+use crate::stages::effects::a_buffer::through_tint;
+use crate::stages::fragment::Shaded;
+use crate::stages::math::Rgba;
 
 /// The least and greatest value of each of four channels.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,7 +64,7 @@ impl FragmentRange {
 }
 
 pub(super) fn rgba(channels: Vec4) -> Rgba<f32> {
-    Rgba::all(0.0, &channels.to_array())
+    Rgba::broadcast(0.0, &channels.to_array())
 }
 
 impl From<Rgba<f32>> for Range {

@@ -8,9 +8,9 @@ use glam::{DMat3, DVec2, DVec3, Vec2, Vec3};
 use super::bounds::{AREA, FOOTPRINT, INTERPOLATION, REACH};
 use super::centre_of;
 use super::corners::ClipCorners;
-use crate::frame::PAINT_TEXTURED;
+use crate::frame::TEXTURED;
+use crate::stages::classic::texture::Footprint;
 use crate::stages::primitive::{Interpolated, Primitive};
-use crate::stages::texture::Footprint;
 
 /// A point with a smaller weight than this lies on the opposite edge.
 const ON_EDGE: f64 = 1e-9;
@@ -69,7 +69,7 @@ pub(super) fn check(primitive: &Primitive, pixel: [u32; 2], found: &Interpolated
     let (inverse, place) = (corners.inverse(), point.place(globals.samples));
     let doubt = point.doubt(&inverse);
     let mut is_right = found.facet.side == side;
-    if primitive.paint().has(PAINT_TEXTURED) {
+    if primitive.material().has(TEXTURED) {
         let first = primitive.corners().map(|corner| corner.uv);
         let second = primitive.extras().map_or(first, |extras| extras.map(|extra| extra.uv));
         is_right &= [first, second].iter().zip(&found.footprints).all(|(uvs, footprint)| {

@@ -17,15 +17,15 @@ use super::shaded_point::{Standing, check};
 use super::{centre_of, sample_places};
 use crate::compare::Cause;
 use crate::frame::{
-    Frame, PAINT_HATCH_FALLING, PAINT_HATCH_RISING, PAINT_OCCLUDED, PAINT_PER_PIXEL,
-    PAINT_SHADOWED, PAINT_TEXTURED, PAINT_TONE_MAPPED, PAINT_TRANSMISSIVE, PAINT_TRANSPARENT,
-    SHADING_FLAT, Shape,
+    Frame, HATCH_FALLING, HATCH_RISING, OCCLUDED, PBR_PATH, SHADING_FLAT, SHADOWED, Shape,
+    TEXTURED, TONE_MAPPED, TRANSMISSIVE, TRANSPARENT,
 };
-use crate::stages::ground::backdrop;
-use crate::stages::interpolate::Facet;
-use crate::stages::primitive::{Interpolated, pixel_centre};
-use crate::stages::texture::Texels;
-use crate::stages::vector::V3;
+use crate::stages::classic::interpolate::Facet;
+use crate::stages::classic::texture::Texels;
+use crate::stages::classic::viewport::pixel_centre;
+use crate::stages::effects::ground::backdrop;
+use crate::stages::math::V3;
+use crate::stages::primitive::Interpolated;
 
 /// A thorough search divides each side of a region into this many steps.
 const FINE_STEPS: u32 = 8;
@@ -98,7 +98,7 @@ pub(super) fn fragment_range(
     if primitive.instance.shape == Shape::Strokes {
         return (search == Search::Centre).then(|| primitive.shade(pixel).into());
     }
-    if search == Search::Filter && !primitive.paint().has(PAINT_TEXTURED) {
+    if search == Search::Filter && !primitive.material().has(TEXTURED) {
         return None;
     }
     let found = primitive.interpolate(pixel);
@@ -151,7 +151,7 @@ fn search_triangle(
     unhidden: bool,
     search: Search,
 ) -> Option<FragmentRange> {
-    let (primitive, paint) = (&outline.primitive, outline.primitive.paint());
+    let (primitive, material) = (&outline.primitive, outline.primitive.material());
     let precision = precision_in(outline, pixel);
     let mut regions = regions(outline, pixel, unhidden, &precision);
     let (facet, sampling) = (primitive.facet(), Sampling::new(outline, pixel, &precision));
@@ -161,8 +161,8 @@ fn search_triangle(
         // face. Near a plane's horizon, snapping can bring any point of the plane to the pixel.
         let crosses_horizon = regions.iter().flatten().any(|point| point.inverse_w() <= 0.0);
         if precision.slope_error >= 1.0 || normal_error >= 1.0 || crosses_horizon {
-            let least_alpha = if paint.has(PAINT_TRANSPARENT) { 0.0 } else { 1.0 };
-            let least_passing = if paint.has(PAINT_TRANSMISSIVE) { 0.0 } else { 1.0 };
+            let least_alpha = if material.has(TRANSPARENT) { 0.0 } else { 1.0 };
+            let least_passing = if material.has(TRANSMISSIVE) { 0.0 } else { 1.0 };
             return Some(FragmentRange {
                 color: Range { low: Vec4::W * least_alpha, high: Vec4::ONE },
                 passing: Range { low: Vec4::splat(least_passing), high: Vec4::ONE },
@@ -200,7 +200,7 @@ fn search_triangle(
         }
     }
     if thorough {
-        if let Some(ranges) = ranges.filter(|_| paint.has(PAINT_PER_PIXEL | PAINT_TONE_MAPPED)) {
+        if let Some(ranges) = ranges.filter(|_| material.has(PBR_PATH | TONE_MAPPED)) {
             extremes.vary_texels(&ranges);
             extremes.vary(&weights[..points.len()], |inputs, &weights| inputs.weights = weights);
         }
@@ -236,19 +236,20 @@ fn vary_vectors(extremes: &mut Extremes, outline: &Outline, facet: &Facet<f32>, 
     };
     if normal_error < 1.0 {
         extremes.vary(&along_axes(normal_error), |inputs, &step| {
-            inputs.facet.normal_view = facet.normal_view.map(|it| it + step.scale(it.length()));
+            inputs.facet.normal_view = facet.normal_view.map(|it| it + step * it.length());
         });
     }
-    if outline.primitive.paint().has(PAINT_SHADOWED | PAINT_OCCLUDED) {
+    if outline.primitive.material().has(SHADOWED | OCCLUDED) {
         let size = facet.position_view.iter().fold(1.0_f32, |size, it| size.max(it.length()));
         extremes.vary(&along_axes(POSITION as f32 * size), |inputs, &step| {
             inputs.facet.position_view = facet.position_view.map(|it| it + step);
         });
         // A stripe of hatching starts exactly at a pixel's centre, so no step may cross back over it.
-        let (error, paint) = (lookup_error(outline.primitive.frame), outline.primitive.paint());
+        let (error, material) =
+            (lookup_error(outline.primitive.frame), outline.primitive.material());
         let keeps_stripe = |&[right, down]: &[f32; 2]| {
-            (!paint.has(PAINT_HATCH_RISING) || right + down >= 0.0)
-                && (!paint.has(PAINT_HATCH_FALLING) || right - down >= 0.0)
+            (!material.has(HATCH_RISING) || right + down >= 0.0)
+                && (!material.has(HATCH_FALLING) || right - down >= 0.0)
         };
         let steps = [[-error, -error], [error, -error], [-error, error], [error, error]];
         let steps: Vec<_> = steps.into_iter().filter(keeps_stripe).collect();

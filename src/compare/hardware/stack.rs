@@ -3,7 +3,7 @@
 use super::patches::{Candidate, Patch};
 use super::range::{FragmentRange, Range};
 use crate::compare::retrace::Traced;
-use crate::frame::{NO_PRIMITIVE, PAINT_OVERLAY};
+use crate::frame::{NO_PRIMITIVE, OVERLAY};
 
 /// One see-through layer, which is any one of some primitives.
 #[derive(PartialEq)]
@@ -50,7 +50,7 @@ impl FragmentStack {
         let find = |id: u32| candidates.iter().find(|candidate| candidate.id() == id);
         let [low, high] = if id == NO_PRIMITIVE { [0.0; 2] } else { find(id)?.coverage.depth };
         let is_overlay =
-            |id: u32| find(id).is_some_and(|it| it.outline.primitive.paint().has(PAINT_OVERLAY));
+            |id: u32| find(id).is_some_and(|it| it.outline.primitive.material().has(OVERLAY));
         let is_copy = find(id).is_some_and(|it| candidates.iter().any(|other| it.repeats(other)));
         if !(low..=high).contains(&depth) || is_overlay(id) || is_copy {
             return None;

@@ -8,13 +8,14 @@ use super::judge::Judge;
 use super::shading::Search;
 use super::stack::FragmentStack;
 use super::{Side, sample_places};
-use crate::backend::reference::resolve;
+use crate::backend::reference::finish_pixel;
 use crate::compare::retrace::{Traced, retrace};
 use crate::compare::{Cause, Verdict};
-use crate::frame::{Frame, NO_PRIMITIVE, PAINT_TEXTURED, PAINT_TRANSPARENT, PAINT_VERTEX_COLORS};
-use crate::stages::ground::backdrop;
-use crate::stages::primitive::{Primitive, pixel_centre};
-use crate::stages::vector::Rgba;
+use crate::frame::{Frame, NO_PRIMITIVE, TEXTURED, TRANSPARENT, VERTEX_COLORS};
+use crate::stages::classic::viewport::pixel_centre;
+use crate::stages::effects::ground::backdrop;
+use crate::stages::math::Rgba;
+use crate::stages::primitive::Primitive;
 
 /// The judges of two pictures, in the pictures' order.
 pub(super) struct Trial<'a>([Judge<'a>; 2]);
@@ -183,11 +184,11 @@ fn opaque_color(judge: &mut Judge, frame: &Frame, pixel: [u32; 2], ids: &[u32]) 
             None if id == NO_PRIMITIVE => backdrop(frame, pixel_centre(pixel)),
             None => {
                 let primitive = Primitive { frame, ..judge.outline(id)?.primitive };
-                (!primitive.paint().has(PAINT_TRANSPARENT)).then(|| primitive.shade(pixel))?.color
+                (!primitive.material().has(TRANSPARENT)).then(|| primitive.shade(pixel))?.color
             }
         };
     }
-    Some(resolve(&frame.globals, &colors))
+    Some(finish_pixel(&frame.globals, &colors))
 }
 
 /// `recolored` says that the stages give a pixel other bytes from hardware's passes.
@@ -211,8 +212,8 @@ fn why_swapped(mut judges: [&mut Judge; 2], ids: [u32; 2], place: DVec2) -> Opti
             }
         }
         may_have_holes |= judges[0].outline(id).is_some_and(|outline| {
-            let paint = outline.primitive.paint();
-            paint.has(PAINT_TRANSPARENT) && paint.has(PAINT_TEXTURED | PAINT_VERTEX_COLORS)
+            let material = outline.primitive.material();
+            material.has(TRANSPARENT) && material.has(TEXTURED | VERTEX_COLORS)
         });
     }
     let [a, b] = depths;

@@ -4,18 +4,18 @@
 use serde::Serialize;
 
 use super::lighting::ShadingPoint;
-use crate::frame::{
-    Light, PAINT_COAT, PAINT_PBR, PAINT_PER_PIXEL, PAINT_SHEEN, PAINT_SKY, PAINT_TINT_BACK,
-    PAINT_UNLIT, SHADING_FLAT, SHADING_PHONG,
-};
-use crate::model::slots::DIFFUSE_MAP;
-use crate::stages::brdf::{angles, charlie, ggx, schlick};
-use crate::stages::environment::prefiltered;
-use crate::stages::interpolate::facing_normal;
-use crate::stages::light::{highlight, incident, reflection, toward_eye};
-use crate::stages::radiance::{Outlook, make_outlook, surrounding};
-use crate::stages::shade::{apply_map, vertex_tint};
-use crate::stages::vector::{TINY, V3};
+use crate::frame::*;
+use crate::stages::classic::interpolate::{facing_normal, weigh};
+use crate::stages::classic::light::{highlight, incident, reflection, toward_eye};
+use crate::stages::classic::shade::vertex_tint;
+use crate::stages::classic::texture::apply_map;
+use crate::stages::effects::occluders::light_visibility;
+use crate::stages::effects::style::tint_back;
+use crate::stages::math::{TINY, V3};
+use crate::stages::pbr::bsdf::reflect_environment;
+use crate::stages::pbr::environment::irradiance;
+use crate::stages::pbr::lobes::charlie;
+use crate::stages::pbr::microfacet::{angles, directions, ggx, schlick};
 
 /// One product in the sum.
 #[derive(Clone, Debug, Serialize)]
@@ -47,7 +47,7 @@ impl Term {
     }
 
     fn scaled(self, symbol: &'static str, value: f32) -> Self {
-        self.times(symbol, V3::grey(value))
+        self.times(symbol, V3::splat(value))
     }
 
     /// For a factor that is usually 1, and is then left out.
@@ -57,21 +57,20 @@ impl Term {
 }
 
 pub(super) fn terms(at: &ShadingPoint) -> Vec<Term> {
-    let (paint, material) = (at.primitive.paint(), &at.material);
-    if paint.has(PAINT_SKY) {
+    let (material, bsdf) = (at.primitive.material(), &at.bsdf);
+    if material.has(SKY) {
         return vec![
-            Term::new("emissive", None).times("sky", at.primitive.shade(at.pixel).emissive),
+            Term::new("emissive", None).times("sky", at.primitive.shade(at.pixel).terms.emissive),
         ];
     }
-    let mut glow = Term::new("emissive", None).times("ke", material.emissive);
+    let mut glow = Term::new("emissive", None).times("ke", bsdf.emissive);
     let mut terms = Vec::new();
-    if paint.has(PAINT_PER_PIXEL) {
-        let outlook = make_outlook(at.primitive.frame.hdr_texels(), paint, material, at.to_eye);
-        glow = glow.dimmed("under coat", 1.0 - outlook.coat);
-        per_pixel_terms(at, &outlook, &mut terms);
-    } else if paint.has(PAINT_UNLIT) {
-        let color = Term::new("diffuse", None).times("kd", material.base);
-        terms.push(color.dimmed("occlusion", at.shadowing.occlusion));
+    if material.has(PBR_PATH) {
+        glow = glow.dimmed("under coat", bsdf.under_coat);
+        pbr_terms(at, &mut terms);
+    } else if material.has(UNLIT) {
+        let color = Term::new("diffuse", None).times("kd", bsdf.base);
+        terms.push(color.dimmed("occlusion", at.occluders.occlusion));
     } else {
         classic_terms(at, &mut terms);
     }
@@ -81,7 +80,7 @@ pub(super) fn terms(at: &ShadingPoint) -> Vec<Term> {
 
 fn lights_of<'a>(at: &ShadingPoint<'a>) -> impl Iterator<Item = (usize, &'a Light)> + use<'a> {
     let globals = &at.primitive.frame.globals;
-    globals.lights[..globals.light_count as usize].iter().enumerate()
+    globals.lights().iter().enumerate()
 }
 
 /// A light's colour, the cosine N·L and the highlight (R·V)^n at one point, in Phong's model.
@@ -93,17 +92,17 @@ fn phong_at(
     let (to_light, color) = incident(light, position);
     let n_dot_l = normal.dot(to_light);
     let mirrored = reflection(normal, to_light, n_dot_l);
-    let peak = highlight(n_dot_l, mirrored, to_eye, at.primitive.paint().shininess);
+    let peak = highlight(n_dot_l, mirrored, to_eye, at.primitive.material().shininess);
     (color, n_dot_l.max(0.0), peak.unwrap_or(0.0))
 }
 
 /// The diffuse and, if there is a highlight, the specular term of one light.
 fn phong_terms(at: &ShadingPoint, index: usize, light: &Light, place: [V3<f32>; 3]) -> Vec<Term> {
     let (color, n_dot_l, peak) = phong_at(at, light, place);
-    let diffuse = Term::new("diffuse", Some(index)).times("kd", at.material.diffuse);
+    let diffuse = Term::new("diffuse", Some(index)).times("kd", at.bsdf.diffuse);
     let mut terms = vec![diffuse.times("I", color).scaled("N·L", n_dot_l)];
-    if at.primitive.paint().is_glossy() && light.specular != 0.0 {
-        let specular = Term::new("specular", Some(index)).times("ks", at.material.specular);
+    if at.primitive.material().is_glossy() && light.specular != 0.0 {
+        let specular = Term::new("specular", Some(index)).times("ks", at.bsdf.specular);
         terms.push(
             specular.times("I", color).scaled("(R·V)^n", peak).dimmed("gloss", light.specular),
         );
@@ -118,39 +117,42 @@ fn gouraud_terms(at: &ShadingPoint, index: usize, light: &Light) -> Vec<Term> {
         let normal = facing_normal(at.facet.normal_view[corner], at.facet.side);
         phong_at(at, light, [position, normal, toward_eye(&at.primitive.frame.globals, position)])
     });
-    let lit = at.weights.weigh(&corners.map(|(color, n_dot_l, _)| color.scale(n_dot_l)));
-    let diffuse = Term::new("diffuse", Some(index)).times("kd", at.material.diffuse);
+    let lit = weigh(at.weights, &corners.map(|(color, n_dot_l, _)| color * n_dot_l));
+    let diffuse = Term::new("diffuse", Some(index)).times("kd", at.bsdf.diffuse);
     let mut terms = vec![diffuse.times("mix(I N·L)", lit)];
-    if at.primitive.paint().is_glossy() && light.specular != 0.0 {
-        let lit = at.weights.weigh(&corners.map(|(color, _, peak)| color.scale(peak)));
-        let specular = Term::new("specular", Some(index)).times("ks", at.material.specular);
+    if at.primitive.material().is_glossy() && light.specular != 0.0 {
+        let lit = weigh(at.weights, &corners.map(|(color, _, peak)| color * peak));
+        let specular = Term::new("specular", Some(index)).times("ks", at.bsdf.specular);
         terms.push(specular.times("mix(I (R·V)^n)", lit).dimmed("gloss", light.specular));
     }
     terms
 }
 
 fn classic_terms(at: &ShadingPoint, terms: &mut Vec<Term>) {
-    let (globals, paint) = (&at.primitive.frame.globals, at.primitive.paint());
-    let tint = apply_map(vertex_tint(paint, at.point.color.rgb), paint, DIFFUSE_MAP, &at.texels);
-    let is_tinted_back = paint.has(PAINT_TINT_BACK) && at.point.side < 0.0;
-    let ka = if is_tinted_back { at.material.base } else { V3::from(paint.ambient) * tint };
+    let (globals, material) = (&at.primitive.frame.globals, at.primitive.material());
+    let tint =
+        apply_map(vertex_tint(material, at.surface.color.rgb), material, DIFFUSE_MAP, &at.texels);
+    let ka = tint_back(material, at.surface.side, tint * material.ambient);
     let ambient = Term::new("ambient", None).times("ka", ka).times("Ia", globals.ambient.into());
-    terms.push(ambient.dimmed("occlusion", at.shadowing.occlusion));
+    terms.push(ambient.dimmed("occlusion", at.occluders.occlusion));
 
     // Flat and Gouraud shading light other points, and lose the share of all light that this one does.
-    let here = [at.point.position_view, at.point.normal_view, at.to_eye];
+    let here = [at.surface.position_view, at.surface.normal_view, at.bsdf.to_eye];
     let (mut open, mut lost) = (0.0, 0.0);
     for (index, light) in lights_of(at) {
         let (color, n_dot_l, _) = phong_at(at, light, here);
-        let amount = color.dot(V3::grey(n_dot_l));
-        (open, lost) = (open + amount, lost + amount * (1.0 - at.shadowing.visibility(index)));
+        let amount = color.dot(V3::splat(n_dot_l));
+        (open, lost) =
+            (open + amount, lost + amount * (1.0 - light_visibility(&at.occluders, index)));
     }
     let shared = 1.0 - lost / open.max(TINY);
-    let centre = V3::grey(1.0 / 3.0).weigh(&at.facet.position_view);
-    let at_centre = [centre, at.point.normal_view, toward_eye(globals, centre)];
+    let centre = weigh(V3::splat(1.0 / 3.0), &at.facet.position_view);
+    let at_centre = [centre, at.surface.normal_view, toward_eye(globals, centre)];
     for (index, light) in lights_of(at) {
         let (own, visibility) = match globals.shading {
-            SHADING_PHONG => (phong_terms(at, index, light, here), at.shadowing.visibility(index)),
+            SHADING_PHONG => {
+                (phong_terms(at, index, light, here), light_visibility(&at.occluders, index))
+            }
             SHADING_FLAT => (phong_terms(at, index, light, at_centre), shared),
             _ => (gouraud_terms(at, index, light), shared),
         };
@@ -160,37 +162,30 @@ fn classic_terms(at: &ShadingPoint, terms: &mut Vec<Term>) {
 
 /// One light in the model of glTF's appendix B. πDV is π times the distribution of the microfacets
 /// times their visibility. A sheen and a clear coat each add a lobe of their own.
-fn physical_terms(
-    at: &ShadingPoint,
-    outlook: &Outlook<f32>,
-    index: usize,
-    light: &Light,
-) -> Vec<Term> {
-    let (paint, material) = (at.primitive.paint(), &at.material);
-    let (to_light, color) = incident(light, at.point.position_view);
-    let halfway = (to_light + at.to_eye).unit();
-    let at_base = angles(material.normal, to_light, at.to_eye, halfway);
-    let grazing = schlick(at.to_eye.dot(halfway));
-    let dielectric = material.f0.greatest() + (material.f90 - material.f0.greatest()) * grazing;
-    let diffuse = Term::new("diffuse", Some(index)).times("kd", material.diffuse);
-    let fresnel = outlook.f0.lerp(V3::grey(outlook.f90), grazing);
-    let specular = Term::new("specular", Some(index)).times("F", fresnel);
+fn physical_terms(at: &ShadingPoint, index: usize, light: &Light) -> Vec<Term> {
+    let (bsdf, (to_light, color)) = (&at.bsdf, incident(light, at.surface.position_view));
+    let directions = directions(to_light, bsdf.to_eye);
+    let at_base = angles(bsdf.normal, &directions);
+    let ([f0, f90], grazing) = (bsdf.dielectric, schlick(bsdf.to_eye.dot(directions.halfway)));
+    let specular = || Term::new("specular", Some(index));
+    let diffuse = Term::new("diffuse", Some(index)).times("kd", bsdf.diffuse);
+    let fresnel = specular().times("F", bsdf.f0.lerp(bsdf.f90, grazing));
     let mut terms = Vec::from(
         [
-            diffuse.scaled("(1 - Fd)", 1.0 - dielectric),
-            specular.scaled("πDV", ggx(&at_base, material.roughness)),
+            diffuse.scaled("(1 - Fd)", 1.0 - (f0 + (f90 - f0) * grazing)),
+            fresnel.scaled("πDV", ggx(&at_base, bsdf.roughness)),
         ]
-        .map(|term| term.scaled("N·L", at_base.n_dot_l).dimmed("under coat", outlook.base)),
+        .map(|term| term.scaled("N·L", at_base.n_dot_l).dimmed("under coat", bsdf.under_sheen)),
     );
-    if paint.has(PAINT_SHEEN) {
-        let sheen = Term::new("specular", Some(index)).times("sheen", material.sheen);
-        let lobe = sheen.scaled("πDV of sheen", charlie(&at_base, material.sheen_roughness));
-        terms.push(lobe.scaled("N·L", at_base.n_dot_l).dimmed("under coat", 1.0 - outlook.coat));
+    if let Some(sheen) = &bsdf.sheen {
+        let lobe = specular().times("sheen", sheen.color);
+        let lobe = lobe.scaled("πDV of sheen", charlie(&at_base, sheen.roughness));
+        terms.push(lobe.scaled("N·L", at_base.n_dot_l).dimmed("under coat", bsdf.under_coat));
     }
-    if paint.has(PAINT_COAT) {
-        let at_coat = angles(material.coat_normal, to_light, at.to_eye, halfway);
-        let coat = Term::new("specular", Some(index)).scaled("F of coat", outlook.coat);
-        let lobe = coat.scaled("πDV of coat", ggx(&at_coat, material.coat_roughness));
+    if let Some(coat) = &bsdf.coat {
+        let at_coat = angles(coat.normal, &directions);
+        let lobe = specular().scaled("F of coat", coat.share);
+        let lobe = lobe.scaled("πDV of coat", ggx(&at_coat, coat.roughness));
         terms.push(lobe.scaled("N·L of coat", at_coat.n_dot_l));
     }
     let lit = |term: Term| {
@@ -200,27 +195,29 @@ fn physical_terms(
     terms.into_iter().map(lit).collect()
 }
 
-fn per_pixel_terms(at: &ShadingPoint, outlook: &Outlook<f32>, terms: &mut Vec<Term>) {
-    let (frame, paint, material) = (at.primitive.frame, at.primitive.paint(), &at.material);
-    let (around, hdr) = (&frame.globals.surroundings, frame.hdr_texels());
-    let (reflected, entering) = surrounding(around, hdr, paint, material, outlook);
-    let irradiance = prefiltered(around, hdr, material.normal, 1.0) + around.even.into();
-    let ambient = Term::new("ambient", None).times("kd", material.diffuse);
+fn pbr_terms(at: &ShadingPoint, terms: &mut Vec<Term>) {
+    let (frame, material, bsdf) = (at.primitive.frame, at.primitive.material(), &at.bsdf);
+    let (around, irradiance) = (&frame.globals.environment, irradiance(frame, bsdf.normal));
+    let (reflected, entering) = reflect_environment(frame, material, bsdf);
+    let ambient = Term::new("ambient", None).times("kd", bsdf.diffuse);
     let ambient = ambient.times("environment", irradiance).dimmed("(1 - Fd)", entering);
     let mirrored = Term::new("specular", None).times("mirrored environment", reflected.specular);
-    let occlusion = material.occlusion.min(at.shadowing.occlusion);
+    let occlusion = bsdf.occlusion.min(at.occluders.occlusion);
     let ambient = ambient.dimmed("weight", around.diffuse);
     terms.extend([ambient, mirrored].map(|term| term.dimmed("occlusion", occlusion)));
     for (index, light) in lights_of(at) {
-        let own = match paint.has(PAINT_PBR) {
-            true => physical_terms(at, outlook, index, light),
-            false => {
-                phong_terms(at, index, light, [at.point.position_view, material.normal, at.to_eye])
-            }
+        let own = match material.has(MICROFACETS) {
+            true => physical_terms(at, index, light),
+            false => phong_terms(
+                at,
+                index,
+                light,
+                [at.surface.position_view, bsdf.normal, at.bsdf.to_eye],
+            ),
         };
         terms.extend(own.into_iter().map(|term| {
             let weight = if term.kind == "diffuse" { around.diffuse } else { 1.0 };
-            term.dimmed("weight", weight).dimmed("shadow", at.shadowing.visibility(index))
+            term.dimmed("weight", weight).dimmed("shadow", light_visibility(&at.occluders, index))
         }));
     }
 }

@@ -7,14 +7,15 @@ use super::model_triangle;
 use crate::compare::retrace::Traced;
 use crate::frame::{Frame, Shape};
 use crate::scene::Arrangement;
-use crate::stages::clip::{PLANE_NAMES, clip_triangle, outcode};
-use crate::stages::interpolate::weights_at;
-use crate::stages::primitive::{Primitive, pixel_centre};
-use crate::stages::raster::{SetUpTriangle, orient, sample_offsets, sample_position, set_up};
-use crate::stages::stroke::rectangle;
-use crate::stages::transform::{
-    ClipPoint, DevicePoint, SUBPIXEL_BITS, clip_from_model, device_from_clip, view_from_model,
+use crate::stages::classic::clip::{PLANE_NAMES, clip, outcode};
+use crate::stages::classic::raster::orient;
+use crate::stages::classic::raster::{
+    SetUpTriangle, depth_at, edge, is_inside, sample_offsets, sample_position, set_up,
 };
+use crate::stages::classic::transform::{ClipPoint, clip_from_model, view_from_model};
+use crate::stages::classic::viewport::{DevicePoint, SUBPIXEL_BITS, device_from_clip};
+use crate::stages::effects::stroke::rectangle;
+use crate::stages::primitive::Primitive;
 
 /// What became of a primitive at a sample, from the worst to the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -132,20 +133,14 @@ impl Tracer<'_> {
                 clip: Some(self.clip(point)),
                 device: in_pixels(device_from_clip(globals.size, point)),
             };
-            let polygon = clip_triangle(&primitive.clip_corners());
+            let polygon = clip(&primitive.transform());
             clipped_polygon = polygon.corners().iter().map(corner).collect();
-            let (weights, _) = weights_at(
-                globals,
-                primitive.paint(),
-                &primitive.facet(),
-                pixel_centre(self.pixel),
-            );
-            barycentrics = Some(weights.to_array());
+            barycentrics = Some(primitive.interpolate(self.pixel).weights.to_array());
         } else {
             ends = mesh.strokes.get(primitive.index);
             (shape, indices) =
                 if ends[0] == ends[1] { ("point", &ends[..1]) } else { ("line", &ends[..2]) };
-            let corners = rectangle(&primitive.segment()?, primitive.paint().width);
+            let corners = rectangle(&primitive.segment()?, primitive.material().width);
             clipped_polygon =
                 corners.map(|point| Corner { clip: None, device: in_pixels(point) }).to_vec();
             barycentrics = None;
@@ -178,13 +173,13 @@ impl Tracer<'_> {
         let position =
             sample_position(self.pixel, sample_offsets(self.frame.globals.samples)[sample]);
         let values =
-            |triangle: &SetUpTriangle| [0, 1, 2].map(|edge| triangle.edge(edge).value(position));
+            |triangle: &SetUpTriangle| [0, 1, 2].map(|index| edge(triangle, index).value(position));
         let (triangle, culled) = (triangles.iter()).max_by_key(|(triangle, culled)| {
-            (triangle.covers(position), !culled, values(triangle).into_iter().min())
+            (is_inside(triangle, position), !culled, values(triangle).into_iter().min())
         })?;
         let Traced { opaque, layers, seen } = &self.traced[sample];
         let outcome = match id {
-            _ if !triangle.covers(position) => Outcome::Missed,
+            _ if !is_inside(triangle, position) => Outcome::Missed,
             _ if *culled => Outcome::Culled,
             _ if id == seen.id => Outcome::Won,
             _ if layers.iter().chain([opaque]).any(|layer| layer.1 == id) => Outcome::Blended,
@@ -193,7 +188,7 @@ impl Tracer<'_> {
         Some(Visit {
             sample,
             edge_values: values(triangle),
-            depth: triangle.depth_at(position),
+            depth: depth_at(triangle, position),
             outcome,
         })
     }

@@ -4,19 +4,21 @@
 use serde::Serialize;
 
 use super::formula::{Term, terms};
-use crate::frame::{
-    MAP_LINEAR, MAP_SECOND_UV, PAINT_PBR, PAINT_PER_PIXEL, PAINT_SKY, PAINT_TONE_MAPPED,
-    PAINT_UNLIT,
-};
-use crate::model::slots::SLOT_NAMES;
-use crate::stages::interpolate::Facet;
-use crate::stages::light::{incident, reflection, sight_line};
-use crate::stages::material::{Resolved, resolve_material};
-use crate::stages::point::{Point, point_at};
-use crate::stages::primitive::{Interpolated, Primitive, pixel_centre};
-use crate::stages::shadowing::Shadowing;
-use crate::stages::texture::{Texels, level_of_detail};
-use crate::stages::vector::V3;
+use crate::frame::{MAP_LINEAR, MAP_SECOND_UV, MICROFACETS, PBR_PATH, SKY, TONE_MAPPED, UNLIT};
+use crate::model::slots::SLOTS;
+use crate::stages::classic::interpolate::surface_at;
+use crate::stages::classic::interpolate::{Facet, Surface};
+use crate::stages::classic::light::{incident, reflection, view_direction};
+use crate::stages::classic::texture::squared_step;
+use crate::stages::classic::texture::{Texels, level_of_detail};
+use crate::stages::classic::viewport::pixel_centre;
+use crate::stages::effects::occluders::Occluders;
+use crate::stages::effects::occluders::{light_visibility, occluders_at};
+use crate::stages::math::V3;
+use crate::stages::pbr::bsdf::Bsdf;
+use crate::stages::pbr::bsdf::bsdf_at;
+use crate::stages::pbr::inputs::Inputs;
+use crate::stages::primitive::{Interpolated, Primitive};
 
 /// Vectors are in view space and of unit length, and colours are linear.
 #[derive(Clone, Debug, Serialize)]
@@ -27,7 +29,7 @@ pub(crate) struct Lighting {
     pub normal: [f32; 3],
     pub to_eye: [f32; 3],
     /// After its maps and the vertex colour.
-    pub material: Material,
+    pub material: MaterialValues,
     pub texels: Vec<Texel>,
     pub lights: Vec<Light>,
     /// The share of the light from all around that other surfaces let through.
@@ -40,7 +42,7 @@ pub(crate) struct Lighting {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Material {
+pub(crate) struct MaterialValues {
     /// The base colour, which is Phong's diffuse colour.
     pub base: [f32; 3],
     pub emissive: [f32; 3],
@@ -82,40 +84,41 @@ pub(super) struct ShadingPoint<'a> {
     pub pixel: [u32; 2],
     pub facet: Facet<f32>,
     pub weights: V3<f32>,
-    pub point: Point<f32>,
+    pub surface: Surface<f32>,
     pub texels: Texels<f32>,
-    pub material: Resolved<f32>,
-    pub shadowing: Shadowing<'a, f32>,
-    pub to_eye: V3<f32>,
+    pub bsdf: Bsdf<f32>,
+    pub occluders: Occluders<'a, f32>,
 }
 
 impl<'a> ShadingPoint<'a> {
     fn new(primitive: Primitive<'a>, pixel: [u32; 2]) -> Self {
-        let (frame, paint, centre) = (primitive.frame, primitive.paint(), pixel_centre(pixel));
+        let (frame, material, centre) =
+            (primitive.frame, primitive.material(), pixel_centre(pixel));
         let Interpolated { facet, weights, footprints } = primitive.interpolate(pixel);
         let texels = primitive.texels(&footprints);
-        let point = point_at(paint, &facet, primitive.extras().as_ref(), weights);
-        let mut material = resolve_material(paint, &point, &texels);
-        if !paint.has(PAINT_PER_PIXEL) {
-            material.normal = point.normal_view;
+        let (surface, tangent) =
+            (surface_at(material, &facet, weights), primitive.tangent(weights));
+        let inputs = Inputs { material, surface: &surface, tangent: &tangent, texels: &texels };
+        let mut bsdf = bsdf_at(frame, &inputs, view_direction(&frame.globals, centre).normalize());
+        if !material.has(PBR_PATH) {
+            bsdf.normal = surface.normal_view;
         }
-        let shadowing = Shadowing::at(frame, paint, point.position_view, point.normal_view, centre);
-        let to_eye = sight_line(&frame.globals, centre).unit();
-        Self { primitive, pixel, facet, weights, point, texels, material, shadowing, to_eye }
+        let occluders = occluders_at(frame, material, &surface, centre);
+        Self { primitive, pixel, facet, weights, surface, texels, bsdf, occluders }
     }
 
     fn texels(&self) -> Vec<Texel> {
-        let (frame, paint) = (self.primitive.frame, self.primitive.paint());
+        let (frame, material) = (self.primitive.frame, self.primitive.material());
         let footprints = self.primitive.interpolate(self.pixel).footprints;
-        let used = paint.maps.iter().enumerate().filter(|(_, map)| map.is_used());
+        let used = material.maps.iter().enumerate().filter(|(_, map)| map.is_used());
         used.map(|(slot, map)| {
             let footprint = &footprints[usize::from(map.has(MAP_SECOND_UV))];
             let texture = &frame.textures[map.texture as usize];
             let size = [texture.width as f32, texture.height as f32];
             Texel {
-                map: SLOT_NAMES[slot].trim_end_matches("_MAP").to_lowercase(),
+                map: SLOTS[slot].name.trim_end_matches("_MAP").to_lowercase(),
                 uv: footprint.uv,
-                mipmap_level: level_of_detail(map, size, footprint),
+                mipmap_level: level_of_detail(squared_step(size, map, footprint)),
                 value: self.texels[slot].to_array(),
                 decoded: map.has(MAP_LINEAR),
             }
@@ -124,19 +127,19 @@ impl<'a> ShadingPoint<'a> {
     }
 
     fn lights(&self) -> Vec<Light> {
-        let (globals, normal) = (&self.primitive.frame.globals, self.material.normal);
-        let lights = globals.lights[..globals.light_count as usize].iter().enumerate();
+        let (globals, normal) = (&self.primitive.frame.globals, self.bsdf.normal);
+        let lights = globals.lights().iter().enumerate();
         lights
             .map(|(index, light)| {
-                let (to_light, color) = incident(light, self.point.position_view);
+                let (to_light, color) = incident(light, self.surface.position_view);
                 let n_dot_l = normal.dot(to_light);
                 Light {
                     to_light: to_light.to_array(),
                     color: color.to_array(),
-                    visibility: self.shadowing.visibility(index),
+                    visibility: light_visibility(&self.occluders, index),
                     n_dot_l,
-                    n_dot_h: normal.dot((to_light + self.to_eye).unit()),
-                    r_dot_v: reflection(normal, to_light, n_dot_l).dot(self.to_eye),
+                    n_dot_h: normal.dot((to_light + self.bsdf.to_eye).normalize()),
+                    r_dot_v: reflection(normal, to_light, n_dot_l).dot(self.bsdf.to_eye),
                 }
             })
             .collect()
@@ -146,30 +149,30 @@ impl<'a> ShadingPoint<'a> {
 impl Lighting {
     /// For a triangle.
     pub(super) fn of(primitive: Primitive, pixel: [u32; 2]) -> Self {
-        let (globals, paint) = (&primitive.frame.globals, primitive.paint());
+        let (globals, material) = (&primitive.frame.globals, primitive.material());
         let at = ShadingPoint::new(primitive, pixel);
-        let models = [(PAINT_SKY, "sky"), (PAINT_UNLIT, "unlit"), (PAINT_PBR, "pbr")];
-        let model = models.into_iter().find(|it| paint.has(it.0)).map_or("phong", |it| it.1);
-        let (phong, pbr, material) = (model == "phong", model == "pbr", &at.material);
+        let models = [(SKY, "sky"), (UNLIT, "unlit"), (MICROFACETS, "pbr")];
+        let model = models.into_iter().find(|it| material.has(it.0)).map_or("phong", |it| it.1);
+        let (phong, pbr, bsdf) = (model == "phong", model == "pbr", &at.bsdf);
         Self {
             model,
-            normal: material.normal.to_array(),
-            to_eye: at.to_eye.to_array(),
-            material: Material {
-                base: material.base.to_array(),
-                emissive: material.emissive.to_array(),
-                alpha: material.alpha,
-                specular: phong.then(|| material.specular.to_array()),
-                shininess: phong.then_some(paint.shininess),
-                metallic: pbr.then_some(material.metallic),
-                roughness: pbr.then_some(material.roughness),
+            normal: bsdf.normal.to_array(),
+            to_eye: at.bsdf.to_eye.to_array(),
+            material: MaterialValues {
+                base: bsdf.base.to_array(),
+                emissive: bsdf.emissive.to_array(),
+                alpha: bsdf.alpha,
+                specular: phong.then(|| bsdf.specular.to_array()),
+                shininess: phong.then_some(material.shininess),
+                metallic: pbr.then_some(bsdf.metallic),
+                roughness: pbr.then_some(bsdf.roughness),
             },
             texels: at.texels(),
             lights: if phong || pbr { at.lights() } else { Vec::new() },
-            occlusion: at.shadowing.occlusion,
+            occlusion: at.occluders.occlusion,
             terms: terms(&at),
-            exposure: if paint.has(PAINT_TONE_MAPPED) { globals.exposure } else { 1.0 },
-            tone_mapped: paint.has(PAINT_TONE_MAPPED) && globals.neutral != 0,
+            exposure: if material.has(TONE_MAPPED) { globals.exposure } else { 1.0 },
+            tone_mapped: material.has(TONE_MAPPED) && globals.neutral != 0,
         }
     }
 }

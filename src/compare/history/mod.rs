@@ -29,11 +29,12 @@ use super::quirks::Quirks;
 use super::retrace::{Traced, retrace};
 use super::{Cause, Tolerance};
 use crate::compose::Plan;
-use crate::frame::{NO_PRIMITIVE, PAINT_TEXTURED, Shape};
+use crate::frame::{NO_PRIMITIVE, Shape, TEXTURED};
 use crate::scene::Arrangement;
-use crate::stages::ground::ground_shade;
-use crate::stages::interpolate::{light_corners, surface_at, weights_at};
-use crate::stages::primitive::{Primitive, pixel_centre};
+use crate::stages::classic::interpolate::surface_at;
+use crate::stages::classic::viewport::pixel_centre;
+use crate::stages::effects::ground::ground_shade;
+use crate::stages::primitive::Primitive;
 use crate::{Backend, Error, Model, Picture, Renderer, Result, Scene};
 
 /// What happened at one pixel.
@@ -230,23 +231,21 @@ fn model_triangle(model: &Model, primitive: &Primitive) -> Option<u32> {
 
 impl Winner {
     fn of(model: &Model, primitive: Primitive, pixel: [u32; 2]) -> Self {
-        let (globals, paint) = (&primitive.frame.globals, primitive.paint());
+        let material = primitive.material();
         let surface = (primitive.instance.shape == Shape::Triangles).then(|| {
-            let facet = primitive.facet();
-            let (centre, lit) = (pixel_centre(pixel), light_corners(globals, paint, &facet));
-            let (weights, footprint) = weights_at(globals, paint, &facet, centre);
-            (surface_at(globals, paint, &facet, &lit, weights, centre), footprint)
+            let found = primitive.interpolate(pixel);
+            (surface_at(material, &found.facet, found.weights), found.footprints[0])
         });
         let shaded = primitive.shade(pixel);
         Self {
             id: primitive.id(),
             triangle: model_triangle(model, &primitive),
             normal: surface.map(|(surface, _)| surface.normal_view.to_array()),
-            uv: surface.filter(|_| paint.has(PAINT_TEXTURED)).map(|(_, footprint)| footprint.uv),
-            ambient: shaded.ambient.to_array(),
-            diffuse: shaded.diffuse.to_array(),
-            specular: shaded.specular.to_array(),
-            emissive: shaded.emissive.to_array(),
+            uv: surface.filter(|_| material.has(TEXTURED)).map(|(_, footprint)| footprint.uv),
+            ambient: shaded.terms.ambient.to_array(),
+            diffuse: shaded.terms.diffuse.to_array(),
+            specular: shaded.terms.specular.to_array(),
+            emissive: shaded.terms.emissive.to_array(),
             shaded: shaded.color.to_array(),
             lighting: surface.map(|_| Lighting::of(primitive, pixel)),
         }

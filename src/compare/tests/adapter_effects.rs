@@ -12,7 +12,7 @@ use crate::compare::{Cause, Differences};
 use crate::compose::{Plan, plan};
 use crate::frame::{
     Frame, Image, MAP_MIRROR_U, MAP_NEAREST_MAGNIFIED, MAP_NEAREST_MINIFIED, MAP_SECOND_UV,
-    PAINT_TRANSMISSIVE, Paint, Work,
+    Material, TRANSMISSIVE, Work,
 };
 use crate::model::slots::{DIFFUSE_MAP, NORMAL_MAP};
 use crate::scene::{Light, LightKind, Look, Shading};
@@ -70,29 +70,31 @@ type Fault<T> = (&'static str, fn(&mut T));
 #[test]
 fn fault_in_a_material_or_its_light_is_unexplained() {
     let plan = explained_plan(&showcase().unwrap(), &tiny(1), "the showcase");
-    let in_paints: [Fault<Paint>; 9] = [
-        ("roughness", |paint| paint.pbr.roughness *= 0.8),
-        ("metalness", |paint| paint.pbr.metallic *= 0.8),
-        ("clear coat", |paint| paint.pbr.coat *= 0.5),
-        ("cut-off", |paint| paint.pbr.alpha_cutoff = 0.0),
-        ("normal map", |paint| paint.maps[NORMAL_MAP].gain *= 0.7),
-        ("wrapping", |paint| paint.maps[DIFFUSE_MAP].modes &= !MAP_MIRROR_U),
-        ("nearest texel", |paint| {
-            paint.maps[DIFFUSE_MAP].modes &= !(MAP_NEAREST_MAGNIFIED | MAP_NEAREST_MINIFIED);
+    let in_materials: [Fault<Material>; 9] = [
+        ("roughness", |material| material.pbr.roughness *= 0.8),
+        ("metalness", |material| material.pbr.metallic *= 0.8),
+        ("clear coat", |material| material.pbr.coat *= 0.5),
+        ("cut-off", |material| material.alpha_cutoff = 0.0),
+        ("normal map", |material| material.maps[NORMAL_MAP].gain *= 0.7),
+        ("wrapping", |material| material.maps[DIFFUSE_MAP].modes &= !MAP_MIRROR_U),
+        ("nearest texel", |material| {
+            material.maps[DIFFUSE_MAP].modes &= !(MAP_NEAREST_MAGNIFIED | MAP_NEAREST_MINIFIED);
         }),
-        ("second UV set", |paint| paint.maps.iter_mut().for_each(|it| it.modes &= !MAP_SECOND_UV)),
-        ("tint of glass", |paint| {
-            paint.diffuse[0] *= if paint.has(PAINT_TRANSMISSIVE) { 0.8 } else { 1.0 }
+        ("second UV set", |material| {
+            material.maps.iter_mut().for_each(|it| it.modes &= !MAP_SECOND_UV)
+        }),
+        ("tint of glass", |material| {
+            material.diffuse[0] *= if material.has(TRANSMISSIVE) { 0.8 } else { 1.0 }
         }),
     ];
-    for (what, fault) in in_paints {
-        let found = with_fault(&plan, |frame| frame.paints.iter_mut().for_each(fault));
+    for (what, fault) in in_materials {
+        let found = with_fault(&plan, |frame| frame.materials.iter_mut().for_each(fault));
         assert!(found.count(Cause::Unexplained) >= 5, "{what}: {found:?}");
     }
     let in_frame: [Fault<Frame>; 3] = [
         ("exposure", |frame| frame.globals.exposure *= 1.1),
         ("tone map", |frame| frame.globals.neutral = 0),
-        ("environment", |frame| frame.globals.surroundings.panorama_from_view.swap(0, 2)),
+        ("environment", |frame| frame.globals.environment.panorama_from_view.swap(0, 2)),
     ];
     for (what, fault) in in_frame {
         let found = with_fault(&plan, fault);
@@ -131,7 +133,7 @@ fn fault_in_a_shadow_map_or_in_reading_it_is_unexplained() {
         with_fault(&plan, |frame| in_depth_pass(frame, Image::ShadowMaps, fault))
     };
     assert_blamed(&in_map(shift_by_half_a_texel), Some("shadow_depth"));
-    let solid = in_map(|frame| frame.paints.iter_mut().for_each(|it| it.pbr.alpha_cutoff = 0.0));
+    let solid = in_map(|frame| frame.materials.iter_mut().for_each(|it| it.alpha_cutoff = 0.0));
     assert_blamed(&solid, Some("shadow_depth"));
     assert!(solid.count(Cause::Unexplained) > 0, "cut-outs cast solid shadows: {solid:?}");
 

@@ -88,7 +88,9 @@ fn fault_no_near_clip_is_unexplained() {
 #[test]
 fn fault_wrong_specular_exponent_is_unexplained() {
     assert_caught("knot", Camera::default(), 10, |plan| {
-        with_frame(plan, |frame| frame.paints.iter_mut().for_each(|paint| paint.shininess *= 1.25))
+        with_frame(plan, |frame| {
+            frame.materials.iter_mut().for_each(|material| material.shininess *= 1.25)
+        })
     });
 }
 

@@ -11,12 +11,13 @@ use crate::compare::{Cause, probe};
 use crate::compose::{Pane, Plan, plan};
 use crate::frame::{Frame, NO_PRIMITIVE, Shape};
 use crate::scene::Camera;
-use crate::stages::blend::encode_pixel;
-use crate::stages::clip::{plane_distance, point_between};
+use crate::stages::classic::blend::encode_pixel;
+use crate::stages::classic::clip::{plane_distance, point_between};
+use crate::stages::classic::raster::{is_nearer, orient, rasterize, set_up};
+use crate::stages::classic::transform::ClipPoint;
+use crate::stages::classic::viewport::{DevicePoint, HALF_PIXEL};
+use crate::stages::math::Rgba;
 use crate::stages::primitive::primitives;
-use crate::stages::raster::{is_nearer, orient, sample_offsets, sample_position, set_up};
-use crate::stages::transform::{ClipPoint, DevicePoint, HALF_PIXEL};
-use crate::stages::vector::Rgba;
 use crate::{Picture, Scene};
 
 #[test]
@@ -88,7 +89,7 @@ fn with_guard_band(frame: &Frame) -> Canvas {
     canvas.resize(size, samples, true).unwrap();
     canvas.ids.fill(NO_PRIMITIVE);
     let encode = |color: Rgba<f32>| encode_pixel(&frame.globals, color).to_le_bytes();
-    canvas.color.fill(encode(Rgba::all(0.0, &frame.globals.background)));
+    canvas.color.fill(encode(Rgba::broadcast(0.0, &frame.globals.background)));
     // Powers of two, so that narrowing and widening again changes no digit.
     let [wide, tall] = size.map(|side| (1 << (64_000 / side).ilog2()) as f32);
     let [half_x, half_y] = size.map(|side| side as i32 * HALF_PIXEL);
@@ -99,7 +100,7 @@ fn with_guard_band(frame: &Frame) -> Canvas {
     };
     for primitive in primitives(frame) {
         let narrowed = |it: ClipPoint<f32>| ClipPoint { x: it.x / wide, y: it.y / tall, ..it };
-        let mut polygon = primitive.clip_corners().map(narrowed).to_vec();
+        let mut polygon = primitive.transform().map(narrowed).to_vec();
         for plane in 0..6 {
             let distance = |point: ClipPoint<f32>| plane_distance(plane, &point);
             let cut = |a, b| point_between(&a, &b, distance(a) / (distance(a) - distance(b)));
@@ -109,22 +110,14 @@ fn with_guard_band(frame: &Frame) -> Canvas {
         let corners: Vec<_> = polygon.iter().map(snap).collect();
         let fan = (2..corners.len()).map(|last| [corners[0], corners[last - 1], corners[last]]);
         for triangle in fan.filter_map(|it| orient(&it, primitive.facing())).map(|it| set_up(&it)) {
-            let [[left, right], [top, bottom]] = triangle.bounds(size, samples);
-            for pixel in
-                (top..=bottom).flat_map(|y| (left..=right).map(move |x| [x as u32, y as u32]))
-            {
-                for (sample, &offset) in canvas.sample_range(pixel).zip(sample_offsets(samples)) {
-                    let (place, id) = (sample_position(pixel, offset), primitive.id());
-                    let depth = triangle.depth_at(place);
-                    if triangle.covers(place)
-                        && is_nearer(depth, id, canvas.depth[sample], canvas.ids[sample])
-                    {
-                        (canvas.depth[sample], canvas.ids[sample]) = (depth, id);
-                        let index = canvas.index(pixel);
-                        canvas.color[index] = encode(primitive.shade(pixel).color);
-                    }
+            rasterize(&triangle, frame.globals.window(), samples, |pixel, number, depth| {
+                let (sample, id) = (canvas.sample_range(pixel).start + number, primitive.id());
+                if is_nearer(depth, id, canvas.depth[sample], canvas.ids[sample]) {
+                    (canvas.depth[sample], canvas.ids[sample]) = (depth, id);
+                    let index = canvas.index(pixel);
+                    canvas.color[index] = encode(primitive.shade(pixel).color);
                 }
-            }
+            });
         }
     }
     canvas

@@ -12,23 +12,23 @@ use crate::compare::quirks::Quirks;
 use crate::compare::{Cause, Comparison, Differences, Tolerance};
 use crate::compose::{Plan, plan};
 use crate::frame::{Image, NO_PRIMITIVE, Work};
-use crate::stages::interpolate::{footprint_of, signed_areas, weights_of};
+use crate::stages::classic::interpolate::{barycentrics, footprint_at, weights_at};
+use crate::stages::classic::viewport::{ndc_from_pixel, pixel_centre};
+use crate::stages::math::V3;
 use crate::stages::planted::{Fault, Interpolation, with_fault};
-use crate::stages::primitive::{Interpolated, Primitive, pixel_centre};
-use crate::stages::transform::ndc_from_pixel;
-use crate::stages::vector::V3;
+use crate::stages::primitive::{Interpolated, Primitive};
 use crate::{Backend, Picture, Renderer, Scene};
 
-/// What `weights_of` gives alone, without `keep_close`.
+/// What `weights_at` gives alone, without `keep_close`.
 const SLIDING_POINT: Fault = Fault::Interpolation(|size, centre, found| {
-    let around = signed_areas(size, &found.facet, centre);
-    let weights = weights_of(around.areas);
+    let around = barycentrics(size, &found.facet, centre);
+    let weights = weights_at(around.areas);
     found.weights = weights.0;
-    found.footprints = [footprint_of(size, &found.facet, &around, weights); 2];
+    found.footprints = [footprint_at(size, &found.facet, &around, weights); 2];
 });
 
 fn move_point(found: &mut Interpolated, weights: V3<f32>) {
-    found.weights = weights.scale(1.0 / weights.dot(V3::grey(1.0)));
+    found.weights = weights * (1.0 / weights.dot(V3::splat(1.0)));
     let uv = [found.facet.u, found.facet.v].map(|corners| found.weights.dot(corners));
     found.footprints.iter_mut().for_each(|footprint| footprint.uv = uv);
 }
@@ -67,8 +67,8 @@ fn adapter_shows_up_each_fault_in_interpolation() {
     let faults: [(&str, Interpolation); 5] = [
         ("affine weights", |_, _, found| move_point(found, found.weights * found.facet.w)),
         ("the pixel's corner for its centre", |size, [x, y], found| {
-            let areas = signed_areas(size, &found.facet, [x - 0.5, y - 0.5]).areas;
-            move_point(found, weights_of(areas).0);
+            let areas = barycentrics(size, &found.facet, [x - 0.5, y - 0.5]).areas;
+            move_point(found, weights_at(areas).0);
         }),
         ("a mipmap level too coarse", |_, _, found| {
             found.footprints[0].per_x = found.footprints[0].per_x.map(|step| 2.0 * step);
@@ -103,7 +103,7 @@ fn adapter_blames_compute_for_its_own_fault_in_either_order() {
         (Renderer::new(Backend::Cpu).unwrap(), Renderer::new(Backend::Gpu).unwrap());
     Quirks::of_adapter().unwrap();
     let mut compute = Renderer::new(Backend::Compute).unwrap();
-    PLANTED.set(Some(["keep_close(facet, areas, x, y, weights_of(areas))", "weights_of(areas)"]));
+    PLANTED.set(Some(["keep_close(facet, at, weights_at(at.areas))", "weights_at(at.areas)"]));
     let beside_cpu = Comparison::of_plan(&plan, [&mut compute, &mut cpu]);
     PLANTED.set(None);
     let beside_cpu = beside_cpu.unwrap();
@@ -156,7 +156,7 @@ fn keeping_points_close_changes_only_pixels_that_were_shaded_over_a_pixel_away()
             }
             let slid = |&id: &u32| {
                 let (facet, centre) = (Primitive::with_id(frame, id).facet(), pixel_centre(pixel));
-                let weights = weights_of(signed_areas(size, &facet, centre).areas).0;
+                let weights = weights_at(barycentrics(size, &facet, centre).areas).0;
                 let [x, y] = [(facet.x, 0), (facet.y, 1)].map(|(corners, axis)| {
                     let ndc = weights.dot(corners) / weights.dot(facet.w);
                     (ndc - ndc_from_pixel(size, centre)[axis]) * size[axis] as f32 / 2.0

@@ -14,7 +14,7 @@ use crate::compose::Composer;
 use crate::frame::{self, Globals, Ground, Image, Kernel};
 use crate::model::tame;
 use crate::scene::{Arrangement, Axis, Viewport, box_corners};
-use crate::stages::ground::GROUND_CORE;
+use crate::stages::effects::ground::GROUND_CORE;
 
 const LUMINANCE: Vec3 = Vec3::new(0.2126, 0.7152, 0.0722);
 /// A shadow is followed for this many times its caster's height.

@@ -1,4 +1,4 @@
-//! Lists the passes that shadows, occlusion and the ground need, and marks the paints that take them.
+//! Lists the passes that shadows, occlusion and the ground need, and marks the materials that take them.
 //!
 //! Shadow maps and the ground are described in the world's own terms, without the camera. While
 //! the lights and the model hold still, their passes are equal from frame to frame, and so the back
@@ -17,9 +17,9 @@ use glam::{DMat3, DVec2, DVec3};
 use self::casters::receives;
 pub(crate) use self::casters::{Purpose, depth_frame};
 use super::Composer;
-use super::paints::flag;
+use super::styles::flag;
 use crate::Result;
-use crate::frame::{Image, PAINT_OCCLUDED, PAINT_SHADOWED, PAINT_SKY, Pass, Work};
+use crate::frame::{Image, OCCLUDED, Pass, SHADOWED, SKY, Work};
 use crate::model::tame;
 use crate::scene::{Role, Style, Viewport};
 
@@ -47,11 +47,11 @@ impl Composer<'_> {
         let has_ground = frame.globals.effects.ground.is_shown();
         for instance in &frame.instances {
             for draw in &instance.draws {
-                let paint = &mut frame.paints[draw.paint as usize];
-                let taken = receives(instance, draw, paint);
-                paint.flags |= taken & flag(casts, PAINT_SHADOWED);
-                paint.flags |= taken & flag(scene.occlusion, PAINT_OCCLUDED);
-                paint.flags |= flag(paint.has(PAINT_SKY) && has_ground, PAINT_SHADOWED);
+                let material = &mut frame.materials[draw.material as usize];
+                let taken = receives(instance, draw, material);
+                material.flags |= taken & flag(casts, SHADOWED);
+                material.flags |= taken & flag(scene.occlusion, OCCLUDED);
+                material.flags |= flag(material.has(SKY) && has_ground, SHADOWED);
             }
         }
         Ok(())
@@ -63,7 +63,7 @@ impl Composer<'_> {
         seen.add_model();
         seen.add_section()?;
         seen.frame.environment.clone_from(&self.frame.environment);
-        seen.frame.globals.surroundings = self.frame.globals.surroundings;
+        seen.frame.globals.environment = self.frame.globals.environment;
         let work = Work::Depth(Arc::new(depth_frame(&seen.frame, viewport.size, purpose)));
         let start = self.frame.words_in(Image::ShadowMaps) as u32;
         self.frame.passes.push(Pass { work, target: Image::ShadowMaps, start });

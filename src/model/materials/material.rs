@@ -1,8 +1,7 @@
 //! How a surface reflects light.
 
-use bytemuck::{Pod, Zeroable};
-
-use super::slots::{COAT_NORMAL_MAP, MAP_SLOTS, NORMAL_MAP};
+pub(crate) use super::slots::Pbr;
+use super::slots::{Content, MAP_SLOTS, SLOTS};
 
 /// What a dielectric with a refractive index of 1.5 reflects at normal incidence.
 pub(crate) const PLAIN_F0: f32 = 0.04;
@@ -100,36 +99,8 @@ impl Material {
 
     /// The map whose texture coordinates the tangents follow, if any needs tangents.
     pub(crate) fn tangent_map(&self) -> Option<&TextureMap> {
-        self.with_variants().find_map(|material| {
-            material.maps[NORMAL_MAP].as_ref().or(material.maps[COAT_NORMAL_MAP].as_ref())
-        })
-    }
-}
-
-/// The values that only the physically based model has: glTF's metallic-roughness model and its
-/// extensions. All but `absorption` are from 0 to 1. Twin: `shaders/common/frame.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-pub(crate) struct Pbr {
-    pub metallic: f32,
-    pub roughness: f32,
-    /// Scales all that the dielectric part mirrors.
-    pub specular_strength: f32,
-    /// The share of the diffuse light that passes through instead.
-    pub transmission: f32,
-    /// How many times that light is halved on its way through the whole thickness.
-    pub absorption: [f32; 3],
-    pub coat: f32,
-    pub sheen: [f32; 3],
-    pub sheen_roughness: f32,
-    pub coat_roughness: f32,
-    pub alpha_cutoff: f32,
-    pub padding: [u32; 2],
-}
-
-impl Default for Pbr {
-    fn default() -> Self {
-        Self { roughness: 1.0, specular_strength: 1.0, ..Self::zeroed() }
+        let mut maps = self.with_variants().flat_map(|material| material.maps.iter().zip(SLOTS));
+        maps.find_map(|(map, slot)| map.as_ref().filter(|_| slot.content == Content::Normal))
     }
 }
 

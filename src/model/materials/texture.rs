@@ -17,7 +17,7 @@ pub(crate) enum TextureKind {
     Color,
     /// Four numbers from 0 to 1.
     Data,
-    /// Linear light in the format RGB9E5. Its texels are laid out as `frame::Surroundings` says.
+    /// Linear light in the format RGB9E5. Its texels are laid out as `frame::EnvironmentLight` says.
     Hdr,
 }
 

@@ -13,8 +13,8 @@ use crate::canvas::Canvas;
 use crate::compose::plan;
 use crate::frame::NO_PRIMITIVE;
 use crate::scene::Visibility;
-use crate::stages::raster::is_nearer;
-use crate::stages::transform::SUBPIXEL_BITS;
+use crate::stages::classic::raster::{depth_at, is_nearer};
+use crate::stages::classic::viewport::SUBPIXEL_BITS;
 use crate::viewer::widgets::{counted, grouped};
 use crate::{Error, Model, Result, Scene};
 
@@ -119,7 +119,7 @@ impl Still {
         let width = self.scene.size[0] as usize;
         for part @ &ScreenTriangle { id, see_through, set_up } in &self.parts {
             for sample in after.grid.covered_by(part) {
-                let depth = set_up.depth_at(sample.position);
+                let depth = depth_at(&set_up, sample.position);
                 let (old, new) = (before.opaque[sample.index], after.opaque[sample.index]);
                 let shows = new.1 == id || see_through && is_nearer(depth, id, new.0, new.1);
                 let (outcome, rival) = match shows {

@@ -8,7 +8,7 @@ use glam::DVec2;
 
 use super::still::{Fragment, Outcome, STEPS_PER_PIXEL, Still, edges_of};
 use crate::backend::visibility::ScreenTriangle;
-use crate::stages::raster::{Edge, sample_offsets, sample_position};
+use crate::stages::classic::raster::{Edge, edge, sample_offsets, sample_position};
 use crate::viewer::theme;
 use crate::viewer::widgets::short;
 
@@ -35,7 +35,7 @@ fn value_at(edge: Edge, pixel: [u32; 2]) -> f64 {
 pub(super) fn show(ui: &mut Ui, still: &Still, focus: [u32; 2]) -> Option<[u32; 2]> {
     // Clipping may have made several triangles of the present one.
     let gap = |part: &&ScreenTriangle| {
-        -(0..3).map(|index| part.set_up.edge(index).margin(centre_of(focus))).min().unwrap_or(0)
+        -(0..3).map(|index| edge(&part.set_up, index).margin(centre_of(focus))).min().unwrap_or(0)
     };
     let part = still.parts.iter().min_by_key(gap)?;
     let whole = ui.available_rect_before_wrap();
@@ -76,7 +76,7 @@ fn grid(
     }
     for &pixel in &pixels {
         for (index, color) in EDGE_COLORS.into_iter().enumerate() {
-            let value = value_at(part.set_up.edge(index), pixel);
+            let value = value_at(edge(&part.set_up, index), pixel);
             let text = format!("{value:+.*}", usize::from(value.abs() < 1000.0));
             let at = cell_of(pixel).center() + vec2(0.0, 15.0 * (index as f32 - 1.0));
             let ink = if value < 0.0 { color.gamma_multiply(0.55) } else { color };
@@ -94,7 +94,7 @@ fn working(ui: &mut Ui, still: &Still, part: &ScreenTriangle, pixel @ [x, y]: [u
         ui.add(Label::new(RichText::new(text).color(color)).wrap());
     };
     say(ui, format!("Pixel {x},{y} has its centre at x = {x}.5, y = {y}.5"), theme::TEXT);
-    let edges = [0, 1, 2].map(|index| part.set_up.edge(index));
+    let edges = [0, 1, 2].map(|index| edge(&part.set_up, index));
     for (index, (edge, color)) in edges.into_iter().zip(EDGE_COLORS).enumerate() {
         let [a, b, x0, y0] = [edge.a, edge.b, edge.from[0], edge.from[1]]
             .map(|steps| f64::from(steps) / STEPS_PER_PIXEL);

@@ -7,13 +7,13 @@ use glam::DVec3;
 use crate::backend::tests::dice::Dice;
 use crate::model::{Mesh, Vertex, VertexExtra, tame};
 
-/// How many primitives the mesh has for each paint.
+/// How many primitives the mesh has for each material.
 pub(super) const RUN: u32 = 15;
 
-/// `paints` says how many there are for triangles, and for strokes.
-pub(super) fn random_mesh(dice: &mut Dice, eye: DVec3, paints: [u32; 2]) -> Mesh {
+/// `materials` says how many there are for triangles, and for strokes.
+pub(super) fn random_mesh(dice: &mut Dice, eye: DVec3, materials: [u32; 2]) -> Mesh {
     let (mut vertices, mut last) = (Vec::new(), [DVec3::ZERO; 3]);
-    for _ in 0..RUN * paints[0] {
+    for _ in 0..RUN * materials[0] {
         let (a, size) = (dice.vector(), dice.pick(&[1e-7, 1e-3, 0.02, 0.1, 0.3, 1.0]));
         let (b, c) = (a + dice.vector() * size, a + dice.vector() * size);
         last = match dice.below(24) {
@@ -42,7 +42,7 @@ pub(super) fn random_mesh(dice: &mut Dice, eye: DVec3, paints: [u32; 2]) -> Mesh
         dice.pick(&[[first; 4], [first, far, first, first], [first, first + 1, first + 2, far]])
     };
     Mesh {
-        strokes: (0..RUN * paints[1]).map(stroke).collect(),
+        strokes: (0..RUN * materials[1]).map(stroke).collect(),
         triangles: (0..count / 3).map(|index| [0, 1, 2].map(|corner| index * 3 + corner)).collect(),
         colors: Arc::new((0..count).map(|_| dice.below(u32::MAX).to_le_bytes()).collect()),
         extras: Arc::new((0..count).map(|_| random_extra(dice)).collect()),

@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::buffers::Buffers;
 use super::json::index;
+use super::parameters::{Reading, has_alpha, references};
 use super::{Checked, images};
 use crate::model::formats::Context;
 use crate::model::formats::images::{Alpha, LoadedTexture};
@@ -13,59 +14,6 @@ use crate::model::{Filter, Material, Mipmaps, Sampler, TextureMap, Wrap, tame};
 
 /// Which `TEXCOORD_n` are a vertex's first and second set of texture coordinates.
 pub(super) type Sets = (u64, Option<u64>);
-
-/// How a slot reads its texture.
-#[derive(Clone, Copy)]
-enum Reading {
-    Color,
-    Normal,
-    /// Red, green, blue or alpha, as a plain number.
-    Channel(u32),
-    /// Alpha, as the opposite of roughness.
-    Glossiness,
-}
-
-pub(super) fn has_alpha(source: &Value) -> bool {
-    matches!(source["alphaMode"].as_str(), Some("BLEND" | "MASK"))
-}
-
-/// A material's part for `KHR_materials_NAME`, which is `null` if it has none.
-pub(super) fn extension<'a>(source: &'a Value, name: &str) -> &'a Value {
-    &source["extensions"][format!("KHR_materials_{name}")]
-}
-
-/// Each texture that a material names, with its slot, in the order of the slots.
-fn references(source: &Value) -> impl Iterator<Item = (usize, &Value, Reading)> {
-    use Reading::{Channel, Color, Glossiness, Normal};
-    let [older, specular, glass, volume, coat, sheen] =
-        ["pbrSpecularGlossiness", "specular", "transmission", "volume", "clearcoat", "sheen"]
-            .map(|name| extension(source, name));
-    let newer = if older.is_object() { &Value::Null } else { &source["pbrMetallicRoughness"] };
-    [
-        (DIFFUSE_MAP, &newer["baseColorTexture"], Color),
-        (DIFFUSE_MAP, &older["diffuseTexture"], Color),
-        (SPECULAR_MAP, &specular["specularColorTexture"], Color),
-        (SPECULAR_MAP, &older["specularGlossinessTexture"], Color),
-        (EMISSIVE_MAP, &source["emissiveTexture"], Color),
-        (NORMAL_MAP, &source["normalTexture"], Normal),
-        (METALLIC_MAP, &newer["metallicRoughnessTexture"], Channel(2)),
-        (ROUGHNESS_MAP, &newer["metallicRoughnessTexture"], Channel(1)),
-        (ROUGHNESS_MAP, &older["specularGlossinessTexture"], Glossiness),
-        (OCCLUSION_MAP, &source["occlusionTexture"], Channel(0)),
-        (SPECULAR_STRENGTH_MAP, &specular["specularTexture"], Channel(3)),
-        (TRANSMISSION_MAP, &glass["transmissionTexture"], Channel(0)),
-        (THICKNESS_MAP, &volume["thicknessTexture"], Channel(1)),
-        (COAT_MAP, &coat["clearcoatTexture"], Channel(0)),
-        (COAT_ROUGHNESS_MAP, &coat["clearcoatRoughnessTexture"], Channel(1)),
-        (COAT_NORMAL_MAP, &coat["clearcoatNormalTexture"], Normal),
-        (SHEEN_MAP, &sheen["sheenColorTexture"], Color),
-        (SHEEN_ROUGHNESS_MAP, &sheen["sheenRoughnessTexture"], Channel(3)),
-    ]
-    .into_iter()
-    .filter(|(slot, reference, _)| {
-        reference.is_object() && (*slot == DIFFUSE_MAP || !extension(source, "unlit").is_object())
-    })
-}
 
 /// The `n` of the `TEXCOORD_n` that each of a material's textures uses.
 pub(super) fn coordinate_sets(source: &Value) -> impl Iterator<Item = u64> {

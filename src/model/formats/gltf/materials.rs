@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use super::buffers::Buffers;
 use super::json::list;
-use super::maps::{self, extension, has_alpha};
+use super::maps;
+use super::parameters::{amount, color, extension, fraction, has_alpha, lobe_values};
 use super::variants;
 use crate::model::formats::Context;
 use crate::model::input::names::printable;
@@ -12,9 +13,6 @@ use crate::model::{Material, Pbr, tame};
 
 /// The Phong highlight of a smooth surface that is no metal.
 const PLAIN_GLOSS: f64 = 0.4;
-/// Light that is halved this often is gone.
-const MOST_HALVINGS: f64 = 40.0;
-const BRIGHTEST: f64 = 1e6;
 
 /// About the memory that [`all`] takes, without the textures.
 pub(super) fn memory_for(json: &Value) -> usize {
@@ -74,18 +72,6 @@ fn with_variants(json: &Value, material: usize) -> impl Iterator<Item = &Value> 
         .filter_map(|at| sources.get(at))
 }
 
-fn fraction(value: &Value, default: f64) -> f64 {
-    value.as_f64().unwrap_or(default).clamp(0.0, 1.0)
-}
-
-fn amount(value: &Value, default: f64) -> f64 {
-    value.as_f64().unwrap_or(default).clamp(0.0, BRIGHTEST)
-}
-
-fn color(value: &Value, default: f64) -> [f64; 3] {
-    [0, 1, 2].map(|channel| fraction(&value[channel], default))
-}
-
 /// All but the maps.
 fn values(source: &Value, number: usize, scale: f64) -> Material {
     let (older, newer) =
@@ -107,7 +93,6 @@ fn values(source: &Value, number: usize, scale: f64) -> Material {
     // Blinn's exponent for a microfacet width a is 2 / a^2 (Walter et al., 2007); Phong's is a quarter.
     let width = roughness * roughness;
     let glow = amount(&extension(source, "emissive_strength")["emissiveStrength"], 1.0);
-    let (coat, sheen) = (extension(source, "clearcoat"), extension(source, "sheen"));
     Material {
         name: source["name"].as_str().map_or_else(|| format!("material {number}"), printable),
         ambient: base.map(tame),
@@ -125,20 +110,7 @@ fn values(source: &Value, number: usize, scale: f64) -> Material {
         pbr: Pbr {
             metallic: tame(metallic),
             roughness: tame(roughness),
-            specular_strength: tame(fraction(
-                &extension(source, "specular")["specularFactor"],
-                1.0,
-            )),
-            transmission: tame(fraction(
-                &extension(source, "transmission")["transmissionFactor"],
-                0.0,
-            )),
-            absorption: absorption(extension(source, "volume"), scale).map(tame),
-            coat: tame(fraction(&coat["clearcoatFactor"], 0.0)),
-            coat_roughness: tame(fraction(&coat["clearcoatRoughnessFactor"], 0.0)),
-            sheen: color(&sheen["sheenColorFactor"], 0.0).map(tame),
-            sheen_roughness: tame(fraction(&sheen["sheenRoughnessFactor"], 0.0)),
-            ..Pbr::default()
+            ..lobe_values(source, scale)
         },
         has_roughness: true,
         ..Material::default()
@@ -151,13 +123,4 @@ fn dielectric_f0(source: &Value) -> [f64; 3] {
     let ratio = (index - 1.0) / (index + 1.0);
     let tint = &extension(source, "specular")["specularColorFactor"];
     [0, 1, 2].map(|channel| ratio * ratio * amount(&tint[channel], 1.0))
-}
-
-/// By Beer's law, light has the attenuation colour after the attenuation distance.
-fn absorption(volume: &Value, scale: f64) -> [f64; 3] {
-    let distance = volume["attenuationDistance"].as_f64().filter(|&distance| distance > 0.0);
-    let Some(distance) = distance else { return [0.0; 3] };
-    let lengths = (amount(&volume["thicknessFactor"], 0.0) * scale / distance).min(BRIGHTEST);
-    color(&volume["attenuationColor"], 1.0)
-        .map(|left| ((-libm::log2(left)).min(MOST_HALVINGS) * lengths).min(MOST_HALVINGS))
 }

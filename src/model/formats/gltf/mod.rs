@@ -16,6 +16,7 @@ mod maps;
 mod materials;
 mod meshopt;
 mod nodes;
+mod parameters;
 mod placed;
 mod primitive;
 mod scenes;

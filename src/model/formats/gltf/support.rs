@@ -3,24 +3,16 @@
 use serde_json::Value;
 
 use super::json::list;
+use super::parameters::EXTENSIONS;
 use crate::model::formats::Context;
 
+/// Beside those for materials.
 const DRAWN: &[&str] = &[
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_webp",
     "KHR_draco_mesh_compression",
     "KHR_lights_punctual",
-    "KHR_materials_clearcoat",
-    "KHR_materials_emissive_strength",
-    "KHR_materials_ior",
-    "KHR_materials_pbrSpecularGlossiness",
-    "KHR_materials_sheen",
-    "KHR_materials_specular",
-    "KHR_materials_transmission",
-    "KHR_materials_unlit",
-    "KHR_materials_variants",
-    "KHR_materials_volume",
     "KHR_mesh_quantization",
     "KHR_meshopt_compression",
     "KHR_texture_basisu",
@@ -43,7 +35,9 @@ pub(super) fn name_undrawn(context: &mut Context, json: &Value) {
     let names =
         ["extensionsUsed", "extensionsRequired"].into_iter().flat_map(|key| list(&json[key]));
     for name in names.filter_map(Value::as_str) {
-        if !DRAWN.contains(&name) && !METADATA.contains(&name) {
+        let is_material =
+            name.strip_prefix("KHR_materials_").is_some_and(|it| EXTENSIONS.contains(&it));
+        if !is_material && !DRAWN.contains(&name) && !METADATA.contains(&name) {
             context.undrawn(name);
         }
     }

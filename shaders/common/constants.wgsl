@@ -1,0 +1,153 @@
+// The constants that the shaders share with Rust, which documents them. A test holds the two to each other.
+
+// src/frame.rs and src/stages/classic
+const SHADING_FLAT = 0u;
+const SHADING_GOURAUD = 1u;
+const SHADING_PHONG = 2u;
+const MAX_LIGHTS = 32u;
+const FARTHEST_CORNER = 1u << 26;
+const NO_PRIMITIVE = 0xffffffffu;
+const SUBPIXEL_BITS = 8u;
+const HALF_PIXEL = 128u;
+const PLANES = 7u;
+const MAX_CORNERS = 12u;
+
+// src/frame/material.rs. The flags are 64 bits, with the low word first.
+alias Flags = vec2u;
+const TRANSPARENT = Flags(1u << 0, 0u);
+const CUTOUT = Flags(1u << 1, 0u);
+const UNLIT = Flags(1u << 2, 0u);
+const VERTEX_COLORS = Flags(1u << 3, 0u);
+const LINEAR_COLORS = Flags(1u << 4, 0u);
+const TEXTURED = Flags(1u << 5, 0u);
+const CULLED = Flags(1u << 6, 0u);
+const DEPTH_CUE = Flags(1u << 7, 0u);
+const TINT_BACK = Flags(1u << 8, 0u);
+const HATCH_RISING = Flags(1u << 9, 0u);
+const HATCH_FALLING = Flags(1u << 10, 0u);
+const SHOW_DEPTH = Flags(1u << 11, 0u);
+const SHOW_NORMALS = Flags(1u << 12, 0u);
+const SHOW_OVERDRAW = Flags(1u << 13, 0u);
+const SILHOUETTE = Flags(1u << 14, 0u);
+const DASHED = Flags(1u << 15, 0u);
+const OVERLAY = Flags(1u << 16, 0u);
+const LIT_POINTS = Flags(1u << 17, 0u);
+const SHADOWED = Flags(1u << 18, 0u);
+const OCCLUDED = Flags(1u << 19, 0u);
+const TONE_MAPPED = Flags(1u << 20, 0u);
+const PBR_PATH = Flags(1u << 21, 0u);
+const MICROFACETS = Flags(1u << 22, 0u);
+const VERTEX_EXTRAS = Flags(1u << 23, 0u);
+const SKY = Flags(1u << 24, 0u);
+
+// src/model/materials/slots.rs
+const TRANSMISSIVE = Flags(0u, 1u << 16);
+const SHEEN = Flags(0u, 1u << 17);
+const COAT = Flags(0u, 1u << 18);
+const DIFFUSE_MAP = 0u;
+const OPACITY_MAP = 1u;
+const SPECULAR_MAP = 2u;
+const EMISSIVE_MAP = 3u;
+const NORMAL_MAP = 4u;
+const METALLIC_MAP = 5u;
+const ROUGHNESS_MAP = 6u;
+const OCCLUSION_MAP = 7u;
+const SPECULAR_STRENGTH_MAP = 8u;
+const TRANSMISSION_MAP = 9u;
+const THICKNESS_MAP = 10u;
+const COAT_MAP = 11u;
+const COAT_ROUGHNESS_MAP = 12u;
+const COAT_NORMAL_MAP = 13u;
+const SHEEN_MAP = 14u;
+const SHEEN_ROUGHNESS_MAP = 15u;
+const MAP_SLOTS = 16u;
+// The size of a material, with its maps and `Pbr`, in rows of 16 bytes.
+const MATERIAL_ROWS = 57u;
+const CLASSIC_SLOTS = 4u;
+
+// src/frame/map.rs
+const MAP_CLAMP_U = 1u << 0;
+const MAP_CLAMP_V = 1u << 1;
+const MAP_MIRROR_U = 1u << 2;
+const MAP_MIRROR_V = 1u << 3;
+const MAP_NEAREST_MAGNIFIED = 1u << 4;
+const MAP_NEAREST_MINIFIED = 1u << 5;
+const MAP_NEAREST_LEVEL = 1u << 6;
+const MAP_FINEST_LEVEL = 1u << 7;
+const MAP_LINEAR = 1u << 8;
+const MAP_SECOND_UV = 1u << 9;
+const MAP_SHARED = 1u << 10;
+
+// src/frame/environment.rs, effects.rs and passes.rs
+const LEAST_CELLS = 32u;
+const ROUGHEST_LEVEL = 7u;
+const SHADOW_FILL = 1u;
+const SHADOW_PARALLEL = 2u;
+const SHADOW_FRUSTUM = 3u;
+const SHADOW_CUBE = 4u;
+const OCCLUSION_DIRECTIONS = 8u;
+const OCCLUSION_STEPS = 6u;
+const GROUND_DIRECTIONS = 12u;
+const GROUND_STEPS = 20u;
+const DISC_TAPS = 24u;
+const DISC_RADIUS = 1024u;
+const TAP_PERIOD = 4u;
+
+// src/backend/wgsl/constants.rs
+const GROUP_SIZE = 64u;
+const MAX_GROUPS = 65535u;
+const ROW_ALIGNMENT = 64u;
+const GROUP_SIDE = 8u;
+const TILE = 16u;
+const FILL_RUN = 16u;
+const TABLE_WIDTH = 4096u;
+const HEAP_WIDTH = 4096u;
+const HEAP_HEIGHT = 2048u;
+const WHITE_LIGHTS = 1u << 0;
+const WHITE_HIGHLIGHTS = 1u << 1;
+const AMBIENT_AS_DIFFUSE = 1u << 2;
+const NO_EMISSION = 1u << 3;
+const NO_PANORAMA = 1u << 4;
+const JOB_OPAQUE = 0u;
+const JOB_LAST_OPAQUE = 1u;
+const JOB_SEE_THROUGH = 2u;
+const LAUNCH_CLIP = 0u;
+const LAUNCH_TINY = 1u;
+const LAUNCH_BIN = 2u;
+const LAUNCH_TILES = 3u;
+const LAUNCH_FRAGMENTS = 4u;
+const LAUNCH_NODES = 5u;
+const BIND_GLOBALS = 0u;
+const BIND_JOB = 1u;
+const BIND_MESH = 2u;
+const BIND_DRAWS = 3u;
+const BIND_MATERIALS = 4u;
+const BIND_HEAP = 5u;
+const BIND_STATUS = 6u;
+const BIND_QUEUES = 7u;
+const BIND_LAUNCHES = 8u;
+const BIND_TRIANGLES = 9u;
+const BIND_LARGE = 10u;
+const BIND_ITEMS = 11u;
+const BIND_DEPTHS = 12u;
+const BIND_IDS = 13u;
+const BIND_HEADS = 14u;
+const BIND_NODES = 15u;
+const BIND_COLORS = 16u;
+const BIND_PIXELS = 17u;
+const BIND_TILES = 18u;
+const BIND_FRAGMENTS = 19u;
+const BIND_COLOR_TARGET = 20u;
+const BIND_DEPTH_TARGET = 21u;
+const BIND_ID_TARGET = 22u;
+const BIND_ENVIRONMENT = 40u;
+const BIND_TEXTURES = 60u;
+const BIND_SAMPLERS = 70u;
+const BIND_MAPS_END = 80u;
+const BIND_SHADOW_MAPS = 80u;
+const BIND_OCCLUSION = 81u;
+const BIND_GROUND = 82u;
+const BIND_SOURCE = 83u;
+const BIND_TARGET = 84u;
+const BIND_TAPS = 85u;
+const WRITABLE = 32u;

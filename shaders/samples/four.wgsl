@@ -1,0 +1,16 @@
+// As `one.wgsl`, for four samples to a pixel.
+
+const SAMPLES = 4u;
+const LAYERED = false;
+
+alias PixelWords = vec4u;
+
+fn pixel_words(words: vec4u) -> PixelWords {
+    return words;
+}
+
+alias Samples = texture_multisampled_2d<f32>;
+
+fn load_sample(samples: Samples, pixel: vec2u, sample: u32) -> vec4f {
+    return textureLoad(samples, pixel, i32(sample));
+}
