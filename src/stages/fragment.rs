@@ -29,18 +29,20 @@ pub(crate) struct Shaded<L: Lanes> {
 /// For a material without `PBR_PATH`. `occlusion` is read only if it has `OCCLUDED`.
 #[inline(always)]
 pub(crate) fn shade_classic<L: Lanes>(
-    (globals, material): (&Globals, &Material),
+    globals: &Globals,
+    material: &Material,
     surface: &Surface<L>,
-    (light, occlusion): (&Illumination<L>, L),
+    light: &Illumination<L>,
+    occlusion: L,
     texels: Option<&Texels<L>>,
     pixel: [L; 2],
 ) -> Shaded<L> {
     let mut colors = material_colors(material, surface.color.rgb, texels, light);
     colors.ambient = tint_back(material, surface.side, colors.ambient);
     colors.diffuse = tint_back(material, surface.side, colors.diffuse);
-    let terms = occlude(material, shade((globals, material), colors, light), occlusion);
+    let terms = occlude(material, shade(globals, material, colors, light), occlusion);
     let alpha = opacity(material, surface.color.alpha, texels);
-    let color = finish((globals, material), surface, pixel, terms.sum(), alpha);
+    let color = finish(globals, material, surface, pixel, terms.sum(), alpha);
     Shaded { terms, color, tint: alpha.bits().broadcast(0) }
 }
 
@@ -56,7 +58,7 @@ pub(crate) fn shade_pbr<L: Lanes>(frame: &Frame, inputs: &Inputs<L>, pixel: &[L;
         || {
             let Radiance { terms, light, alpha, tint, normal } = radiance(frame, inputs, *pixel);
             let surface = Surface { normal_view: normal, ..*inputs.surface };
-            let color = finish((globals, material), &surface, *pixel, light, alpha);
+            let color = finish(globals, material, &surface, *pixel, light, alpha);
             Shaded { terms, color, tint }
         },
     )
@@ -71,7 +73,7 @@ fn shade_sky<L: Lanes>(frame: &Frame, inputs: &Inputs<L>, &pixel: &[L; 2]) -> Sh
         || {
             let (zero, one) = (pixel[0].broadcast(0.0), pixel[0].broadcast(1.0));
             let emissive = sky_radiance(frame, material, view_direction(globals, pixel));
-            let mut color = finish((globals, material), inputs.surface, pixel, emissive, one);
+            let mut color = finish(globals, material, inputs.surface, pixel, emissive, one);
             if material.has(SHADOWED) {
                 color.rgb = color.rgb * (1.0 - ground_shade(frame, pixel));
             }
@@ -107,20 +109,21 @@ pub(crate) fn shade_stroke_point<L: Lanes>(
 ) -> Shaded<L> {
     let (surface, light) = light_stroke(&frame.globals, material, point);
     let occlusion = occlusion_at(frame, material, point.distance, surface.side, pixel);
-    shade_classic((&frame.globals, material), &surface, (&light, occlusion), None, pixel)
+    shade_classic(&frame.globals, material, &surface, &light, occlusion, None, pixel)
 }
 
 /// Makes a fragment's colour of the light that leaves a point.
 #[inline(always)]
 fn finish<L: Lanes>(
-    (globals, material): (&Globals, &Material),
+    globals: &Globals,
+    material: &Material,
     surface: &Surface<L>,
     pixel: [L; 2],
     light: V3<L>,
     alpha: L,
 ) -> Rgba<L> {
     let toned = if material.has(TONE_MAPPED) { tone_map(globals, light) } else { light };
-    let rgb = restyle((globals, material), surface, pixel, toned).saturate();
+    let rgb = restyle(globals, material, surface, pixel, toned).saturate();
     match material.has(TRANSPARENT) {
         true if material.has(SHOW_OVERDRAW) => Rgba::broadcast(alpha, &OVERDRAW_HEAT),
         true => premultiply(rgb, alpha),

@@ -129,13 +129,13 @@ impl Primitive<'_> {
             let tangent = &self.tangent(weights);
             return shade_pbr(frame, &Inputs { material, surface, tangent, texels }, &centre);
         }
-        let mut light = light_at((&frame.globals, material), facet, weights, surface, centre);
+        let mut light = light_at(&frame.globals, material, facet, weights, surface, centre);
         let mut occlusion = 1.0;
         if material.has(SHADOWED | OCCLUDED) {
             (light, occlusion) = cast_shadows(frame, material, surface, &light, centre);
         }
         let texels = material.has(TEXTURED).then_some(texels);
-        shade_classic((&frame.globals, material), surface, (&light, occlusion), texels, centre)
+        shade_classic(&frame.globals, material, surface, &light, occlusion, texels, centre)
     }
 }
 

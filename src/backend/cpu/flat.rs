@@ -108,8 +108,8 @@ impl<'a> FlatFaces<'a> {
         let surface =
             Surface { position_view: anywhere, normal_view: anywhere, side: unread, color };
         // With constant flags, the other branches of `shade_classic` fall away.
-        let plain = (&self.frame.globals, &Material { flags: 0, ..*material });
-        shade_classic(plain, &surface, (&light, unread), None, [unread; 2]).color
+        let (globals, plain) = (&self.frame.globals, &Material { flags: 0, ..*material });
+        shade_classic(globals, plain, &surface, &light, unread, None, [unread; 2]).color
     }
 
     #[inline(always)]

@@ -213,9 +213,11 @@ fn color_classic<S: Simd, const FLAGS: Flags>(
             for (place, job) in jobs.iter().enumerate() {
                 let texels = material.has(TEXTURED).then_some(&lookups[place].texels);
                 let shaded = shade_classic(
-                    (&frame.globals, material),
+                    &frame.globals,
+                    material,
                     &job.surface,
-                    (&job.light, job.occlusion),
+                    &job.light,
+                    job.occlusion,
                     texels,
                     job.centres,
                 );

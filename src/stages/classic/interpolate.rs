@@ -31,23 +31,35 @@ pub(crate) struct Facet<L: Lanes> {
 
 /// `shading` is one of the `SHADING_` constants.
 #[inline(always)]
-pub(crate) fn make_facet<L: Lanes>(shading: u32, to: &Placement, of: &[Corner<L>; 3]) -> Facet<L> {
-    let [a, b, c] = transform(to, of);
+pub(crate) fn make_facet<L: Lanes>(
+    shading: u32,
+    placement: &Placement,
+    corners: &[Corner<L>; 3],
+) -> Facet<L> {
+    let [a, b, c] = transform(placement, corners);
     let (x, y, w) = (V3::new(a.x, b.x, c.x), V3::new(a.y, b.y, c.y), V3::new(a.w, b.w, c.w));
     // The sign of the determinant of x, y and w. Differences keep its digits for a small triangle.
     let [a, b, c] = [V3::new(a.x, a.y, a.w), V3::new(b.x, b.y, b.w), V3::new(c.x, c.y, c.w)];
     let turn = L::select((b - a).cross(c - a).dot(a).above(0.0), 1.0, -1.0);
-    let [a, b, c] = [of[0].position, of[1].position, of[2].position];
-    let position_view = [view_from_model(to, a), view_from_model(to, b), view_from_model(to, c)];
+    let [a, b, c] = [corners[0].position, corners[1].position, corners[2].position];
+    let position_view = [
+        view_from_model(placement, a),
+        view_from_model(placement, b),
+        view_from_model(placement, c),
+    ];
     let normal_view = if shading == SHADING_FLAT {
         let [a, b, c] = position_view;
         // The square of a very small face's cross product would pass for zero, hence twice.
-        [(b - a).cross(c - a).normalize().normalize() * to.winding; 3]
+        [(b - a).cross(c - a).normalize().normalize() * placement.winding; 3]
     } else {
-        let [a, b, c] = [of[0].normal, of[1].normal, of[2].normal];
-        [view_from_normal(to, a), view_from_normal(to, b), view_from_normal(to, c)]
+        let [a, b, c] = [corners[0].normal, corners[1].normal, corners[2].normal];
+        [
+            view_from_normal(placement, a),
+            view_from_normal(placement, b),
+            view_from_normal(placement, c),
+        ]
     };
-    let ([a, b, c], side) = (of, turn * to.winding);
+    let ([a, b, c], side) = (corners, turn * placement.winding);
     let (u, v) = (V3::new(a.uv[0], b.uv[0], c.uv[0]), V3::new(a.uv[1], b.uv[1], c.uv[1]));
     let color = [a.color, b.color, c.color];
     Facet { x, y, w, turn, side, position_view, normal_view, u, v, color }
@@ -65,10 +77,14 @@ pub(crate) struct Barycentrics<L> {
 }
 
 #[inline(always)]
-pub(crate) fn barycentrics<L: Lanes>(size: [u32; 2], of: &Facet<L>, at: [L; 2]) -> Barycentrics<L> {
-    let ndc = ndc_from_pixel(size, at);
-    let (x, y) = (of.x - of.w * ndc[0], of.y - of.w * ndc[1]);
-    Barycentrics { areas: x.cross(y) * of.turn, x, y }
+pub(crate) fn barycentrics<L: Lanes>(
+    size: [u32; 2],
+    facet: &Facet<L>,
+    pixel: [L; 2],
+) -> Barycentrics<L> {
+    let ndc = ndc_from_pixel(size, pixel);
+    let (x, y) = (facet.x - facet.w * ndc[0], facet.y - facet.w * ndc[1]);
+    Barycentrics { areas: x.cross(y) * facet.turn, x, y }
 }
 
 /// How much each corner counts at a point, and what the areas were multiplied by to add up to one.

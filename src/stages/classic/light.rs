@@ -34,7 +34,7 @@ pub(crate) fn illuminate<L: Lanes>(
 ) -> Illumination<L> {
     let mut sum = Illumination::dark(normal.x);
     for light in globals.lights() {
-        add_light(&mut sum, (light, material), position, normal, to_eye);
+        add_light(&mut sum, light, material, position, normal, to_eye);
     }
     sum
 }
@@ -42,7 +42,8 @@ pub(crate) fn illuminate<L: Lanes>(
 #[inline(always)]
 pub(crate) fn add_light<L: Lanes>(
     sum: &mut Illumination<L>,
-    (light, material): (&Light, &Material),
+    light: &Light,
+    material: &Material,
     position: V3<L>,
     normal: V3<L>,
     to_eye: V3<L>,

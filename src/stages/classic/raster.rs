@@ -64,8 +64,9 @@ impl Edge {
 
     /// The fill rule: a sample just on an edge is inside only if that is a top or a left edge. The
     /// neighbour has the same edge the other way round, so exactly one of the two draws the sample.
-    /// The result is zero or more if the sample is inside. A step of one pixel adds exactly `a` or
-    /// `b` to it, and it is held to 2^30, so that the steps across a tile fit 32 bits.
+    ///
+    /// The result is zero or more if the sample is inside. It is scaled so that a step of one pixel adds
+    /// exactly `a` or `b`, and held to 2^30, so that the steps across a tile fit 32 bits.
     #[inline(always)]
     pub(crate) fn margin(&self, sample: [i32; 2]) -> i32 {
         let value = self.value(sample) - i64::from(!self.is_top_left());

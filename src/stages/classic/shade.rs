@@ -37,7 +37,8 @@ pub(crate) fn light_corners<L: Lanes>(
 
 /// The light at the point that has these weights, and is seen at `pixel`.
 pub(crate) fn light_at(
-    (globals, material): (&Globals, &Material),
+    globals: &Globals,
+    material: &Material,
     facet: &Facet<f32>,
     weights: V3<f32>,
     &Surface { position_view, normal_view, .. }: &Surface<f32>,
@@ -105,7 +106,8 @@ pub(crate) fn vertex_tint<L: Lanes>(material: &Material, color: V3<L>) -> V3<L> 
 /// Multiplies each of the material's colours by the light of its kind.
 #[inline(always)]
 pub(crate) fn shade<L: Lanes>(
-    (globals, material): (&Globals, &Material),
+    globals: &Globals,
+    material: &Material,
     colors: Terms<L>,
     light: &Illumination<L>,
 ) -> Terms<L> {
@@ -123,13 +125,21 @@ pub(crate) fn shade<L: Lanes>(
 
 /// A surface's alpha, after its vertex colour and its texture. A cut-out's is 0 or 1.
 #[inline(always)]
-pub(crate) fn opacity<L: Lanes>(of: &Material, vertex_alpha: L, texels: Option<&Texels<L>>) -> L {
-    let (mut alpha, map) = (vertex_alpha.broadcast(of.opacity), &of.maps[OPACITY_MAP]);
-    if of.has(VERTEX_COLORS) {
+pub(crate) fn opacity<L: Lanes>(
+    material: &Material,
+    vertex_alpha: L,
+    texels: Option<&Texels<L>>,
+) -> L {
+    let (mut alpha, map) = (vertex_alpha.broadcast(material.opacity), &material.maps[OPACITY_MAP]);
+    if material.has(VERTEX_COLORS) {
         alpha = alpha * vertex_alpha;
     }
     if let Some(texels) = texels.filter(|_| map.is_used()) {
         alpha = alpha * (texels[OPACITY_MAP].alpha * map.gain + map.base);
     }
-    if of.has(CUTOUT) { L::select(alpha.below(of.alpha_cutoff), 0.0, 1.0) } else { alpha }
+    if material.has(CUTOUT) {
+        L::select(alpha.below(material.alpha_cutoff), 0.0, 1.0)
+    } else {
+        alpha
+    }
 }

@@ -21,11 +21,11 @@ pub(crate) type Texels<L> = [Rgba<L>; MAP_SLOTS];
 #[inline(always)]
 pub(crate) fn apply_map<L: Lanes>(
     color: V3<L>,
-    of: &Material,
+    material: &Material,
     slot: usize,
-    at: &Texels<L>,
+    texels: &Texels<L>,
 ) -> V3<L> {
-    let (map, texel) = (&of.maps[slot], at[slot].rgb);
+    let (map, texel) = (&material.maps[slot], texels[slot].rgb);
     if !map.is_used() {
         return color;
     }
@@ -119,10 +119,15 @@ pub(crate) struct Taps<L: Lanes> {
 
 /// Twin: part of `bilinear`.
 #[inline(always)]
-pub(crate) fn taps_at<L: Lanes>(level: Level<L::Ints>, modes: u32, at: [L; 2], lod: L) -> Taps<L> {
+pub(crate) fn taps_at<L: Lanes>(
+    level: Level<L::Ints>,
+    modes: u32,
+    point: [L; 2],
+    lod: L,
+) -> Taps<L> {
     let (start, [width, height]) = level;
-    let [left, right, across] = neighbours(at[0], L::from_ints(width), modes);
-    let [upper, lower, down] = neighbours(at[1], L::from_ints(height), modes >> 1);
+    let [left, right, across] = neighbours(point[0], L::from_ints(width), modes);
+    let [upper, lower, down] = neighbours(point[1], L::from_ints(height), modes >> 1);
     let first = start + left.nearest_int();
     Taps {
         lefts: [first + upper.nearest_int() * width, first + lower.nearest_int() * width],
@@ -165,16 +170,16 @@ fn sharpen<L: Lanes>(weight: L, modes: u32, lod: L) -> L {
 /// One channel between four texels, in the order of reading. Twin: part of `bilinear`.
 #[inline(always)]
 pub(crate) fn blend_channel<L: Lanes>(
-    of: [L::Ints; 4],
+    words: [L::Ints; 4],
     channel: u32,
     modes: u32,
-    at: &Taps<L>,
+    taps: &Taps<L>,
 ) -> L {
-    let upper =
-        texel::<L>(of[0], channel, modes).lerp(texel::<L>(of[1], channel, modes), at.across);
-    let lower =
-        texel::<L>(of[2], channel, modes).lerp(texel::<L>(of[3], channel, modes), at.across);
-    upper.lerp(lower, at.down)
+    let upper = texel::<L>(words[0], channel, modes)
+        .lerp(texel::<L>(words[1], channel, modes), taps.across);
+    let lower = texel::<L>(words[2], channel, modes)
+        .lerp(texel::<L>(words[3], channel, modes), taps.across);
+    upper.lerp(lower, taps.down)
 }
 
 /// Red, green, blue or alpha of a texel, from 0 to 1.

@@ -1,5 +1,5 @@
 //! Takes a triangle's corners from model space to clip space, and to view space for lighting.
-//! `scene/projection.rs` makes the matrices. Twin: `shaders/classic/transform.wgsl`.
+//! `scene/viewport.rs` makes the matrices. Twin: `shaders/classic/transform.wgsl`.
 
 use crate::frame::Placement;
 use crate::stages::math::{Lanes, V3, linear_map};
@@ -26,9 +26,12 @@ pub(crate) struct ClipPoint<L> {
 }
 
 #[inline(always)]
-pub(crate) fn transform<L: Lanes>(to: &Placement, [a, b, c]: &[Corner<L>; 3]) -> [ClipPoint<L>; 3] {
+pub(crate) fn transform<L: Lanes>(
+    placement: &Placement,
+    [a, b, c]: &[Corner<L>; 3],
+) -> [ClipPoint<L>; 3] {
     let [a, b, c] = [a.position, b.position, c.position];
-    [clip_from_model(to, a), clip_from_model(to, b), clip_from_model(to, c)]
+    [clip_from_model(placement, a), clip_from_model(placement, b), clip_from_model(placement, c)]
 }
 
 #[inline(always)]

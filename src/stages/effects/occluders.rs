@@ -122,7 +122,7 @@ pub(crate) fn cast_shadows<L: Lanes>(
             let (mut open, mut seen) = (dark.diffuse, dark);
             for (index, light) in globals.lights().iter().enumerate() {
                 let mut own = dark;
-                add_light(&mut own, (light, material), position_view, normal_view, to_eye);
+                add_light(&mut own, light, material, position_view, normal_view, to_eye);
                 if L::any(own.diffuse.sum().above(0.0)) {
                     let visibility = light_visibility(&occluders, index);
                     open = open + own.diffuse;

@@ -26,7 +26,8 @@ pub(crate) fn in_stripe<L: Lanes>(place: L, length: f32) -> L::Mask {
 /// Applies the options that change a lit colour. `pixel` is the pixel's centre.
 #[inline(always)]
 pub(crate) fn restyle<L: Lanes>(
-    (globals, material): (&Globals, &Material),
+    globals: &Globals,
+    material: &Material,
     surface: &Surface<L>,
     pixel: [L; 2],
     mut color: V3<L>,

@@ -21,9 +21,12 @@ pub(crate) struct CornerExtra<L> {
 }
 
 #[inline(always)]
-pub(crate) fn view_from_tangent<L: Lanes>(placement: &Placement, of: Tangent<L>) -> Tangent<L> {
-    let direction = linear_map(&placement.view_from_model, of.direction);
-    Tangent { direction, handedness: of.handedness * placement.winding }
+pub(crate) fn view_from_tangent<L: Lanes>(
+    placement: &Placement,
+    tangent: Tangent<L>,
+) -> Tangent<L> {
+    let direction = linear_map(&placement.view_from_model, tangent.direction);
+    Tangent { direction, handedness: tangent.handedness * placement.winding }
 }
 
 #[inline(always)]
@@ -37,6 +40,9 @@ pub(crate) fn tangent_at<L: Lanes>([a, b, c]: &[CornerExtra<L>; 3], weights: V3<
 
 /// The facet with the second set of texture coordinates in place of the first.
 #[inline(always)]
-pub(crate) fn with_second_uv<L: Lanes>(of: &Facet<L>, [a, b, c]: &[CornerExtra<L>; 3]) -> Facet<L> {
-    Facet { u: V3::new(a.uv[0], b.uv[0], c.uv[0]), v: V3::new(a.uv[1], b.uv[1], c.uv[1]), ..*of }
+pub(crate) fn with_second_uv<L: Lanes>(
+    facet: &Facet<L>,
+    [a, b, c]: &[CornerExtra<L>; 3],
+) -> Facet<L> {
+    Facet { u: V3::new(a.uv[0], b.uv[0], c.uv[0]), v: V3::new(a.uv[1], b.uv[1], c.uv[1]), ..*facet }
 }
