@@ -37,6 +37,7 @@ pub(crate) use geometry::instance::Instance;
 pub(crate) use geometry::mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, tame};
 pub use geometry::part::Part;
 pub(crate) use geometry::prototype::{Prototype, Run};
+use geometry::recent::Recent;
 pub(crate) use input::guard;
 pub use input::options::LoadOptions;
 pub use input::resolver::{MemoryFiles, Resolver};
@@ -76,6 +77,8 @@ pub struct Model {
     shape: Option<Shape>,
     rigs: Vec<rig::Attached>,
     clips: Vec<Clip>,
+    /// Key frames ask for the moments of two keys, and then for one between them.
+    moments: Recent<(usize, f64), Result<Arc<Moment>, String>, 4>,
     cameras: Vec<rig::FileCamera>,
     pub(crate) warnings: Vec<String>,
     source_files: Vec<PathBuf>,
@@ -107,6 +110,7 @@ impl Model {
             shape: None,
             rigs: Vec::new(),
             clips: Vec::new(),
+            moments: Recent::default(),
             cameras: Vec::new(),
             warnings: Vec::new(),
             source_files: Vec::new(),

@@ -3,11 +3,10 @@
 
 use glam::{DVec2, IVec2, dvec2, ivec2};
 
-use super::Engine;
 use super::clip::{Boundary, clip_to_boundary};
-use super::engine::run;
 use super::limits::{at_most, check_extent, check_pixel_count, require};
 use super::polygon::signed_area;
+use super::{Engine, run};
 use crate::Result;
 
 /// How coverage is measured.

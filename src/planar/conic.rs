@@ -5,10 +5,9 @@
 use glam::{DVec2, IVec2, dvec2, ivec2};
 use rustc_hash::FxHashSet;
 
-use super::Engine;
 use super::choice::choice;
-use super::engine::run;
 use super::limits::{check_extent, require};
+use super::{Engine, run};
 use crate::Result;
 
 choice! {

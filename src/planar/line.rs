@@ -4,10 +4,9 @@
 use glam::{DVec2, IVec2, ivec2};
 use rustc_hash::FxHashSet;
 
-use super::Engine;
 use super::choice::choice;
-use super::engine::run;
 use super::limits::{check_extent, check_pixel_count, check_vertices};
+use super::{Engine, run};
 use crate::Result;
 
 choice! {

@@ -110,7 +110,7 @@ impl Geometry {
 
     /// The normal that the file gives a corner, if it gives one that has a direction.
     #[inline]
-    pub(in crate::model) fn corner_normal(&self, corner: usize) -> Option<Vec3> {
+    pub(super) fn corner_normal(&self, corner: usize) -> Option<Vec3> {
         self.normal(*self.corner_normals.get(corner)?)
     }
 

@@ -6,10 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::placement::is_finite;
 use crate::model::formats::draft::Geometry;
-use crate::model::geometry::bounds;
-use crate::model::geometry::bounds::Bounds;
+use crate::model::geometry::bounds::{self, Bounds};
 
 /// A triangle has no area if it is narrower than this share of its length: single precision's step.
 const NARROWEST: f64 = 1e-7;
@@ -120,7 +118,7 @@ fn spread(geometry: &Geometry, left_out: &[bool]) -> Option<(DVec3, f64)> {
 fn is_noticeable(geometry: &Geometry, size: f64, is_near: impl Fn(DVec3) -> bool) -> bool {
     let position = |&at: &u32| DVec3::from(geometry.positions[at as usize]);
     let reaches_out = |indices: &&[u32]| {
-        indices.iter().map(position).any(|at| !is_near(at) && is_finite(&at.into()))
+        indices.iter().map(position).any(|at| !is_near(at) && bounds::is_finite_point(at))
     };
     let mut share = 0.0;
     for [a, b] in faces(geometry).filter(reaches_out).flat_map(|face| fan(geometry, face)) {

@@ -3,14 +3,16 @@
 use std::mem::{replace, take};
 use std::sync::Arc;
 
+use glam::Vec3;
+
 use super::numbering::{Member, gather};
 use super::placement::Placed;
 use super::prototype_of;
 use crate::model::formats::Context;
-use crate::model::formats::draft::{Draft, DraftInstance, posture_bytes};
+use crate::model::formats::draft::{Draft, DraftInstance, Geometry};
 use crate::model::geometry::bounds;
-use crate::model::rig::{Deformable, Deformer, Rig};
-use crate::model::{Model, Prototype};
+use crate::model::rig::{Deformable, Deformer, Rig, VertexSource};
+use crate::model::{Mesh, Model, Prototype};
 use crate::{Result, memory};
 
 /// About the most memory that a vertex or a triangle takes while its mesh is deformed.
@@ -30,7 +32,7 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
     let assembled = assemble_meshes(draft, &instances, context)?;
 
     let lists = size_of::<Member>() * (instances.len() + 1) + size_of_val(&rig.bindings[..]);
-    memory::ensure(lists + posture_bytes(rig)).map_err(|why| context.error(why))?;
+    memory::ensure(lists + rig.posture_bytes()).map_err(|why| context.error(why))?;
     let rest = rig.posture(&[], 0.0);
     let kept = Vec::with_capacity(rig.bindings.len());
     let mut bindings = replace(&mut rig.bindings, kept).into_iter().peekable();
@@ -109,7 +111,7 @@ fn assemble_meshes(
     for (mut mesh, is_used) in meshes.into_iter().chain([take(draft)]).zip(is_used) {
         if !is_used || mesh.geometry.counts() == [0; 3] {
             assembled.push(None);
-        } else if !mesh.geometry.positions.iter().any(|&at| bounds::is_finite_point(at.into())) {
+        } else if !mesh.geometry.positions.iter().any(|&at| bounds::is_finite_point(at)) {
             context.warn("a mesh whose coordinates are not finite numbers is left out");
             assembled.push(None);
         } else {
@@ -117,18 +119,34 @@ fn assemble_meshes(
             mesh.materials = materials;
             let (prototype, placed) = prototype_of(&mut mesh, context, &|_| ())?;
             materials = mesh.materials;
-            let (prototype, space) = (Arc::new(prototype), (placed.origin, placed.unit));
-            let deformable = (!mesh.deformation.influence_ends.is_empty()).then(|| {
-                Arc::new(Deformable::new(
-                    prototype.clone(),
-                    space,
-                    &mesh.geometry,
-                    mesh.deformation,
-                ))
+            let (prototype, deformation) = (Arc::new(prototype), mesh.deformation);
+            let deformable = (!deformation.influence_ends.is_empty()).then(|| {
+                let (bind, space) = (prototype.clone(), (placed.origin, placed.unit));
+                let sources = vertex_sources(&bind.mesh, &mesh.geometry);
+                Arc::new(Deformable { bind, space, sources, deformation })
             });
             assembled.push(Some(Assembled { prototype, placed, deformable }));
         }
     }
     draft.materials = materials;
     Ok(assembled)
+}
+
+/// `mesh` was assembled from `geometry`, whose faces are all triangles.
+fn vertex_sources(mesh: &Mesh, geometry: &Geometry) -> Vec<VertexSource> {
+    let mut sources = vec![VertexSource::default(); mesh.vertices.len()];
+    for (corner, (&vertex, &at)) in
+        mesh.triangles.as_flattened().iter().zip(&geometry.corners).enumerate()
+    {
+        let normal = Vec3::from(mesh.vertices[vertex as usize].normal);
+        let sense = geometry.corner_normal(corner).map_or(0.0, |given| given.dot(normal).signum());
+        sources[vertex as usize] = VertexSource { at, sense };
+    }
+    let ends = geometry.lines.iter().copied().chain(geometry.points.iter().map(|&at| [at; 2]));
+    for (stroke, ends) in mesh.strokes.iter().zip(ends) {
+        for (vertex, at) in stroke.into_iter().zip(ends) {
+            sources[vertex as usize] = VertexSource { at, sense: 1.0 };
+        }
+    }
+    sources
 }

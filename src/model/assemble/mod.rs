@@ -17,7 +17,7 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::formats::Context;
-use super::formats::draft::{Draft, NONE, posture_bytes};
+use super::formats::draft::{Draft, NONE};
 use super::materials::slots::DIFFUSE_MAP;
 use super::rig::{Attached, Rig};
 use super::{Instance, Material, Mesh, Model, Part, Prototype, Run};
@@ -47,7 +47,7 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
     };
     if let Some(rig) = &rig {
         let names = rig.cameras.iter().map(|(name, ..)| Part::bytes_for(name.len()));
-        memory::ensure(posture_bytes(rig) + names.sum::<usize>())
+        memory::ensure(rig.posture_bytes() + names.sum::<usize>())
             .map_err(|why| context.error(why))?;
     }
     model.attach(rig.into_iter().map(Attached::whole).collect());

@@ -6,8 +6,7 @@ use glam::DMat4;
 use rayon::prelude::*;
 
 use crate::memory;
-use crate::model::geometry::bounds;
-use crate::model::geometry::bounds::Bounds;
+use crate::model::geometry::bounds::{self, Bounds};
 use crate::model::geometry::part::Group;
 use crate::model::input::limits::{INSTANCED_PRIMITIVES, INSTANCES};
 use crate::model::input::names::UniqueNames;

@@ -3,14 +3,12 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::framing;
-use super::framing::Framing;
+use super::framing::{self, Framing};
 use crate::Result;
 use crate::model::Part;
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, Geometry};
-use crate::model::geometry::bounds::{EMPTY, union, unit_space};
-use crate::model::input::limits::LARGEST_COORDINATE;
+use crate::model::geometry::bounds::{EMPTY, is_finite_point, union, unit_space};
 use crate::model::input::names::UniqueNames;
 
 const CORNERS_PER_TASK: usize = 1 << 16;
@@ -50,15 +48,11 @@ pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Result<Placed> 
     let (origin, unit) = unit_space(framing.bounds);
     draft.geometry.positions.par_iter_mut().for_each(|position| {
         // What is not finite is by now only used by faces without area.
-        let moved = if is_finite(position) { DVec3::from(*position) - origin } else { DVec3::ZERO };
+        let moved =
+            if is_finite_point(*position) { DVec3::from(*position) - origin } else { DVec3::ZERO };
         *position = (moved / unit).into();
     });
     Ok(Placed { origin, unit, bounds, parts: keep_parts(draft, &part_bounds), framing })
-}
-
-#[inline]
-pub(super) fn is_finite(position: &[f64; 3]) -> bool {
-    DVec3::from(*position).abs().cmple(DVec3::splat(LARGEST_COORDINATE)).all()
 }
 
 /// Removes the lines and points that use a position that is not finite. Such a face shrinks to
@@ -66,10 +60,10 @@ pub(super) fn is_finite(position: &[f64; 3]) -> bool {
 fn drop_infinite(draft: &mut Draft) -> usize {
     let Geometry { positions, face_sizes, corners, lines, points, point_normals, .. } =
         &mut draft.geometry;
-    if positions.par_iter().all(is_finite) {
+    if positions.par_iter().all(|&position| is_finite_point(position)) {
         return 0;
     }
-    let bad = |index: &u32| !is_finite(&positions[*index as usize]);
+    let bad = |index: &u32| !is_finite_point(positions[*index as usize]);
     let mut lost = 0;
     let mut rest = corners.as_mut_slice();
     for &size in face_sizes.iter() {
@@ -97,7 +91,9 @@ fn measure_parts(draft: &Draft) -> Vec<[DVec3; 2]> {
     let geometry = &draft.geometry;
     let in_turn = |indices: &[u32]| {
         let positions = indices.iter().map(|&index| geometry.positions[index as usize]);
-        positions.filter(is_finite).fold(EMPTY, |all, at| union(all, [at.into(); 2]))
+        positions
+            .filter(|&at| is_finite_point(at))
+            .fold(EMPTY, |all, at| union(all, [at.into(); 2]))
     };
     let measure = |indices: &[u32]| match indices.len() {
         0..CORNERS_PER_TASK => in_turn(indices),

@@ -7,8 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::vertices::Table;
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::{Material, Run, TextureMap, Vertex, tame};
 
 /// A run is cut into slabs of about so many triangles, which threads work on side by side.

@@ -6,8 +6,7 @@ use earcut::Earcut;
 use glam::{DVec2, DVec3};
 
 use super::faces::Faces;
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::formats::draft::Geometry;
 use crate::model::geometry::sweep;
 

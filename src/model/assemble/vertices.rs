@@ -3,8 +3,7 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::formats::draft::{Draft, Geometry, NONE, Span};
 use crate::model::{Stroke, Strokes, Vertex, VertexExtra, tame};
 

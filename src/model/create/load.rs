@@ -6,9 +6,9 @@ use std::path::Path;
 
 use super::mesh_data::check_indices;
 use crate::model::assemble::assemble;
-use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, Geometry};
-use crate::model::{LoadOptions, MemoryFiles, Model, formats};
+use crate::model::formats::{self, Context};
+use crate::model::{LoadOptions, MemoryFiles, Model};
 use crate::{Error, Result};
 
 const SAMPLE: &[u8] = include_bytes!("../../../models/knot.obj");

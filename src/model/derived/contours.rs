@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use glam::DVec4;
 
-use super::{Draft, crossing, lone_corner};
+use super::Draft;
+use super::planes::{Visit, crossing, lone_corner};
 use crate::model::Model;
 use crate::model::geometry::prototype::Drawing;
 use crate::model::rig::Pose;
@@ -18,13 +19,13 @@ impl Model {
         let span = |[a, b, c]: [f64; 3]| (a.min(b).min(c).floor(), a.max(b).max(c).floor());
         self.derived.contours.get_or_make((pose.clone(), height), || {
             let mut count = 0.0;
-            self.each_triangle_against(pose, height, |_, _, _, heights| {
+            self.each_triangle_against(pose, height, Visit::All, |_, _, _, heights| {
                 let (below, top) = span(heights);
                 count += top - below;
             });
             (count <= MOST_STROKES).then(|| {
                 let mut lines = Draft::default();
-                self.each_triangle_against(pose, height, |run, _, corners, heights| {
+                self.each_triangle_against(pose, height, Visit::All, |run, _, corners, heights| {
                     let (below, top) = span(heights);
                     for step in 1..=(top - below) as u32 {
                         let values = heights.map(|height| height - (below + f64::from(step)));

@@ -1,13 +1,9 @@
 //! Geometry that is worked out from a model on demand, and kept with it for the next frame.
 //! Back ends cache uploads by address, so a mesh that has not changed must stay the same mesh.
 
-mod box_trees;
-mod caps;
 mod check;
 mod contours;
-mod loops;
-mod nesting;
-mod polygon;
+mod planes;
 mod reach;
 mod section;
 #[cfg(feature = "viewer")]
@@ -27,13 +23,11 @@ pub(crate) use super::rig::Pose;
 use super::geometry::prototype::{Drawing, extend_runs};
 use super::geometry::recent::Recent;
 use super::rig::PoseKey;
-use super::{Mesh, Moment, Run, Vertex, tame};
+use super::{Mesh, Run, Vertex, tame};
 
 /// What has been derived from one model so far.
 #[derive(Debug, Default)]
 pub(crate) struct OfModel {
-    /// Key frames ask for the moments of two keys, and then for one between them.
-    pub(super) moments: Recent<(usize, f64), Result<Arc<Moment>, String>, 4>,
     reach: Recent<(PoseKey, Vec<DVec3>), Vec<f64>, 16>,
     section: Recent<(Pose, DVec4), Arc<section::Section>, 1>,
     warned_of_open_section: OnceLock<()>,
@@ -71,16 +65,4 @@ impl Draft {
         let mesh = Mesh { vertices: Arc::new(self.vertices), ..self.mesh };
         Drawing { mesh: Arc::new(mesh), runs: self.runs }
     }
-}
-
-/// Where the edge from `a` to `b` reaches zero, given a linear function's values at its ends.
-fn crossing((a, at_a): (DVec3, f64), (b, at_b): (DVec3, f64)) -> DVec3 {
-    a + (b - a) * (at_a / (at_a - at_b))
-}
-
-/// The corner of a triangle that is alone on its side of zero, if there is one. Zero itself counts
-/// as above, as it does in clipping.
-fn lone_corner(values: [f64; 3]) -> Option<usize> {
-    let above = values.map(|value| value >= 0.0);
-    (0..3).find(|&k| above[k] != above[(k + 1) % 3] && above[k] != above[(k + 2) % 3])
 }

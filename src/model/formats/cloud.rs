@@ -2,8 +2,7 @@
 
 use super::colors::Bytes;
 use super::draft::Geometry;
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::input::limits::PRIMITIVES;
 
 /// The darkest and the lightest grey, which both show on the default background and on white.

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::draft::{Draft, NONE};
-use crate::memory::OutOfMemory;
+use crate::Result;
+use crate::memory::{self, OutOfMemory};
 use crate::model::materials::srgb::to_byte;
-use crate::{Result, memory};
 
 /// Stands for a vertex without a colour. As a fourth value alone, NaN stands for no alpha.
 pub(super) const NO_COLOR: [f32; 4] = [f32::NAN; 4];

@@ -5,9 +5,10 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::draft::Up;
 use super::images::{Alpha, Images, LoadedTexture, Source};
 use super::text::quoted_bytes;
-use super::{Up, unreadable};
+use super::unreadable;
 use crate::Error;
 use crate::model::input::limits::IMAGE_BYTES;
 use crate::model::input::names::quoted;

@@ -7,7 +7,7 @@ use glam::DMat4;
 use crate::memory::{OutOfMemory, ensure, reserve};
 use crate::model::geometry::part::Group;
 use crate::model::input::limits::{FACE_CORNERS, PRIMITIVES, VERTICES};
-use crate::model::rig::{Deformation, Node, Rig};
+use crate::model::rig::{Deformation, Rig};
 use crate::model::{Material, PunctualLight, VertexExtra};
 
 /// In place of an index: no such attribute, or the default material.
@@ -16,6 +16,23 @@ pub(crate) const NONE: u32 = u32::MAX;
 pub(crate) const FLAT: u32 = 0;
 /// The smoothing group of faces that the crease angle decides about.
 pub(crate) const BY_ANGLE: u32 = u32::MAX;
+
+/// The axis that points up in a format's files, as a rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Up {
+    #[default]
+    Y,
+    Z,
+    /// The format's specification says so, or the formula of a shape.
+    AlwaysZ,
+}
+
+impl Up {
+    /// Whether models stand this way without being asked to.
+    pub(crate) fn is_binding(self) -> bool {
+        self == Self::AlwaysZ
+    }
+}
 
 /// A model before triangulation. Position indices are in range; any other index may dangle.
 #[derive(Default)]
@@ -196,12 +213,6 @@ impl Geometry {
         self.points.extend(more.points);
         Ok(())
     }
-}
-
-/// The memory that one posture of a rig takes.
-pub(crate) fn posture_bytes(rig: &Rig) -> usize {
-    let bytes = |node: &Node| size_of::<(Node, DMat4)>() + size_of_val(&node.weights[..]);
-    rig.nodes.iter().map(bytes).sum()
 }
 
 /// Puts `more` at `start` of a list that only reaches as far as it has something to say.

@@ -2,12 +2,12 @@
 
 use std::io::Read;
 
+use super::Context;
 use super::draft::Draft;
-use super::ply::Element;
+use super::ply::{self, Element};
 use super::text::{
     Decoded, Statements, number, quoted_bytes, split_word, trim, uncommented, words,
 };
-use super::{Context, ply};
 use crate::model::input::limits::HEADER_BYTES;
 use crate::{Error, Result};
 

@@ -1,10 +1,10 @@
-//! Tells a file's format from its first bytes, or what else the file is.
+//! What a file's first bytes and its name say of its format, or of what else it is.
 
 use std::borrow::Cow;
 use std::path::Path;
 
 use super::stl;
-use super::table::{self, FORMATS, Format};
+
 use super::text::{Statements, decode_all, split_word};
 
 pub(super) const HEAD_BYTES: u64 = 4096;
@@ -47,13 +47,13 @@ pub(super) struct Head<'a> {
     pub is_binary: bool,
     /// Whether the file is exactly as long as a binary STL with this header would be. That header
     /// is free text, so nothing else in it counts then.
-    is_whole_stl: bool,
+    pub is_whole_stl: bool,
 }
 
 impl<'a> Head<'a> {
     pub(super) fn new(path: &Path, bytes: &'a [u8], length: Option<u64>) -> Self {
         let is_whole_stl = length.is_some() && stl::promised_length(bytes) == length;
-        let extension = table::extension(path).unwrap_or_default();
+        let extension = extension(path).unwrap_or_default();
         let text = decode_all(bytes);
         let first = Statements::new(&text).next().filter(|_| !is_whole_stl);
         let word =
@@ -72,23 +72,8 @@ impl<'a> Head<'a> {
         !self.is_binary && self.word.starts_with(start)
     }
 
-    /// The row of the table that reads this file, or what the file is instead.
-    pub(super) fn format(&self) -> Result<&'static Format, String> {
-        if self.bytes.is_empty() {
-            return Err("is empty".to_owned());
-        }
-        if let Some(what) = self.foreign() {
-            return Err(not_a_model(&format!("it is {what}")));
-        }
-        if !self.is_whole_stl && self.bytes.iter().all(|&byte| byte == 0) {
-            return Err(not_a_model("it starts with nothing but zeros"));
-        }
-        let found = FORMATS.iter().find(|format| (format.recognises)(self));
-        found.ok_or_else(|| not_a_model("it is binary data"))
-    }
-
     /// What the file is, if it is plainly not a model.
-    fn foreign(&self) -> Option<&'static str> {
+    pub(super) fn foreign(&self) -> Option<&'static str> {
         if self.text_starts_with(b"<") {
             return Some("HTML or XML");
         }
@@ -134,6 +119,13 @@ fn is_binary(text: &[u8]) -> bool {
     controls.count() > 4 + end / 25
 }
 
-pub(super) fn not_a_model(evidence: &str) -> String {
-    format!("is not a {} file: {evidence}", table::format_names())
+/// A file's extension in lower case. That of `part.stl.gz` is `stl`.
+pub(super) fn extension(path: &Path) -> Option<String> {
+    Some(without_gz(path).extension()?.to_str()?.to_ascii_lowercase())
+}
+
+/// The file's name, less any `.gz` at its end.
+pub(super) fn without_gz(path: &Path) -> &Path {
+    let is_packed = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("gz"));
+    Path::new(if is_packed { path.file_stem() } else { path.file_name() }.unwrap_or_default())
 }

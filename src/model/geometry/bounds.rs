@@ -55,8 +55,9 @@ pub(crate) fn is_finite(matrix: DMat4) -> bool {
     matrix.to_cols_array().iter().all(|number| number.abs() <= LARGEST_COORDINATE)
 }
 
-pub(crate) fn is_finite_point(point: DVec3) -> bool {
-    point.abs().cmple(DVec3::splat(LARGEST_COORDINATE)).all()
+#[inline]
+pub(crate) fn is_finite_point(point: impl Into<DVec3>) -> bool {
+    point.into().abs().cmple(DVec3::splat(LARGEST_COORDINATE)).all()
 }
 
 /// Turns normals as the inverse transpose does, but exists for a matrix that flattens too.

@@ -7,8 +7,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rayon::prelude::*;
 
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 
 /// A table of about this many stays in the second-level cache.
 const GROUP_SIZE: usize = 1 << 15;

@@ -6,6 +6,7 @@ use encoding_rs::WINDOWS_1252;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::steers;
+use crate::{Error, Result};
 
 pub(super) const LONGEST_QUOTE: usize = 120;
 
@@ -60,4 +61,13 @@ pub(crate) fn listed(names: &[impl AsRef<str>]) -> String {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
     }
+}
+
+/// The place of `wanted` among `names`; or if it is no name but a number, that place.
+pub(crate) fn find(what: &str, wanted: &str, names: &[&str]) -> Result<usize> {
+    let by_number = || wanted.parse().ok().filter(|&number| number < names.len());
+    names.iter().position(|&name| name == wanted).or_else(by_number).ok_or_else(|| {
+        let known = if names.is_empty() { "none".to_owned() } else { listed(names) };
+        Error::Invalid(format!("the model has no {what} {}; it has {known}", quoted(wanted)))
+    })
 }

@@ -3,7 +3,7 @@
 use glam::DMat4;
 
 use super::Pose;
-use super::moment::find;
+use crate::model::input::names::find;
 use crate::{Model, Result};
 
 /// How a camera projects. Lengths are those of the file.

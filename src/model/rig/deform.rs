@@ -6,7 +6,6 @@ use glam::{DMat3, DMat4, DVec3, Vec3};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::model::formats::draft::Geometry;
 use crate::model::geometry::bounds;
 use crate::model::geometry::recent::Recent;
 use crate::model::{Mesh, Prototype, Vertex, VertexExtra, tame};
@@ -39,22 +38,22 @@ pub(in crate::model) struct Deformation {
 
 /// Where a vertex of an assembled mesh came from.
 #[derive(Clone, Copy, Debug, Default)]
-struct Source {
+pub(in crate::model) struct VertexSource {
     /// Its place among the draft's positions.
-    at: u32,
+    pub at: u32,
     /// 1 if it has the file's normal, -1 if that was reversed to agree with the winding, and 0 if
     /// its normal was made from its faces.
-    sense: f32,
+    pub sense: f32,
 }
 
 /// A mesh in its bind pose.
 #[derive(Debug)]
 pub(in crate::model) struct Deformable {
-    bind: Arc<Prototype>,
+    pub bind: Arc<Prototype>,
     /// The origin and unit of `bind`, in the coordinates that deltas and joints work in.
-    space: (DVec3, f64),
-    sources: Vec<Source>,
-    deformation: Deformation,
+    pub space: (DVec3, f64),
+    pub sources: Vec<VertexSource>,
+    pub deformation: Deformation,
 }
 
 /// A [`Deformable`] at one node. It keeps its last shapes, so that a mesh which has not moved
@@ -69,32 +68,6 @@ pub(in crate::model) struct Deformer {
 type Shape = (DMat4, Arc<Prototype>);
 
 impl Deformable {
-    /// `bind` was assembled from `geometry`, whose faces are all triangles.
-    pub(in crate::model) fn new(
-        bind: Arc<Prototype>,
-        space: (DVec3, f64),
-        geometry: &Geometry,
-        deformation: Deformation,
-    ) -> Self {
-        let mesh = &bind.mesh;
-        let mut sources = vec![Source::default(); mesh.vertices.len()];
-        for (corner, (&vertex, &at)) in
-            mesh.triangles.as_flattened().iter().zip(&geometry.corners).enumerate()
-        {
-            let normal = Vec3::from(mesh.vertices[vertex as usize].normal);
-            let sense =
-                geometry.corner_normal(corner).map_or(0.0, |given| given.dot(normal).signum());
-            sources[vertex as usize] = Source { at, sense };
-        }
-        let ends = geometry.lines.iter().copied().chain(geometry.points.iter().map(|&at| [at; 2]));
-        for (stroke, ends) in mesh.strokes.iter().zip(ends) {
-            for (vertex, at) in stroke.into_iter().zip(ends) {
-                sources[vertex as usize] = Source { at, sense: 1.0 };
-            }
-        }
-        Self { bind, space, sources, deformation }
-    }
-
     /// What the morph targets add to each of the draft's positions, to its normal and to its tangent.
     fn morph(&self, weights: &[f64]) -> Vec<[DVec3; 3]> {
         let mut sums = vec![[DVec3::ZERO; 3]; self.deformation.influence_ends.len()];

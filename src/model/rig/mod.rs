@@ -4,6 +4,7 @@
 //! Poses are worked out on the host in `f64`, so every back end is handed the same vertices.
 
 mod cameras;
+mod clips;
 mod deform;
 mod keys;
 mod moment;
@@ -14,10 +15,9 @@ use std::sync::Arc;
 use glam::{DMat4, DQuat, DVec3};
 
 pub(crate) use cameras::{FileCamera, Lens};
-pub(super) use deform::{Deformable, Deformation, Deformer, MorphDelta};
+pub use clips::Clip;
+pub(super) use deform::{Deformable, Deformation, Deformer, MorphDelta, VertexSource};
 pub(super) use keys::{Channel, Interpolation, Property};
-pub(super) use moment::Attached;
-pub use moment::Clip;
 pub(crate) use moment::Moment;
 pub(crate) use pose::Pose;
 pub(super) use pose::PoseKey;
@@ -34,6 +34,22 @@ pub(super) struct Rig {
     pub clips: Vec<Tracks>,
     /// Each with its name and its node.
     pub cameras: Vec<(String, u32, Lens)>,
+}
+
+/// A rig as one model uses it. A merged model has one for each file that can move.
+#[derive(Clone, Debug)]
+pub(super) struct Attached {
+    pub rig: Arc<Rig>,
+    /// LoadedTexture to the index of each instance that the rig binds.
+    pub first_instance: u32,
+    pub file_from_rig: DMat4,
+}
+
+impl Attached {
+    /// The only rig of a model that was read from one file.
+    pub(super) fn whole(rig: Rig) -> Self {
+        Self { rig: Arc::new(rig), first_instance: 0, file_from_rig: DMat4::IDENTITY }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -86,6 +102,12 @@ impl Node {
 }
 
 impl Rig {
+    /// The memory that one posture takes.
+    pub(super) fn posture_bytes(&self) -> usize {
+        let bytes = |node: &Node| size_of::<(Node, DMat4)>() + size_of_val(&node.weights[..]);
+        self.nodes.iter().map(bytes).sum()
+    }
+
     /// The posture at rest, as `channels` change it at a time in seconds.
     pub(super) fn posture(&self, channels: &[Channel], time: f64) -> Posture {
         let mut nodes = self.nodes.clone();

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use glam::{DMat3, DMat4, DVec3, DVec4};
+use glam::{DMat3, DMat4, DVec3};
 
-use crate::model::{Instance, Model, Moment, Run};
+use crate::model::{Instance, Model, Moment};
 
 /// The state of a model's parts.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -42,12 +42,12 @@ impl Pose {
         if self.explode == 0.0 {
             return DVec3::ZERO;
         }
-        let center = |[low, high]: [DVec3; 2]| low.midpoint(high);
-        let outward = match &self.moment {
-            Some(moment) => moment.outward(model, part),
-            None => center(model.parts[part as usize].bounds) - center(model.bounds),
+        let bounds = match &self.moment {
+            Some(moment) => moment.bounds(model, part),
+            None => [model.parts[part as usize].bounds, model.bounds],
         };
-        outward * (self.explode / model.unit)
+        let [own, whole] = bounds.map(|[low, high]| low.midpoint(high));
+        (own - whole) * (self.explode / model.unit)
     }
 
     /// The matrix that an instance is drawn with. If it has one part, that holds its offset.
@@ -81,54 +81,6 @@ impl Model {
             if pose.shows(part) {
                 let offset = pose.offset(self, part);
                 corners.for_each(|vertex| visit(part, instance.position(vertex) + offset));
-            }
-        }
-    }
-
-    /// Visits each triangle that shows: its run, its index, its corners in model space before its
-    /// part is moved, and the value of `plane . (p, 1)` at each corner after that.
-    pub(crate) fn each_triangle_against(
-        &self,
-        pose: &Pose,
-        plane: DVec4,
-        visit: impl FnMut(&Run, u32, [DVec3; 3], [f64; 3]),
-    ) {
-        self.each_triangle_of(pose, plane, false, visit);
-    }
-
-    /// The same, but it may leave out triangles that the plane does not touch.
-    pub(crate) fn each_triangle_near(
-        &self,
-        pose: &Pose,
-        plane: DVec4,
-        visit: impl FnMut(&Run, u32, [DVec3; 3], [f64; 3]),
-    ) {
-        self.each_triangle_of(pose, plane, true, visit);
-    }
-
-    fn each_triangle_of(
-        &self,
-        pose: &Pose,
-        plane: DVec4,
-        only_near: bool,
-        mut visit: impl FnMut(&Run, u32, [DVec3; 3], [f64; 3]),
-    ) {
-        let normal = plane.truncate();
-        for instance in pose.instances(self) {
-            let (corners_of, [low, high]) = (instance.corners(), instance.loose_bounds());
-            let (middle, spread) =
-                (normal.dot(low.midpoint(high)), normal.abs().dot(high - low) / 2.0);
-            let runs = instance.prototype.triangle_runs.iter().map(|run| instance.run(run));
-            for run in runs.filter(|run| pose.shows(run.part)) {
-                let constant = plane.dot(pose.offset(self, run.part).extend(1.0));
-                if only_near && (middle + constant).abs() > spread {
-                    continue;
-                }
-                for index in run.primitives.clone() {
-                    let corners = corners_of(index);
-                    let values = corners.map(|corner| normal.dot(corner) + constant);
-                    visit(&run, instance.first_triangle + index, corners, values);
-                }
             }
         }
     }

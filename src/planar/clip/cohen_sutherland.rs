@@ -6,9 +6,8 @@ use glam::{DVec2, dvec2};
 use super::outcode::outcode;
 use super::{GRAZE, Outcode, Segment, Side, SideOrder, Verdict, between};
 use crate::Result;
-use crate::planar::engine::run;
 use crate::planar::limits::check_points;
-use crate::planar::{Engine, Rect};
+use crate::planar::{Engine, Rect, run};
 
 /// One end moved onto one side.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,9 +6,8 @@ use std::str::FromStr;
 use glam::DVec2;
 
 use crate::planar::choice::choice;
-use crate::planar::engine::run;
 use crate::planar::limits::{check_pixel_count, check_points};
-use crate::planar::{Engine, Rect};
+use crate::planar::{Engine, Rect, run};
 use crate::{Error, Result};
 
 choice! {

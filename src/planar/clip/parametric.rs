@@ -6,9 +6,8 @@ use glam::DVec2;
 use super::{Boundary, GRAZE, Segment};
 use crate::Result;
 use crate::clipping::narrow_range;
-use crate::planar::engine::run;
 use crate::planar::limits::check_points;
-use crate::planar::{Engine, Rect};
+use crate::planar::{Engine, Rect, run};
 
 /// What one side demands of the line's parameter: `p * t <= q`.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,9 +6,8 @@ use glam::DVec2;
 use super::outcode::outcode;
 use super::{Outcode, Segment, Verdict, between};
 use crate::Result;
-use crate::planar::engine::run;
 use crate::planar::limits::{check_points, require};
-use crate::planar::{Engine, Rect};
+use crate::planar::{Engine, Rect, run};
 
 /// One step of a search.
 #[derive(Clone, Copy, Debug, PartialEq)]

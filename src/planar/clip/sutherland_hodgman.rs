@@ -6,9 +6,8 @@ use glam::DVec2;
 use super::Boundary;
 use crate::Result;
 use crate::clipping::clip_polygon_to_boundary;
-use crate::planar::Engine;
-use crate::planar::engine::run;
 use crate::planar::limits::{check_vertices, require};
+use crate::planar::{Engine, run};
 
 impl Engine {
     /// Clips a polygon, or an open polyline, to a convex polygon of up to 256 sides. Gives the

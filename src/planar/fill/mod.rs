@@ -12,9 +12,8 @@ pub use seed::{Connectivity, Region, SeedStep};
 
 use glam::{IVec2, ivec2};
 
-use super::Engine;
-use super::engine::run;
 use super::limits::{check_extent, check_pixel_count};
+use super::{Engine, run};
 use crate::Result;
 
 /// A run of pixels in one row.

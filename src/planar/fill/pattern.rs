@@ -6,9 +6,8 @@ use std::str::FromStr;
 use glam::{IVec2, ivec2};
 
 use super::Canvas;
-use crate::planar::Engine;
-use crate::planar::engine::run;
 use crate::planar::limits::{check_pixel_count, check_points};
+use crate::planar::{Engine, run};
 use crate::{Error, Result};
 
 /// A tile of pixels that are on or off.

@@ -7,11 +7,10 @@ use glam::{DVec2, IVec2};
 
 use super::Span;
 use crate::Result;
-use crate::planar::Engine;
 use crate::planar::choice::choice;
-use crate::planar::engine::run;
 use crate::planar::limits::{at_most, check_extent, check_pixel_count, check_vertices, require};
 use crate::planar::polygon::{FillRule, edges};
+use crate::planar::{Engine, run};
 
 choice! {
     /// Which pixels lie between two crossings.

@@ -4,9 +4,8 @@
 use glam::{IVec2, ivec2};
 
 use super::{Canvas, Span};
-use crate::planar::Engine;
 use crate::planar::choice::choice;
-use crate::planar::engine::run;
+use crate::planar::{Engine, run};
 use crate::{Error, Result};
 
 choice! {

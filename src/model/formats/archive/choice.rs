@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 
 use super::Archive;
-use crate::model::formats::Context;
-use crate::model::formats::table::{extension, format_names, is_model_name};
+use crate::model::formats::sniff::extension;
+use crate::model::formats::{Context, format_names, is_model_name};
 use crate::model::input::names::{listed, quoted};
 use crate::model::input::resolver::normalized;
 use crate::{Error, Result};

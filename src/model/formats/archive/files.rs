@@ -12,7 +12,7 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use crate::memory;
-use crate::model::formats::table::is_model_name;
+use crate::model::formats::is_model_name;
 use crate::model::input::guard::guarded;
 use crate::model::input::limits::UNPACKED_BYTES;
 use crate::model::input::names::{decode_name, printable};
@@ -49,7 +49,7 @@ enum Entry {
     Stored { tar: Shared, range: Range<usize> },
 }
 
-pub(in crate::model) struct Archive {
+pub(super) struct Archive {
     entries: BTreeMap<PathBuf, Entry>,
     budget: Budget,
 }
@@ -107,7 +107,7 @@ impl Archive {
     }
 
     /// Each file's path and its unpacked size, in the order of the paths.
-    pub(in crate::model) fn files(&self) -> impl Iterator<Item = (&Path, u64)> {
+    pub(super) fn files(&self) -> impl Iterator<Item = (&Path, u64)> {
         self.entries.iter().map(|(path, entry)| (path.as_path(), entry.size()))
     }
 

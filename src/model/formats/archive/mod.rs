@@ -12,12 +12,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::draft::Draft;
-use super::sniff::{HEAD_BYTES, Head};
+use super::sniff::{HEAD_BYTES, Head, extension};
 use super::{Context, three_mf};
 use crate::model::input::resolver::{Resolver, normalized};
 use crate::{Error, Result, memory};
-pub(super) use files::Archive;
-use files::Budget;
+use files::{Archive, Budget};
 
 /// Download sites put a ZIP file in a ZIP file, but an archive can also be made to hold itself.
 const DEEPEST: usize = 4;
@@ -41,7 +40,7 @@ pub(super) fn is_container(head: &Head) -> bool {
 
 /// The archive that `path` leads into, if it leads into one.
 pub(in crate::model) fn holding(path: &Path) -> Option<&Path> {
-    let is_archive = |file: &&Path| super::table::extension(file).is_some_and(choice::is_archive);
+    let is_archive = |file: &&Path| extension(file).is_some_and(choice::is_archive);
     path.ancestors().skip(1).find(|file| file.is_file()).filter(is_archive)
 }
 
@@ -71,7 +70,7 @@ pub(super) fn read(context: &mut Context, reader: &mut dyn Read, _: Option<u64>)
             };
         };
         let opened = opened.map_err(|why| Error::file(&path, why))?;
-        if three_mf::is_package(&opened) {
+        if three_mf::is_package(&Vec::from_iter(opened.files().map(|(file, _)| file))) {
             let package = Arc::new(opened.moved_to(&normalized(&path)));
             return context.within(&path, package, three_mf::read);
         }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::json::{list, list_mut, memory_for, parse};
 use super::{Checked, draco, glb, scenes, support};
 use crate::model::formats::text::{decode_all, decode_name, ensure_decodable};
-use crate::model::formats::{Context, sniff};
+use crate::model::formats::{Context, not_a_model};
 use crate::model::input::names::{printable, quoted};
 use crate::{Error, Result, memory};
 
@@ -65,7 +65,7 @@ fn check_version(context: &mut Context, asset: &Value) -> Checked<()> {
     let version = match &asset["version"] {
         Value::String(version) => version.clone(),
         Value::Number(version) => version.to_string(),
-        _ => return Err(sniff::not_a_model("it is JSON without an asset version")),
+        _ => return Err(not_a_model("it is JSON without an asset version")),
     };
     if version.split('.').next() != Some("2") {
         return Err(format!("is glTF {}, but only version 2 can be read", quoted(&version)));

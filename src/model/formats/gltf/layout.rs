@@ -7,11 +7,11 @@ use glam::DMat4;
 use super::buffers::Buffers;
 use super::json::list;
 use super::nodes::Tree;
-use super::uses::Use;
-use super::{Checked, clips, item, primitive, skins, uses};
+use super::uses::{self, Use};
+use super::{Checked, clips, item, primitive, skins};
 use crate::memory;
 use crate::model::formats::Context;
-use crate::model::formats::draft::{Draft, DraftInstance, FLAT, NONE, Style, posture_bytes};
+use crate::model::formats::draft::{Draft, DraftInstance, FLAT, NONE, Style};
 use crate::model::input::limits::{ANIMATED_NUMBERS, INSTANCED_PRIMITIVES, PRIMITIVES};
 use crate::model::rig::{Binding, Rig};
 
@@ -43,7 +43,7 @@ pub(super) fn read(
     memory::ensure_each(stored as usize, BYTES_PER_PRIMITIVE).map_err(|_| {
         format!("there is not enough memory for its {stored} triangles, lines and points")
     })?;
-    memory::ensure(posture_bytes(&rig))?;
+    memory::ensure(rig.posture_bytes())?;
     let rest = rig.posture(&[], 0.0);
     let mut reader = Reader { buffers, used: vec![false; root.materials.len()] };
     let (mut draft, mut merged) = (Draft::default(), Draft::default());

@@ -2,37 +2,10 @@
 
 use super::elements::Elements;
 use super::keyword::Keyword;
+use super::tally::Tally;
 use super::vertex_data;
 use crate::model::formats::draft::{Counts, Geometry};
 use crate::model::formats::text::{Statement, Statements, quoted_bytes, split_word, uncommented};
-
-/// How many lines and vertices some stretch of the file has.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    pub lines: u64,
-    pub positions: usize,
-    pub uvs: usize,
-    pub normals: usize,
-}
-
-impl Tally {
-    /// Adds `more`, and returns what there was before.
-    pub(super) fn advance(&mut self, more: Self) -> Self {
-        let before = *self;
-        self.lines += more.lines;
-        self.positions += more.positions;
-        self.uvs += more.uvs;
-        self.normals += more.normals;
-        before
-    }
-
-    #[inline]
-    fn count(&mut self, keyword: Keyword) {
-        self.positions += usize::from(keyword == Keyword::Position);
-        self.uvs += usize::from(keyword == Keyword::Uv);
-        self.normals += usize::from(keyword == Keyword::Normal);
-    }
-}
 
 /// A statement that names something, and so affects what follows.
 pub(super) struct Change {

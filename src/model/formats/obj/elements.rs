@@ -1,7 +1,7 @@
 //! Faces, lines and points: the statements that list vertices by number.
 
-use super::block::Tally;
 use super::keyword::Keyword;
+use super::tally::Tally;
 use crate::model::formats::draft::{Geometry, NONE};
 use crate::model::formats::text::{is_blank, quoted_bytes, split_word, trim};
 use crate::model::input::limits::FACE_CORNERS;

@@ -9,7 +9,7 @@ use super::{conventions, mtl};
 use crate::memory;
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, NONE};
-use crate::model::formats::table::without_gz;
+use crate::model::formats::sniff::without_gz;
 use crate::model::formats::text::{quoted_bytes, split_word, trim, uncommented};
 use crate::model::input::limits::LIBRARY_BYTES;
 use crate::model::input::names::listed;

@@ -16,6 +16,7 @@ mod maps;
 mod mtl;
 mod names;
 mod normalise;
+mod tally;
 mod vertex_data;
 
 use std::io::{self, Read};
@@ -24,11 +25,12 @@ use rayon::prelude::*;
 
 use super::draft::{Draft, NONE, extend_from};
 use super::text::Blocks;
-use super::{Context, cloud, colors, sniff};
+use super::{Context, cloud, colors};
 use crate::{Error, Result, memory};
-use block::{Parsed, Scanned, Tally};
+use block::{Parsed, Scanned};
 pub(in crate::model) use from_tobj::from_tobj;
 use names::Names;
+use tally::Tally;
 
 /// About the memory that a byte of a block takes while it is parsed.
 const PARSING_BYTES: usize = 6;
@@ -100,7 +102,7 @@ impl File {
 
     fn not_obj(&self, context: &Context) -> Option<Error> {
         let (line, word) = self.unknown.as_ref()?;
-        Some(context.error(sniff::not_a_model(&format!("line {line} starts with {word}"))))
+        Some(context.error(super::not_a_model(&format!("line {line} starts with {word}"))))
     }
 
     fn finish(mut self, context: &mut Context) -> Result<Draft> {

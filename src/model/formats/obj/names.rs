@@ -4,8 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::block::Change;
 use super::keyword::Keyword;
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::formats::draft::{Counts, Draft, FLAT, NONE, Style};
 use crate::model::formats::text::{decode_name, is_blank, split_word, trim, uncommented};
 

@@ -4,8 +4,8 @@ use std::io::{self, Read};
 
 use super::builder::Builder;
 use super::cut_short;
-use super::element::{Element, Kind};
-use super::row::{Misfit, POSITION, Row};
+use super::element::{Element, Kind, POSITION};
+use super::row::{Misfit, Row};
 use crate::model::formats::Context;
 use crate::model::formats::plausible::{is_coordinate, is_padding};
 use crate::model::input::names::quoted;

@@ -1,22 +1,21 @@
 //! Collects the rows of a PLY file into a draft.
 
-use super::element::{Element, Kind};
+use super::element::{Element, Kind, TEXTURE};
 use super::header::Header;
-use super::row::{Row, TEXTURE};
-use super::vertices;
-use super::vertices::Vertices;
-use crate::memory::OutOfMemory;
-use crate::model::formats::colors::Bytes;
+use super::row::Row;
+use super::vertices::{self, Vertices};
+use crate::Result;
+use crate::memory::{self, OutOfMemory};
+use crate::model::formats::colors::{self, Bytes};
 use crate::model::formats::draft::{Draft, NONE, Style, extend_from, strip};
 use crate::model::formats::images::Alpha;
 use crate::model::formats::plausible::miscounted;
 use crate::model::formats::text::decode_name;
-use crate::model::formats::{Context, cloud, colors};
+use crate::model::formats::{Context, cloud};
 use crate::model::input::limits::PRIMITIVES;
 use crate::model::input::names::{listed, printable, quoted};
 use crate::model::materials::slots::{DIFFUSE_MAP, OPACITY_MAP};
 use crate::model::{Material, TextureMap};
-use crate::{Result, memory};
 
 type Checked<T> = std::result::Result<T, String>;
 

@@ -1,9 +1,17 @@
 //! The elements of a PLY file, and what their properties mean, by the names that programs give them.
 
-use super::row::{
-    COLOR, ENDS, INTENSITY, NORMAL, POSITION, SPLAT_COLOR, SPLAT_OPACITY, TEXTURE, UV,
-};
 use super::scalar::Scalar;
+
+/// Where each meaning starts in `Row::scalars`.
+pub(super) const POSITION: usize = 0;
+pub(super) const NORMAL: usize = 3;
+pub(super) const UV: usize = 6;
+pub(super) const COLOR: usize = 8;
+pub(super) const ENDS: usize = 12;
+pub(super) const TEXTURE: usize = 14;
+pub(super) const INTENSITY: usize = 15;
+pub(super) const SPLAT_COLOR: usize = 16;
+pub(super) const SPLAT_OPACITY: usize = 19;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {

@@ -1,19 +1,8 @@
 //! One row of any element, by meaning, from bytes or from the numbers of a text.
 
-use super::element::{Element, Kind, Property, Role};
+use super::element::{COLOR, ENDS, Element, Kind, Property, Role, SPLAT_OPACITY};
 use super::scalar::Scalar;
 use crate::model::input::limits::FACE_CORNERS;
-
-/// Where each meaning starts in [`Row::scalars`].
-pub(super) const POSITION: usize = 0;
-pub(super) const NORMAL: usize = 3;
-pub(super) const UV: usize = 6;
-pub(super) const COLOR: usize = 8;
-pub(super) const ENDS: usize = 12;
-pub(super) const TEXTURE: usize = 14;
-pub(super) const INTENSITY: usize = 15;
-pub(super) const SPLAT_COLOR: usize = 16;
-pub(super) const SPLAT_OPACITY: usize = 19;
 
 /// Holds its lists' memory from one row to the next.
 #[derive(Default)]

@@ -1,12 +1,14 @@
 //! Collects what a PLY file says of its vertices, and settles where their colours come from.
 
-use super::element::{Element, Role};
-use super::row::{COLOR, INTENSITY, NORMAL, POSITION, Row, SPLAT_COLOR, SPLAT_OPACITY, UV};
-use crate::memory::OutOfMemory;
-use crate::model::formats::colors::Bytes;
+use super::element::{
+    COLOR, Element, INTENSITY, NORMAL, POSITION, Role, SPLAT_COLOR, SPLAT_OPACITY, UV,
+};
+use super::row::Row;
+use crate::Result;
+use crate::memory::{self, OutOfMemory};
+use crate::model::formats::colors::{self, Bytes};
 use crate::model::formats::draft::Geometry;
-use crate::model::formats::{Context, cloud, colors};
-use crate::{Result, memory};
+use crate::model::formats::{Context, cloud};
 
 /// The spherical harmonic of degree zero, 1 / (2 sqrt(pi)), which scales a splat's mean colour.
 const HARMONIC_ZERO: f64 = 0.282_094_791_773_878_14;

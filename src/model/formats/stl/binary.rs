@@ -7,12 +7,12 @@ use std::io::{self, Read};
 
 use super::palette::Palette;
 use super::soup::Soup;
-use crate::memory::OutOfMemory;
+use crate::Result;
+use crate::memory::{self, OutOfMemory};
 use crate::model::formats::draft::Draft;
 use crate::model::formats::plausible::{is_coordinate, is_padding, miscounted};
 use crate::model::formats::{Context, colors};
 use crate::model::input::limits::PRIMITIVES;
-use crate::{Result, memory};
 
 const HEADER: usize = 84;
 const FACET: usize = 50;

@@ -8,8 +8,7 @@ use std::mem::take;
 use hashbrown::HashTable;
 use rayon::prelude::*;
 
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::formats::draft::{Draft, Geometry, NONE};
 use crate::model::geometry::weld::{first_equals, hash_of};
 

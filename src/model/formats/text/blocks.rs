@@ -5,10 +5,10 @@ use std::path::Path;
 
 use super::Decoded;
 use super::statements::{Statements, trim};
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::formats::unreadable;
 use crate::model::input::limits::LINE_BYTES;
-use crate::{Error, Result, memory};
+use crate::{Error, Result};
 
 /// Small enough to stay in cache with all that is made from it.
 const BLOCK_BYTES: usize = 1 << 17;

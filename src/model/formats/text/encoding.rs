@@ -5,8 +5,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::input::names::{decode_name, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

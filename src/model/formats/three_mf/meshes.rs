@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::package;
-use super::package::{Key, Package};
+use super::package::{self, Key, Package};
 use super::properties::{Look, Texture, linear};
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, Geometry, NONE, Style, extend_from};

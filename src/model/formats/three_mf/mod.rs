@@ -9,9 +9,11 @@ mod package;
 mod properties;
 mod xml;
 
-use super::archive::Archive;
+use std::path::Path;
+
 use super::draft::Draft;
-use super::{Context, table};
+use super::sniff::extension;
+use super::{Context, THREE_MF};
 use crate::{Result, memory};
 use meshes::Palette;
 use package::{Key, Package};
@@ -19,20 +21,17 @@ use package::{Key, Package};
 /// About the memory that a draft takes for each triangle and each vertex.
 const DRAFT_BYTES: usize = 64;
 
-/// Whether a ZIP archive is a 3MF package, whatever it is called.
-pub(super) fn is_package(archive: &Archive) -> bool {
-    let has = |name: &str| {
-        let named = |file: &std::path::Path| file.to_string_lossy().replace('\\', "/");
-        archive.files().any(|(file, _)| named(file).eq_ignore_ascii_case(name))
-    };
-    let has_model =
-        archive.files().any(|(file, _)| table::extension(file).is_some_and(|end| end == "model"));
+/// Whether a ZIP archive of these files is a 3MF package, whatever it is called.
+pub(super) fn is_package(files: &[&Path]) -> bool {
+    let named = |file: &Path| file.to_string_lossy().replace('\\', "/");
+    let has = |name: &str| files.iter().any(|file| named(file).eq_ignore_ascii_case(name));
+    let has_model = files.iter().any(|file| extension(file).is_some_and(|end| end == "model"));
     has_model && (has(package::RELATIONSHIPS) || has(package::USUAL_ROOT))
 }
 
 /// The context's side files must be those of the package.
 pub(super) fn read(context: &mut Context) -> Result<Draft> {
-    context.up = table::THREE_MF.up;
+    context.up = THREE_MF.up;
     let package = Package::read(context)?;
     context.length_unit = Some(package.parts[0].unit.name);
     let (objects, instances) = build::instances(context, &package)?;

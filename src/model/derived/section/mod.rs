@@ -1,11 +1,18 @@
 //! Cuts a model with a plane, and caps the cut wherever it closes.
 
+mod box_trees;
+mod caps;
+mod cuts;
+mod loops;
+mod nesting;
+mod polygon;
+
 use std::sync::Arc;
 
-use glam::{DVec3, DVec4};
+use glam::DVec4;
 
-use super::{Draft, caps, crossing, lone_corner, loops};
-use crate::model::geometry::prototype::{Drawing, OPEN};
+use super::Draft;
+use crate::model::geometry::prototype::Drawing;
 use crate::model::input::names::printable;
 use crate::model::rig::Pose;
 use crate::model::{Model, tame};
@@ -21,29 +28,13 @@ pub(crate) struct Section {
     pub is_open: bool,
 }
 
-/// The line that the plane leaves in one triangle. Seen from the removed side, a solid whose faces
-/// wind anticlockwise lies on its left.
-pub(super) struct Cut {
-    pub ends: [DVec3; 2],
-    /// A corner of the triangle on the side that is kept.
-    pub kept_corner: DVec3,
-    /// As the model numbers them.
-    pub triangle: u32,
-    /// A number that no other shell of any instance has.
-    pub shell: u32,
-    /// Whether that shell has no boundary.
-    pub is_closed: bool,
-    /// The edge that each end lies on: its kept and its removed vertex, welded.
-    pub edges: [[u32; 2]; 2],
-}
-
 impl Model {
     /// What is kept has `keep . (p, 1) >= 0`, where the normal is of unit length.
     pub(crate) fn section(&self, pose: &Pose, keep: DVec4) -> Arc<Section> {
         // Rounded as the back ends get it, so that all agree on a face that lies in the plane.
         let keep = keep.map(|number| tame(number).into());
         self.derived.section.get_or_make((pose.clone(), keep), || {
-            let cuts = cut_triangles(self, pose, keep);
+            let cuts = cuts::cut_triangles(self, pose, keep);
             let (loops, is_open) = loops::chain(self, pose, &cuts);
             let (caps, inward) = caps::fill(self, pose, -keep.truncate(), loops, &cuts);
             let mut outline = Draft::default();
@@ -74,34 +65,4 @@ impl Model {
             log::warn!("{file}the section is open where it crosses a hole or a border of the surface, so it has no cap there");
         });
     }
-}
-
-fn cut_triangles(model: &Model, pose: &Pose, keep: DVec4) -> Vec<Cut> {
-    let mut cuts = Vec::new();
-    model.each_triangle_near(pose, keep, |_, triangle, corners, values| {
-        let Some(lone) = lone_corner(values) else { return };
-        let (next, last) = ((lone + 1) % 3, (lone + 2) % 3);
-        let edges = if values[lone] >= 0.0 {
-            [[lone, last], [lone, next]]
-        } else {
-            [[next, lone], [last, lone]]
-        };
-        let instance = &pose.instances(model)[model.instance_of(triangle)];
-        let (own, welded) =
-            (triangle - instance.first_triangle, &instance.prototype.topology().welded);
-        let (vertices, shell) =
-            (instance.vertices()(own), instance.prototype.shells()[own as usize]);
-        let cut = Cut {
-            ends: edges.map(|[a, b]| crossing((corners[a], values[a]), (corners[b], values[b]))),
-            kept_corner: corners[edges[0][0]],
-            triangle,
-            shell: instance.first_triangle + (shell & !OPEN),
-            is_closed: shell & OPEN == 0,
-            edges: edges.map(|edge| edge.map(|corner| welded[vertices[corner] as usize])),
-        };
-        if cut.edges[0] != cut.edges[1] {
-            cuts.push(cut);
-        }
-    });
-    cuts
 }

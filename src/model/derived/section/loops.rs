@@ -7,8 +7,7 @@
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::caps::Loop;
-use super::section::Cut;
+use super::cuts::Cut;
 use crate::model::Model;
 use crate::model::rig::Pose;
 
@@ -16,6 +15,13 @@ use crate::model::rig::Pose;
 /// T-junctions, and the cracks that rounding leaves between patches.
 const WIDEST_CRACK: f64 = 1e-5;
 const NOWHERE: usize = usize::MAX;
+
+/// A closed chain of cuts through one shell.
+pub(super) struct Loop {
+    /// The index of each cut, and the end at which the chain enters it.
+    pub steps: Vec<(usize, usize)>,
+    pub shell: u32,
+}
 
 /// The loops, and whether any cut is in none.
 pub(super) fn chain(model: &Model, pose: &Pose, cuts: &[Cut]) -> (Vec<Loop>, bool) {

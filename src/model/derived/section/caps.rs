@@ -3,10 +3,11 @@
 use earcut::Earcut;
 use glam::{DVec2, DVec3};
 
-use super::Draft;
+use super::cuts::Cut;
+use super::loops::Loop;
 use super::nesting::{Ring, Role, roles};
 use super::polygon::Polygon;
-use super::section::Cut;
+use crate::model::derived::Draft;
 use crate::model::geometry::prototype::Drawing;
 use crate::model::geometry::sweep;
 use crate::model::rig::Pose;
@@ -18,13 +19,6 @@ const LEVEL_HEIGHT: f64 = 5e-5;
 /// Ear clipping copes better with flawed outlines, but is quadratic. So it takes faces of up to this
 /// many corners, of which those of holes count half. Other triangles would change a few pixels.
 const MOST_FOR_EAR_CLIPPING: usize = 25_000;
-
-/// A closed chain of cuts through one shell.
-pub(super) struct Loop {
-    /// The index of each cut, and the end at which the chain enters it.
-    pub steps: Vec<(usize, usize)>,
-    pub shell: u32,
-}
 
 /// The caps, which face `normal`; and for each cut, a step into its cap, or zero if it has none.
 pub(super) fn fill(
