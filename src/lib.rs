@@ -35,7 +35,9 @@ mod environment;
 mod error;
 mod frame;
 mod memory;
+mod mesh_data;
 mod model;
+mod named_enum;
 mod output;
 mod picture;
 pub mod planar;
@@ -64,10 +66,11 @@ pub use compare::{Cause, Comparison, compare};
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use model::memory::is_ready_for_refusal;
+pub use memory::is_ready_for_refusal;
+pub use mesh_data::{MaterialData, MeshData};
 pub use model::{
-    Clip, LoadOptions, MaterialData, MemoryFiles, MeshCheck, MeshData, Model, ModelBuilder, Part,
-    Resolver, Shape, ShapeKind, Triangle,
+    Clip, LoadOptions, MemoryFiles, MeshCheck, Model, ModelBuilder, Part, Resolver, Shape,
+    ShapeKind, Triangle,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -4,7 +4,7 @@
 //!
 //! | Folder | Job |
 //! | --- | --- |
-//! | `create` | The ways to get a model: from a file, a mesh, a shape or other models |
+//! | `create` | The ways to get a model: from a file, a shape or other models |
 //! | `assemble` | Turns a draft into a model: triangles, normals, tangents and instances |
 //! | `formats` | A reader for each file format, which gives a draft |
 //! | `derived` | What is worked out from a posed model on demand: sections, contours and measures |
@@ -30,17 +30,19 @@ use std::sync::Arc;
 use glam::DVec3;
 
 pub(crate) use crate::memory;
-pub use create::{MaterialData, MeshData, ModelBuilder, Shape, ShapeKind};
+pub use create::{ModelBuilder, Shape, ShapeKind};
 pub use derived::{MeshCheck, Triangle};
+pub(crate) use formats::draft::{Draft, Geometry};
 pub(crate) use geometry::bounds::cofactors;
 pub(crate) use geometry::instance::Instance;
 pub(crate) use geometry::mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, tame};
 pub use geometry::part::Part;
 pub(crate) use geometry::prototype::{Prototype, Run};
 use geometry::recent::Recent;
-pub(crate) use input::guard;
+pub(crate) use input::names::printable;
 pub use input::options::LoadOptions;
 pub use input::resolver::{MemoryFiles, Resolver};
+pub(crate) use input::{Checked, guard, limits};
 pub(crate) use materials::lights::{MAX_PUNCTUAL_LIGHTS, PunctualLight};
 pub(crate) use materials::material::{
     Filter, Material, Mipmaps, PLAIN_F0, Pbr, Sampler, TextureMap, Wrap,

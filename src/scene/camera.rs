@@ -3,8 +3,8 @@
 use glam::{DMat3, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::names::named_enum;
 use super::{sin_cos, tan};
+use crate::named_enum::named_enum;
 
 named_enum! {
     /// How points reach the picture plane.

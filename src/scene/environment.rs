@@ -6,9 +6,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::names::named_enum;
 use crate::color::Color;
 use crate::model::Material;
+use crate::named_enum::named_enum;
 use crate::{Error, Model, Result, Scene};
 
 named_enum! {

@@ -4,8 +4,8 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use super::Camera;
-use super::names::named_enum;
 use crate::color::Color;
+use crate::named_enum::named_enum;
 
 named_enum! {
     /// The shape of a light.

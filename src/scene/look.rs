@@ -1,7 +1,7 @@
 //! Presets for all that decides how the model is lit.
 
-use super::names::named_enum;
 use super::{Casters, EnvironmentSource, Light, LightKind, Lighting, Scene, ToneMap};
+use crate::named_enum::named_enum;
 
 named_enum! {
     /// A preset for the lights, the environment, shadows, occlusion and the ground.

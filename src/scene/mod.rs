@@ -27,7 +27,6 @@ mod layout;
 mod lenient;
 mod light;
 mod look;
-pub(crate) mod names;
 mod navigate;
 mod options;
 mod pick;

@@ -3,8 +3,8 @@
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::names::named_enum;
 use crate::color::Color;
+use crate::named_enum::named_enum;
 
 named_enum! {
     /// Where light is worked out.

@@ -1,6 +1,6 @@
 //! The ways to find the nearest surface.
 
-use super::names::named_enum;
+use crate::named_enum::named_enum;
 
 named_enum! {
     /// How the nearest surface is found. All but the z-buffer run only on the CPU: the `Compute`

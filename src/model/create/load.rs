@@ -1,14 +1,13 @@
-//! Loads a [`Model`] from a file, from bytes or from plain lists.
+//! Loads a [`Model`] from a file, from bytes or from what tobj has read.
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::mesh_data::check_indices;
 use crate::model::assemble::assemble;
-use crate::model::formats::draft::{Draft, Geometry};
+use crate::model::formats::draft::Draft;
 use crate::model::formats::{self, Context};
-use crate::model::{LoadOptions, MemoryFiles, Model};
+use crate::model::{LoadOptions, MemoryFiles, Model, Texture};
 use crate::{Error, Result};
 
 const SAMPLE: &[u8] = include_bytes!("../../../models/knot.obj");
@@ -99,21 +98,15 @@ impl Model {
             .expect("the built-in model is valid")
     }
 
-    /// A mesh in the default material, with normals made by the default crease angle. Indices
-    /// count from zero, and a triangle's front is the side from which it winds anticlockwise.
-    ///
-    /// # Errors
-    ///
-    /// If an index is out of range, or there is no triangle to draw.
-    pub fn from_triangles(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Self> {
-        check_indices(triangles, positions.len()).map_err(Error::Invalid)?;
-        let geometry = Geometry {
-            positions: positions.to_vec(),
-            face_sizes: vec![3; triangles.len()],
-            corners: triangles.as_flattened().to_vec(),
-            ..Geometry::default()
-        };
-        assemble(Draft::plain(geometry), Context::new(Path::new("mesh"), &LoadOptions::default()))
+    /// A model of a draft that comes from no file. Its materials count their textures in `textures`.
+    pub(crate) fn from_draft(
+        draft: Draft,
+        textures: Vec<Texture>,
+        options: &LoadOptions,
+    ) -> Result<Self> {
+        let mut context = Context::new(Path::new("mesh"), options);
+        context.images.textures = textures;
+        assemble(draft, context)
     }
 }
 

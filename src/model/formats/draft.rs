@@ -59,9 +59,9 @@ pub(crate) struct Draft {
     /// Drawn in this order, after the draft's own geometry.
     pub instances: Vec<DraftInstance>,
     /// What moves those. Its bindings count them, in rising order.
-    pub rig: Option<Rig>,
+    pub(in crate::model) rig: Option<Rig>,
     /// For one of `meshes` that is skinned or morphed. Its faces are all triangles.
-    pub deformation: Deformation,
+    pub(in crate::model) deformation: Deformation,
 }
 
 /// One use of one of a draft's meshes.

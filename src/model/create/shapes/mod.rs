@@ -12,7 +12,7 @@ use crate::model::assemble::assemble;
 use crate::model::formats::draft::Draft;
 use crate::model::formats::{Context, Up};
 use crate::model::{LoadOptions, Model};
-use crate::scene::names::named_enum;
+use crate::named_enum::named_enum;
 use crate::{Error, Result};
 
 named_enum! {

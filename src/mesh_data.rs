@@ -1,16 +1,13 @@
-//! Meshes and materials that the caller has in memory.
-
-use std::path::Path;
+//! Meshes and materials that the caller has in memory. A texture is given as a [`Picture`], so this
+//! lies above both `model` and `picture`.
 
 use crate::color::Color;
-use crate::model::assemble::assemble;
-use crate::model::formats::Context;
-use crate::model::formats::draft::{Draft, Geometry};
-use crate::model::input::limits::{IMAGE_SIDE, LARGEST_COORDINATE};
-use crate::model::input::names::printable;
-use crate::model::materials::slots::{DIFFUSE_MAP, OPACITY_MAP};
-use crate::model::{LoadOptions, Material, Model, Texture, TextureKind, TextureMap, tame};
-use crate::{Error, Picture, Result};
+use crate::model::limits::{IMAGE_SIDE, LARGEST_COORDINATE};
+use crate::model::slots::{DIFFUSE_MAP, OPACITY_MAP};
+use crate::model::{
+    Checked, Draft, Geometry, Material, Texture, TextureKind, TextureMap, printable, tame,
+};
+use crate::{Error, LoadOptions, Model, Picture, Result};
 
 /// An indexed mesh, for [`Model::from_mesh`]. Each attribute is empty, or has one value for each
 /// position.
@@ -74,7 +71,7 @@ impl MeshData {
         Self { positions: positions.into(), triangles: triangles.into(), ..Self::default() }
     }
 
-    fn check(&self) -> std::result::Result<(), String> {
+    fn check(&self) -> Checked<()> {
         let count = self.positions.len();
         if count == 0 {
             return Err("the mesh has no positions".to_owned());
@@ -110,14 +107,8 @@ impl MeshData {
     }
 
     fn to_draft(&self) -> Draft {
-        let mut geometry = Geometry {
-            positions: self.positions.clone(),
-            normals: self.normals.clone(),
-            uvs: self.uvs.clone(),
-            face_sizes: vec![3; self.triangles.len()],
-            corners: self.triangles.as_flattened().to_vec(),
-            ..Geometry::default()
-        };
+        let mut geometry = triangle_geometry(&self.positions, &self.triangles);
+        (geometry.normals, geometry.uvs) = (self.normals.clone(), self.uvs.clone());
         if self.triangles.is_empty() {
             geometry.points = (0..self.positions.len() as u32).collect();
         }
@@ -128,18 +119,19 @@ impl MeshData {
         if !self.uvs.is_empty() {
             geometry.corner_uvs = geometry.corners.clone();
         }
-        Draft {
-            colors: self.colors.iter().copied().map(Some).collect(),
-            part_names: vec![self.name.clone()],
-            ..Draft::plain(geometry)
-        }
+        let mut draft = Draft::plain(geometry);
+        draft.colors = self.colors.iter().copied().map(Some).collect();
+        draft.part_names = vec![self.name.clone()];
+        draft
     }
 }
 
-pub(crate) fn check_indices(
-    triangles: &[[u32; 3]],
-    count: usize,
-) -> std::result::Result<(), String> {
+fn triangle_geometry(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Geometry {
+    let (face_sizes, corners) = (vec![3; triangles.len()], triangles.as_flattened().to_vec());
+    Geometry { positions: positions.to_vec(), face_sizes, corners, ..Geometry::default() }
+}
+
+fn check_indices(triangles: &[[u32; 3]], count: usize) -> Checked<()> {
     let corners = triangles.as_flattened();
     let Some(corner) = corners.iter().position(|&index| index as usize >= count) else {
         return Ok(());
@@ -153,7 +145,7 @@ pub(crate) fn check_indices(
 fn check_finite<T: Copy + Into<f64> + std::fmt::Debug, const N: usize>(
     name: &str,
     items: &[[T; N]],
-) -> std::result::Result<(), String> {
+) -> Checked<()> {
     let is_finite =
         |item: &[T; N]| item.iter().all(|&number| number.into().abs() <= LARGEST_COORDINATE);
     match items.iter().position(|item| !is_finite(item)) {
@@ -195,7 +187,19 @@ impl MaterialData {
 }
 
 impl Model {
-    /// A model of one mesh. [`ModelBuilder`](super::ModelBuilder) puts several together.
+    /// A mesh in the default material, with normals made by the default crease angle. Indices
+    /// count from zero, and a triangle's front is the side from which it winds anticlockwise.
+    ///
+    /// # Errors
+    ///
+    /// If an index is out of range, or there is no triangle to draw.
+    pub fn from_triangles(positions: &[[f64; 3]], triangles: &[[u32; 3]]) -> Result<Self> {
+        check_indices(triangles, positions.len()).map_err(Error::Invalid)?;
+        let draft = Draft::plain(triangle_geometry(positions, triangles));
+        Self::from_draft(draft, Vec::new(), &LoadOptions::default())
+    }
+
+    /// A model of one mesh. [`ModelBuilder`](crate::ModelBuilder) puts several together.
     ///
     /// ```
     /// # use rasterscope::{MeshData, Model};
@@ -221,11 +225,11 @@ impl Model {
     pub fn from_mesh_with(mesh: &MeshData, options: &LoadOptions) -> Result<Self> {
         options.validate()?;
         mesh.check().map_err(Error::Invalid)?;
-        let (mut draft, mut context) = (mesh.to_draft(), Context::new(Path::new("mesh"), options));
+        let (mut draft, mut textures) = (mesh.to_draft(), Vec::new());
         if let Some(material) = &mesh.material {
-            draft.materials.push(material.to_material(&mut context.images.textures));
+            draft.materials.push(material.to_material(&mut textures));
             draft.spans[0].style.material = 0;
         }
-        assemble(draft, context)
+        Self::from_draft(draft, textures, options)
     }
 }

@@ -30,7 +30,7 @@ macro_rules! named_enum {
 
         impl<'de> serde::Deserialize<'de> for $type {
             fn deserialize<D: serde::Deserializer<'de>>(source: D) -> std::result::Result<Self, D::Error> {
-                let names = crate::scene::names::Names(&[$($name),*]);
+                let names = crate::named_enum::Names(&[$($name),*]);
                 source.deserialize_enum(stringify!($type), names.0, names).map(|at| Self::ALL[at])
             }
         }
