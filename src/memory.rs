@@ -27,6 +27,8 @@ thread_local! {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct OutOfMemory;
 
+pub(crate) type Result<T> = std::result::Result<T, OutOfMemory>;
+
 impl fmt::Display for OutOfMemory {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str("there is not enough memory for this model")
@@ -66,7 +68,7 @@ pub(crate) fn is_granted(bytes: usize) -> bool {
 }
 
 /// Fails unless `bytes` more could be allocated now, with headroom to spare.
-pub(crate) fn ensure(bytes: usize) -> Result<(), OutOfMemory> {
+pub(crate) fn ensure(bytes: usize) -> Result<()> {
     let unchecked = UNCHECKED.take().saturating_add(bytes);
     if unchecked < SMALL {
         UNCHECKED.set(unchecked);
@@ -76,7 +78,7 @@ pub(crate) fn ensure(bytes: usize) -> Result<(), OutOfMemory> {
 }
 
 /// The same for `count` things of `bytes` each.
-pub(crate) fn ensure_each(count: usize, bytes: usize) -> Result<(), OutOfMemory> {
+pub(crate) fn ensure_each(count: usize, bytes: usize) -> Result<()> {
     ensure(count.saturating_mul(bytes))
 }
 
@@ -87,7 +89,7 @@ pub(crate) fn read_to_end(mut reader: impl Read, bytes: &mut Vec<u8>) -> io::Res
 
 /// Makes room in `map` for one more entry.
 #[inline]
-pub(crate) fn reserve_entry<K: Eq + Hash, V>(map: &mut FxHashMap<K, V>) -> Result<(), OutOfMemory> {
+pub(crate) fn reserve_entry<K: Eq + Hash, V>(map: &mut FxHashMap<K, V>) -> Result<()> {
     if map.len() < map.capacity() {
         return Ok(());
     }
@@ -97,19 +99,19 @@ pub(crate) fn reserve_entry<K: Eq + Hash, V>(map: &mut FxHashMap<K, V>) -> Resul
 
 /// Makes room in `list` for `more` items.
 #[inline]
-pub(crate) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+pub(crate) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
     if list.capacity() - list.len() >= more { Ok(()) } else { grow(list, more) }
 }
 
 #[inline]
-pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
+pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
     reserve(list, 1)?;
     list.push(item);
     Ok(())
 }
 
 #[cold]
-fn grow<T>(list: &mut Vec<T>, more: usize) -> Result<(), OutOfMemory> {
+fn grow<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
     // Growing by a half wastes less than doubling, which matters under a cap on address space.
     may_fail(|| list.try_reserve_exact(more.max(list.len() / 2).max(4)))
         .map_err(|_| OutOfMemory)?;

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::faces::Faces;
 use super::smoothing::Smoother;
 use super::vertices::{Table, unit};
-use crate::memory::{self, OutOfMemory};
+use crate::memory;
 use crate::model::formats::draft::{BY_ANGLE, Draft, Geometry, NONE};
 use crate::model::geometry::weld::first_equals;
 use crate::model::tame;
@@ -39,7 +39,7 @@ pub(super) struct Settled {
 }
 
 impl Settled {
-    pub(super) fn of(draft: &Draft, faces: &Faces, crease_angle: f64) -> Result<Self, OutOfMemory> {
+    pub(super) fn of(draft: &Draft, faces: &Faces, crease_angle: f64) -> memory::Result<Self> {
         let geometry = &draft.geometry;
         if geometry.corners.is_empty() {
             return Ok(Self::default());
@@ -66,7 +66,7 @@ impl Settled {
     }
 
     /// Adds the vertices to the table, and gives the one that each corner uses.
-    pub(super) fn number(self, draft: &Draft, table: &mut Table) -> Result<Vec<u32>, OutOfMemory> {
+    pub(super) fn number(self, draft: &Draft, table: &mut Table) -> memory::Result<Vec<u32>> {
         let (Self { welded, mut pending, slots }, geometry) = (self, &draft.geometry);
         let points = welded.as_ref().unwrap_or(&geometry.corners);
         table.reserve(pending.iter().map(Vec::len).sum())?;
@@ -85,7 +85,7 @@ impl Settled {
 
 /// For each corner, the first position that equals its own in single precision; or nothing if no
 /// two are equal.
-fn weld(geometry: &Geometry) -> Result<Option<Vec<u32>>, OutOfMemory> {
+fn weld(geometry: &Geometry) -> memory::Result<Option<Vec<u32>>> {
     let key = |index: u32| {
         let [x, y, z] = geometry.positions[index as usize];
         [tame(x).to_bits().into(), tame(y).to_bits().into(), tame(z).to_bits().into()]
@@ -102,7 +102,7 @@ fn settle(
     mut smoother: Smoother,
     lasts: &[u32],
     slots: &[AtomicU32],
-) -> Result<Vec<Pending>, OutOfMemory> {
+) -> memory::Result<Vec<Pending>> {
     let geometry = &draft.geometry;
     let is_bare = geometry.corner_normals.is_empty() && geometry.corner_uvs.is_empty();
     let (mut pending, mut distinct, mut corners) = (Vec::new(), Vec::new(), Vec::new());

@@ -8,12 +8,12 @@ use glam::Vec3;
 use super::numbering::{Member, gather};
 use super::placement::Placed;
 use super::prototype_of;
+use crate::memory;
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, DraftInstance, Geometry};
 use crate::model::geometry::bounds;
 use crate::model::rig::{Deformable, Deformer, Rig, VertexSource};
-use crate::model::{Mesh, Model, Prototype};
-use crate::{Result, memory};
+use crate::model::{Checked, Mesh, Model, Prototype};
 
 /// About the most memory that a vertex or a triangle takes while its mesh is deformed.
 const DEFORMED_BYTES: usize = 200;
@@ -26,13 +26,13 @@ struct Assembled {
 }
 
 /// The draft's own geometry comes first. This renumbers the bindings of `rig` to match the model.
-pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) -> Result<Model> {
+pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) -> Checked<Model> {
     let instances = take(&mut draft.instances);
     let own = DraftInstance::in_place(draft.meshes.len());
     let assembled = assemble_meshes(draft, &instances, context)?;
 
     let lists = size_of::<Member>() * (instances.len() + 1) + size_of_val(&rig.bindings[..]);
-    memory::ensure(lists + rig.posture_bytes()).map_err(|why| context.error(why))?;
+    memory::ensure(lists + rig.posture_bytes())?;
     let rest = rig.posture(&[], 0.0);
     let kept = Vec::with_capacity(rig.bindings.len());
     let mut bindings = replace(&mut rig.bindings, kept).into_iter().peekable();
@@ -67,8 +67,7 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
                 let size = prototype.mesh.vertices.len() + prototype.primitive_count();
                 let joints = binding.skin.map_or(0, |skin| rig.skins[skin as usize].len());
                 let weights = rig.nodes[binding.node as usize].weights.len();
-                memory::ensure_each(size + 2 * joints + weights + 8, DEFORMED_BYTES)
-                    .map_err(|why| context.error(why))?;
+                memory::ensure_each(size + 2 * joints + weights + 8, DEFORMED_BYTES)?;
             }
             if let (file_from_mesh, Some(deformed)) = rig.place(binding, &rest) {
                 member =
@@ -82,17 +81,15 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
             lost += 1;
         }
     }
-    match (members.is_empty(), lost) {
-        (true, 0) => return Err(context.error("holds nothing to draw: no faces, lines or points")),
-        (true, _) => {
-            return Err(context.error("holds nothing to draw: its matrices are not finite"));
-        }
-        (false, 0) => {}
-        (false, _) => {
-            context.warn(format!("instances whose matrix is not finite are left out ({lost})"))
-        }
+    if members.is_empty() {
+        let why =
+            if lost == 0 { "no faces, lines or points" } else { "its matrices are not finite" };
+        return Err(format!("holds nothing to draw: {why}"));
     }
-    gather(&members).map_err(|why| context.error(why))
+    if lost > 0 {
+        context.warn(format!("instances whose matrix is not finite are left out ({lost})"));
+    }
+    gather(&members)
 }
 
 /// Each of the draft's meshes and then its own geometry; `None` for those that draw nothing.
@@ -100,14 +97,14 @@ fn assemble_meshes(
     draft: &mut Draft,
     instances: &[DraftInstance],
     context: &mut Context,
-) -> Result<Vec<Option<Assembled>>> {
+) -> Checked<Vec<Option<Assembled>>> {
     let (meshes, mut materials) = (take(&mut draft.meshes), take(&mut draft.materials));
     let mut is_used = vec![false; meshes.len()];
     instances.iter().for_each(|instance| is_used[instance.mesh] = true);
     is_used.push(true);
 
     let mut assembled = Vec::new();
-    memory::reserve(&mut assembled, is_used.len()).map_err(|why| context.error(why))?;
+    memory::reserve(&mut assembled, is_used.len())?;
     for (mut mesh, is_used) in meshes.into_iter().chain([take(draft)]).zip(is_used) {
         if !is_used || mesh.geometry.counts() == [0; 3] {
             assembled.push(None);

@@ -21,15 +21,21 @@ use super::formats::draft::{Draft, NONE};
 use super::materials::slots::DIFFUSE_MAP;
 use super::rig::{Attached, Rig};
 use super::{Instance, Material, Mesh, Model, Part, Prototype, Run};
-use crate::{Result, memory};
+use crate::model::Checked;
+use crate::{Error, Result, memory};
 use corners::Settled;
 use faces::Faces;
 use placement::Placed;
 use runs::Runs;
 use vertices::Table;
 
-pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> {
-    crate::threads::start_shared().map_err(|why| context.error(why))?;
+pub(super) fn assemble(draft: Draft, context: Context) -> Result<Model> {
+    let path = context.path;
+    build(draft, context).map_err(|why| Error::file(path, why))
+}
+
+fn build(mut draft: Draft, mut context: Context) -> Checked<Model> {
+    crate::threads::start_shared()?;
     let named_materials = (0..draft.materials.len() as u32).collect();
     add_default_material(&mut draft);
     let mut rig = draft.rig.take();
@@ -47,8 +53,7 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
     };
     if let Some(rig) = &rig {
         let names = rig.cameras.iter().map(|(name, ..)| Part::bytes_for(name.len()));
-        memory::ensure(rig.posture_bytes() + names.sum::<usize>())
-            .map_err(|why| context.error(why))?;
+        memory::ensure(rig.posture_bytes() + names.sum::<usize>())?;
     }
     model.attach(rig.into_iter().map(Attached::whole).collect());
     context.options.report(1.0);
@@ -78,12 +83,11 @@ fn prototype_of(
     draft: &mut Draft,
     context: &mut Context,
     report: &dyn Fn(f32),
-) -> Result<(Prototype, Placed)> {
-    draft.geometry.check_limits().map_err(|why| context.error(why))?;
+) -> Checked<(Prototype, Placed)> {
+    draft.geometry.check_limits()?;
     let parts: usize = draft.part_names.iter().map(|name| Part::bytes_for(name.len())).sum();
     let runs = 2 * size_of::<Run>() * draft.spans.len();
-    memory::ensure(Faces::bytes_for(&draft.geometry) + parts + runs + size_of::<Prototype>())
-        .map_err(|why| context.error(why))?;
+    memory::ensure(Faces::bytes_for(&draft.geometry) + parts + runs + size_of::<Prototype>())?;
     let mut placed = placement::place(draft, context)?;
     let runs = Runs::of(draft);
     let colored = runs.all().any(|run| run.vertex_colors);
@@ -98,29 +102,21 @@ fn prototype_of(
 
     let faces = Faces::of(draft);
     report(0.75);
-    let settled = Settled::of(draft, &faces, context.options.crease_angle)
-        .map_err(|why| context.error(why))?;
+    let settled = Settled::of(draft, &faces, context.options.crease_angle)?;
     // Triangles need their normals no more, and the vertices take that memory.
     let polygons = Some(faces).filter(|faces| !faces.are_triangles());
     let mut table = Table::new(draft, colored, take(&mut placed.framing.left_out));
-    let corner_vertices = settled.number(draft, &mut table).map_err(|why| context.error(why))?;
+    let corner_vertices = settled.number(draft, &mut table)?;
     report(0.95);
     let (mut triangles, polygon_edges) =
-        triangulate::all(&draft.geometry, polygons, corner_vertices)
-            .map_err(|why| context.error(why))?;
-    tangents::add(&mut table, &mut triangles, &runs.triangles, &draft.materials)
-        .map_err(|why| context.error(why))?;
-    let strokes = table.add_strokes(draft).map_err(|why| context.error(why))?;
+        triangulate::all(&draft.geometry, polygons, corner_vertices)?;
+    tangents::add(&mut table, &mut triangles, &runs.triangles, &draft.materials)?;
+    let strokes = table.add_strokes(draft)?;
 
     let (vertices, colors) = (Arc::new(table.vertices), Arc::new(table.colors));
+    let extras = Arc::new(table.extras);
     let prototype = Prototype {
-        mesh: Arc::new(Mesh {
-            vertices,
-            colors,
-            extras: Arc::new(table.extras),
-            triangles,
-            strokes,
-        }),
+        mesh: Arc::new(Mesh { vertices, colors, extras, triangles, strokes }),
         polygon_edges,
         triangle_runs: runs.triangles,
         line_runs: runs.lines,

@@ -10,7 +10,7 @@ use crate::model::geometry::bounds::{self, Bounds};
 use crate::model::geometry::part::Group;
 use crate::model::input::limits::{INSTANCED_PRIMITIVES, INSTANCES};
 use crate::model::input::names::UniqueNames;
-use crate::model::{Instance, Model, Part, Prototype};
+use crate::model::{Checked, Instance, Model, Part, Prototype};
 
 /// An instance before its model has a space.
 pub(crate) struct Member<'a> {
@@ -52,7 +52,7 @@ impl Member<'_> {
 }
 
 /// A model of these instances, of which there is at least one. It has no materials yet.
-pub(crate) fn gather(members: &[Member]) -> Result<Model, String> {
+pub(crate) fn gather(members: &[Member]) -> Checked<Model> {
     INSTANCES.check(members.len() as u64)?;
     let sizes = members.iter().map(|member| member.prototype.primitive_count() as u64);
     INSTANCED_PRIMITIVES.check(sizes.sum())?;

@@ -20,16 +20,12 @@ pub(crate) fn reveal(draft: &mut Draft, context: &mut Context) {
     };
     let mut hidden = Vec::new();
     for mesh in draft.meshes.iter().chain([&*draft]) {
-        let geometry = &mesh.geometry;
-        let mut corners = geometry.corners.as_slice();
-        for (style, start, end) in mesh.stretches().filter(|(_, start, end)| start != end) {
-            let number = style.material as usize;
-            let faces;
-            (faces, corners) = corners
-                .split_at(geometry.face_sizes[start[0]..end[0]].iter().sum::<u32>() as usize);
-            let lines = geometry.lines[start[1]..end[1]].as_flattened();
-            let mut positions = faces.iter().chain(lines).chain(&geometry.points[start[2]..end[2]]);
-
+        for (style, lists) in mesh.positions_by_span() {
+            let (number, mut positions) =
+                (style.material as usize, lists.into_iter().flatten().peekable());
+            if positions.peek().is_none() {
+                continue;
+            }
             let (material, opacity) = (&draft.materials[number], opacity(number));
             let is_replaced = mesh.textures_replace_colors && material.maps[DIFFUSE_MAP].is_some();
             let has_colors = !is_replaced && !material.ignores_vertex_alpha;

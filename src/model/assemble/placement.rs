@@ -4,12 +4,11 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::framing::{self, Framing};
-use crate::Result;
-use crate::model::Part;
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, Geometry};
 use crate::model::geometry::bounds::{EMPTY, is_finite_point, union, unit_space};
 use crate::model::input::names::UniqueNames;
+use crate::model::{Checked, Part};
 
 const CORNERS_PER_TASK: usize = 1 << 16;
 
@@ -23,15 +22,15 @@ pub(super) struct Placed {
 }
 
 /// Afterwards, all that is drawn has finite positions, and spans count only the parts that are kept.
-pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Result<Placed> {
+pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Checked<Placed> {
     if draft.geometry.counts() == [0; 3] {
-        return Err(context.error("holds nothing to draw: no faces, lines or points"));
+        return Err("holds nothing to draw: no faces, lines or points".into());
     }
     let lost = drop_infinite(draft);
     let part_bounds = measure_parts(draft);
     let bounds = part_bounds.iter().fold(EMPTY, |all, &part| union(all, part));
     if bounds == EMPTY {
-        return Err(context.error("holds nothing to draw: its coordinates are not finite numbers"));
+        return Err("holds nothing to draw: its coordinates are not finite numbers".into());
     }
     if lost > 0 {
         context.warn(format!(
@@ -100,14 +99,9 @@ fn measure_parts(draft: &Draft) -> Vec<[DVec3; 2]> {
         _ => indices.par_chunks(CORNERS_PER_TASK).map(in_turn).reduce(|| EMPTY, union),
     };
     let mut bounds = vec![EMPTY; draft.part_names.len()];
-    let mut corners = geometry.corners.as_slice();
-    for (style, start, end) in draft.stretches() {
-        let count = geometry.face_sizes[start[0]..end[0]].iter().sum::<u32>();
-        let faces;
-        (faces, corners) = corners.split_at(count as usize);
-        let lines = geometry.lines[start[1]..end[1]].as_flattened();
+    for (style, lists) in draft.positions_by_span() {
         let part = &mut bounds[style.part as usize];
-        for indices in [faces, lines, &geometry.points[start[2]..end[2]]] {
+        for indices in lists {
             *part = union(*part, measure(indices));
         }
     }

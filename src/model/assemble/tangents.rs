@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::vertices::Table;
-use crate::memory::{self, OutOfMemory};
+use crate::memory;
 use crate::model::{Material, Run, TextureMap, Vertex, tame};
 
 /// A run is cut into slabs of about so many triangles, which threads work on side by side.
@@ -119,7 +119,7 @@ pub(super) fn add(
     triangles: &mut [[u32; 3]],
     runs: &[Run],
     materials: &[Material],
-) -> Result<(), OutOfMemory> {
+) -> memory::Result<()> {
     let has_tangent = |table: &Table, vertex: u32| table.extras[vertex as usize].tangent[3] != 0.0;
     let of_run = |run: &Run| {
         let map = materials[run.material as usize].tangent_map()?;

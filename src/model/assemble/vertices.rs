@@ -39,7 +39,7 @@ impl Table {
         Self { vertices, colors, extras, unframed, colored, extended, left_out }
     }
 
-    pub(super) fn reserve(&mut self, more: usize) -> Result<(), OutOfMemory> {
+    pub(super) fn reserve(&mut self, more: usize) -> memory::Result<()> {
         memory::ensure(more * size_of::<Vertex>() + if self.colored { 4 * more } else { 0 })?;
         memory::reserve(&mut self.extras, if self.extended { more } else { 0 })?;
         memory::may_fail(|| self.vertices.try_reserve_exact(more)).map_err(|_| OutOfMemory)?;
@@ -48,7 +48,7 @@ impl Table {
     }
 
     /// Adds the vertices of lines and points, and returns those as strokes.
-    pub(super) fn add_strokes(&mut self, draft: &mut Draft) -> Result<Strokes, OutOfMemory> {
+    pub(super) fn add_strokes(&mut self, draft: &mut Draft) -> memory::Result<Strokes> {
         let Geometry { lines, points, .. } = &draft.geometry;
         if self.vertices.is_empty()
             && lines.is_empty()
@@ -87,7 +87,7 @@ impl Table {
 
     /// The same for points alone, each at a later position than the one before it. The draft gives
     /// up its positions from the last one down, so that a large cloud is never in memory twice.
-    fn take_cloud(&mut self, draft: &mut Draft) -> Result<Strokes, OutOfMemory> {
+    fn take_cloud(&mut self, draft: &mut Draft) -> memory::Result<Strokes> {
         let points = &draft.geometry.points;
         let (count, is_left_out) = (points.len(), |&at: &u32| {
             self.left_out.get(points[at as usize] as usize) == Some(&true)

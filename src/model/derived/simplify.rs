@@ -90,14 +90,11 @@ fn simplify(fine: &Prototype, share: f64) -> Prototype {
 
     let vertices =
         sources.iter().map(|&(at, position)| Vertex { position, ..mesh.vertices[at as usize] });
+    let kept = || sources.iter().map(|&(at, _)| at as usize);
     let coarse = Mesh {
         vertices: Arc::new(vertices.collect()),
-        colors: Arc::new(
-            sources.iter().filter_map(|&(at, _)| mesh.colors.get(at as usize)).copied().collect(),
-        ),
-        extras: Arc::new(
-            sources.iter().filter_map(|&(at, _)| mesh.extras.get(at as usize)).copied().collect(),
-        ),
+        colors: Arc::new(kept().filter_map(|at| mesh.colors.get(at)).copied().collect()),
+        extras: Arc::new(kept().filter_map(|at| mesh.extras.get(at)).copied().collect()),
         triangles,
         strokes: Strokes::Listed(strokes),
     };

@@ -2,7 +2,8 @@
 
 use super::colors::Bytes;
 use super::draft::Geometry;
-use crate::memory::{self, OutOfMemory};
+use crate::memory;
+use crate::model::Checked;
 use crate::model::input::limits::PRIMITIVES;
 
 /// The darkest and the lightest grey, which both show on the default background and on white.
@@ -12,7 +13,7 @@ const SAMPLE: usize = 1 << 16;
 
 /// Makes a point cloud of a file without faces or points, if most of its vertices are on no line.
 /// Scans often carry a few lines, such as a camera's path.
-pub(super) fn show_lone_vertices(geometry: &mut Geometry) -> Result<(), String> {
+pub(super) fn show_lone_vertices(geometry: &mut Geometry) -> Checked<()> {
     let count = geometry.positions.len();
     if !geometry.face_sizes.is_empty() || !geometry.points.is_empty() {
         return Ok(());
@@ -29,7 +30,7 @@ pub(super) fn show_lone_vertices(geometry: &mut Geometry) -> Result<(), String> 
 }
 
 /// The vertices that are in no face and on no line.
-pub(super) fn unused_vertices(geometry: &Geometry) -> Result<Vec<u32>, OutOfMemory> {
+pub(super) fn unused_vertices(geometry: &Geometry) -> memory::Result<Vec<u32>> {
     memory::ensure(geometry.positions.len() * (1 + 2 * size_of::<u32>()))?;
     let mut used = vec![false; geometry.positions.len()];
     for &vertex in geometry.corners.iter().chain(geometry.lines.as_flattened()) {
@@ -41,7 +42,7 @@ pub(super) fn unused_vertices(geometry: &Geometry) -> Result<Vec<u32>, OutOfMemo
 /// Greys for a scanner's intensities, whose range differs from make to make; `None` if they are
 /// all alike. The lowest and highest hundredth are clipped, so that a few glints do not darken
 /// all the rest.
-pub(super) fn greys(intensities: &[f32]) -> Result<Option<Vec<Bytes>>, OutOfMemory> {
+pub(super) fn greys(intensities: &[f32]) -> memory::Result<Option<Vec<Bytes>>> {
     let spread = intensities.iter().copied().step_by((intensities.len() / SAMPLE) | 1);
     let mut sample: Vec<f32> = spread.filter(|value| value.is_finite()).collect();
     sample.sort_unstable_by(f32::total_cmp);

@@ -5,9 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::draft::{Draft, NONE};
-use crate::Result;
-use crate::memory::{self, OutOfMemory};
 use crate::model::materials::srgb::to_byte;
+use crate::{Result, memory};
 
 /// Stands for a vertex without a colour. As a fourth value alone, NaN stands for no alpha.
 pub(super) const NO_COLOR: [f32; 4] = [f32::NAN; 4];
@@ -54,7 +53,7 @@ pub(super) fn is_uniform(colors: &[Bytes]) -> bool {
 pub(super) fn paint_faces(
     draft: &mut Draft,
     colors: impl Iterator<Item = Bytes>,
-) -> std::result::Result<(), OutOfMemory> {
+) -> memory::Result<()> {
     let Draft { geometry, colors: vertex_colors, .. } = draft;
     let mut painter = Painter::new(&mut geometry.positions, vertex_colors)?;
     let mut rest = geometry.corners.as_mut_slice();
@@ -67,10 +66,7 @@ pub(super) fn paint_faces(
 }
 
 /// The same for lines.
-pub(super) fn paint_lines(
-    draft: &mut Draft,
-    colors: &[Bytes],
-) -> std::result::Result<(), OutOfMemory> {
+pub(super) fn paint_lines(draft: &mut Draft, colors: &[Bytes]) -> memory::Result<()> {
     let Draft { geometry, colors: vertex_colors, .. } = draft;
     let mut painter = Painter::new(&mut geometry.positions, vertex_colors)?;
     geometry.lines.iter_mut().zip(colors).try_for_each(|(line, &color)| painter.paint(line, color))
@@ -86,10 +82,7 @@ struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    fn new(
-        positions: &'a mut Vec<[f64; 3]>,
-        colors: &'a mut Vec<Bytes>,
-    ) -> std::result::Result<Self, OutOfMemory> {
+    fn new(positions: &'a mut Vec<[f64; 3]>, colors: &'a mut Vec<Bytes>) -> memory::Result<Self> {
         memory::ensure(positions.len() * (size_of::<u32>() + size_of::<Bytes>()))?;
         Ok(Self {
             first: vec![NONE; positions.len()],
@@ -99,11 +92,7 @@ impl<'a> Painter<'a> {
         })
     }
 
-    fn paint(
-        &mut self,
-        vertices: &mut [u32],
-        color: Bytes,
-    ) -> std::result::Result<(), OutOfMemory> {
+    fn paint(&mut self, vertices: &mut [u32], color: Bytes) -> memory::Result<()> {
         let Some(color) = color else { return Ok(()) };
         self.colors.resize(self.positions.len(), None);
         for vertex in vertices {

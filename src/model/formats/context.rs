@@ -71,6 +71,14 @@ impl<'a> Context<'a> {
         self.notes.warn(self.path, message);
     }
 
+    pub(super) fn warn_at(&mut self, line: u64, message: impl Display) {
+        self.notes.warn_at(self.path, line, message);
+    }
+
+    pub(super) fn error_at(&self, line: u64, message: impl ToString) -> Error {
+        Error::at_line(self.path, line, message)
+    }
+
     /// Adds a feature to the one warning that says "is drawn without its ...".
     pub(super) fn undrawn(&mut self, feature: &str) {
         self.notes.undrawn(feature);

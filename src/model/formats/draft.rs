@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use glam::DMat4;
 
-use crate::memory::{OutOfMemory, ensure, reserve};
+use crate::memory::{self, ensure, reserve};
 use crate::model::geometry::part::Group;
 use crate::model::input::limits::{FACE_CORNERS, PRIMITIVES, VERTICES};
 use crate::model::rig::{Deformation, Rig};
-use crate::model::{Material, PunctualLight, VertexExtra};
+use crate::model::{Checked, Material, PunctualLight, VertexExtra};
 
 /// In place of an index: no such attribute, or the default material.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -130,7 +130,7 @@ impl Draft {
     }
 
     /// Makes room for one more span and one more part, and for so many bytes of names.
-    pub(crate) fn make_room(&mut self, name_bytes: usize) -> Result<(), OutOfMemory> {
+    pub(crate) fn make_room(&mut self, name_bytes: usize) -> memory::Result<()> {
         reserve(&mut self.spans, 1)?;
         reserve(&mut self.part_names, 1)?;
         // An allocation takes some bytes of its own.
@@ -151,6 +151,18 @@ impl Draft {
         self.spans.iter().zip(ends).map(|(span, end)| (span.style, span.start, end))
     }
 
+    /// Each span's style, with the positions that its faces, its lines and its points use.
+    pub(crate) fn positions_by_span(&self) -> impl Iterator<Item = (Style, [&[u32]; 3])> {
+        let Geometry { face_sizes, corners, lines, points, .. } = &self.geometry;
+        let mut corners = corners.as_slice();
+        self.stretches().map(move |(style, start, end)| {
+            let faces;
+            (faces, corners) =
+                corners.split_at(face_sizes[start[0]..end[0]].iter().sum::<u32>() as usize);
+            (style, [faces, lines[start[1]..end[1]].as_flattened(), &points[start[2]..end[2]]])
+        })
+    }
+
     pub(crate) fn color(&self, position: u32) -> Option<[u8; 4]> {
         self.colors.get(position as usize).copied().flatten()
     }
@@ -165,13 +177,13 @@ impl Geometry {
         self.corners.len() - 2 * self.face_sizes.len()
     }
 
-    pub(crate) fn check_limits(&self) -> Result<(), String> {
+    pub(crate) fn check_limits(&self) -> Checked<()> {
         PRIMITIVES.check((self.triangle_count() + self.lines.len() + self.points.len()) as u64)?;
         VERTICES.check(self.positions.len().max(self.normals.len()).max(self.uvs.len()) as u64)
     }
 
     /// Makes a face of the corners from `start` on; or a line or a point, if there are too few.
-    pub(crate) fn close_face(&mut self, start: usize) -> Result<(), String> {
+    pub(crate) fn close_face(&mut self, start: usize) -> Checked<()> {
         match self.corners[start..] {
             [] => {}
             [point] => self.points.push(point),
@@ -187,7 +199,7 @@ impl Geometry {
     }
 
     /// Appends `more`, whose indices already count from the start of `self`.
-    pub(crate) fn append(&mut self, more: Self) -> Result<(), OutOfMemory> {
+    pub(crate) fn append(&mut self, more: Self) -> memory::Result<()> {
         let corners = self.corners.len() + more.corners.len();
         for (list, more) in [
             (&mut self.corner_normals, &more.corner_normals),

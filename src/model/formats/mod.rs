@@ -23,6 +23,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::input::limits::FILE_BYTES;
+use crate::model::Checked;
 use crate::{Error, Result};
 pub(super) use context::Context;
 use draft::Draft;
@@ -155,7 +156,7 @@ pub(super) fn read(
 }
 
 /// The row of the table that reads a file, or what the file is instead.
-fn format_of(head: &Head) -> std::result::Result<&'static Format, String> {
+fn format_of(head: &Head) -> Checked<&'static Format> {
     if head.bytes.is_empty() {
         return Err("is empty".to_owned());
     }

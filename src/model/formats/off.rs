@@ -8,8 +8,8 @@ use super::ply::{self, Element};
 use super::text::{
     Decoded, Statements, number, quoted_bytes, split_word, trim, uncommented, words,
 };
+use crate::Result;
 use crate::model::input::limits::HEADER_BYTES;
-use crate::{Error, Result};
 
 const COLOR: [&str; 4] = ["red", "green", "blue", "alpha"];
 
@@ -67,7 +67,7 @@ pub(super) fn read(
                 } else {
                     format!("found {} where a count should be", quoted_bytes(word))
                 };
-                Error::at_line(context.path, statement.line, message)
+                context.error_at(statement.line, message)
             })?;
             counts.push(count as u64);
         }

@@ -1,6 +1,6 @@
 //! A cache of the last few results of a function.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Keeps the `N` entries that were used last.
 #[derive(Debug)]
@@ -13,27 +13,26 @@ impl<K, V, const N: usize> Default for Recent<K, V, N> {
 }
 
 impl<K: PartialEq, V: Clone, const N: usize> Recent<K, V, N> {
+    fn lock(&self) -> MutexGuard<'_, Vec<(K, V)>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     #[cfg(feature = "viewer")]
     pub(crate) fn latest(&self) -> Option<V> {
-        self.0
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .first()
-            .map(|(_, value)| value.clone())
+        self.lock().first().map(|(_, value)| value.clone())
     }
 
     /// The lock is free while `make` runs, so that other threads' frames need not wait for it.
     pub(in crate::model) fn get_or_make(&self, key: K, make: impl FnOnce() -> V) -> V {
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         {
-            let mut entries = lock();
+            let mut entries = self.lock();
             if let Some(place) = entries.iter().position(|(known, _)| *known == key) {
                 entries[..=place].rotate_right(1);
                 return entries[0].1.clone();
             }
         }
         let value = make();
-        let mut entries = lock();
+        let mut entries = self.lock();
         entries.truncate(N - 1);
         entries.insert(0, (key, value.clone()));
         value

@@ -71,7 +71,7 @@ impl Dealt {
 pub(crate) fn first_equals(
     count: usize,
     key: impl Fn(u32) -> [u64; 3] + Sync,
-) -> Result<Option<Vec<u32>>, OutOfMemory> {
+) -> memory::Result<Option<Vec<u32>>> {
     memory::ensure(count * size_of::<Hashed>())?;
     let groups = count.div_ceil(GROUP_SIZE);
     let deal = |hashes: &mut Vec<u64>, first: usize| {

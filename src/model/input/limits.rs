@@ -1,5 +1,7 @@
 //! How much a model may hold. `docs/formats.md` lists the same figures.
 
+use crate::model::Checked;
+
 /// One limit, which knows how to explain itself.
 #[derive(Clone, Copy)]
 pub(crate) struct Limit {
@@ -32,7 +34,7 @@ pub(crate) const LARGEST_COORDINATE: f64 = 1e100;
 
 impl Limit {
     /// The error says what was found and what is allowed.
-    pub(crate) fn check(self, found: u64) -> Result<(), String> {
+    pub(crate) fn check(self, found: u64) -> Checked<()> {
         if found <= self.most {
             return Ok(());
         }

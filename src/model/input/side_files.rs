@@ -14,6 +14,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::limits::Limit;
 use super::names::{decode_name, printable};
 use super::resolver::{Disk, Resolver, normalized};
+use crate::model::Checked;
 
 /// Where archives usually put the textures that were once somewhere else.
 const USUAL_FOLDERS: [&str; 5] = ["textures", "maps", "images", "tex", "../textures"];
@@ -82,7 +83,7 @@ impl SideFiles {
     }
 
     /// Reads a file that [`Self::find`] gave. The error is worded to follow its name.
-    pub(crate) fn read(&self, path: &Path, limit: Limit) -> Result<Vec<u8>, String> {
+    pub(crate) fn read(&self, path: &Path, limit: Limit) -> Checked<Vec<u8>> {
         let unreadable = |cause| printable(&format!("cannot be read: {cause}"));
         let length = self.files().size(path).map_err(unreadable)?;
         limit.check(length).map_err(|why| format!("is too large: {why}"))?;

@@ -23,6 +23,7 @@ pub(crate) use pose::Pose;
 pub(super) use pose::PoseKey;
 
 use super::Prototype;
+use crate::model::Checked;
 
 /// The moving parts of one file, in that file's coordinates.
 #[derive(Debug, Default)]
@@ -84,7 +85,7 @@ pub(super) struct Binding {
 pub(super) struct Tracks {
     pub name: String,
     /// Or what is wrong with them, which matters only if the clip is played.
-    pub channels: Result<Vec<Channel>, String>,
+    pub channels: Checked<Vec<Channel>>,
 }
 
 /// The nodes of a rig at one moment.

@@ -5,9 +5,9 @@ use std::sync::{Arc, OnceLock};
 use glam::{DMat4, DVec4};
 
 use super::Attached;
-use crate::model::Instance;
 use crate::model::geometry::bounds::{self, Bounds};
 use crate::model::input::names::quoted;
+use crate::model::{Checked, Instance};
 use crate::{Error, Model, Result};
 
 /// What differs from the model at rest, at one time of one clip.
@@ -63,7 +63,7 @@ impl Model {
         })
     }
 
-    fn pose_at(&self, clip: usize, time: f64) -> std::result::Result<Arc<Moment>, String> {
+    fn pose_at(&self, clip: usize, time: f64) -> Checked<Arc<Moment>> {
         let (mut instances, mut file_from_camera) = (self.instances.clone(), Vec::new());
         let model_from_file = bounds::into((self.origin, self.unit));
         for Attached { rig, first_instance, file_from_rig } in &self.rigs {

@@ -12,6 +12,7 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use crate::memory;
+use crate::model::Checked;
 use crate::model::formats::is_model_name;
 use crate::model::input::guard::guarded;
 use crate::model::input::limits::UNPACKED_BYTES;
@@ -24,7 +25,7 @@ pub(super) struct Budget(Arc<AtomicU64>);
 
 impl Budget {
     /// What is refused is not counted, so a smaller file may still be read.
-    pub(super) fn spend(&self, bytes: u64) -> Result<(), String> {
+    pub(super) fn spend(&self, bytes: u64) -> Checked<()> {
         let within =
             |spent: u64| spent.checked_add(bytes).filter(|&sum| sum <= UNPACKED_BYTES.most);
         match self.0.try_update(Ordering::Relaxed, Ordering::Relaxed, within) {
@@ -55,7 +56,7 @@ pub(super) struct Archive {
 }
 
 impl Archive {
-    pub(super) fn of_zip(bytes: Vec<u8>, budget: &Budget) -> Result<Self, String> {
+    pub(super) fn of_zip(bytes: Vec<u8>, budget: &Budget) -> Checked<Self> {
         let list = || -> Result<_, ZipError> {
             let zip = ZipArchive::new(Cursor::new(Shared(Arc::new(bytes))))?;
             let mut entries = BTreeMap::new();
@@ -83,7 +84,7 @@ impl Archive {
         Ok(Self { entries, budget: budget.clone() })
     }
 
-    pub(super) fn of_tar(bytes: Vec<u8>, budget: &Budget) -> Result<Self, String> {
+    pub(super) fn of_tar(bytes: Vec<u8>, budget: &Budget) -> Checked<Self> {
         let tar = Shared(Arc::new(bytes));
         let list = || -> io::Result<_> {
             let mut entries = BTreeMap::new();
@@ -133,7 +134,7 @@ impl Entry {
         }
     }
 
-    fn unpack_into(&self, bytes: &mut Vec<u8>) -> Result<(), String> {
+    fn unpack_into(&self, bytes: &mut Vec<u8>) -> Checked<()> {
         let (mut zip, index, size) = match self {
             Self::Zipped { zip, index, size } => (zip.clone(), *index, *size),
             Self::Stored { tar, range } => {

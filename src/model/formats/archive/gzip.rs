@@ -6,13 +6,14 @@ use flate2::bufread::GzDecoder;
 
 use super::Budget;
 use crate::memory;
+use crate::model::Checked;
 use crate::model::input::limits::UNPACKED_BYTES;
 
 /// Up to this many bytes are kept as they come. A larger file is measured first, and so unpacked
 /// twice, so that one beyond the limit is refused before it has taken the memory.
 const UNMEASURED_BYTES: u64 = 256 << 20;
 
-pub(super) fn unpack(packed: &[u8], budget: &Budget) -> Result<Vec<u8>, String> {
+pub(super) fn unpack(packed: &[u8], budget: &Budget) -> Checked<Vec<u8>> {
     let broken = |cause: io::Error| match cause.kind() {
         io::ErrorKind::OutOfMemory => "there is not enough memory to unpack it".to_owned(),
         _ => format!("is a broken gzip file: {cause}"),

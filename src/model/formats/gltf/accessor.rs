@@ -82,23 +82,11 @@ impl<'a> Accessor<'a> {
             let Valid(index_kind) = indices.component_type else {
                 return Err("its sparse indices have an unknown component type".to_owned());
             };
+            let items =
+                |view, offset, kind, each| Items::new(buffers, view, offset, kind, each, count);
             Ok([
-                Items::new(
-                    buffers,
-                    indices.buffer_view,
-                    indices.byte_offset.0,
-                    index_kind.0,
-                    1,
-                    count,
-                )?,
-                Items::new(
-                    buffers,
-                    values.buffer_view,
-                    values.byte_offset.0,
-                    kind.0,
-                    components,
-                    count,
-                )?,
+                items(indices.buffer_view, indices.byte_offset.0, index_kind.0, 1)?,
+                items(values.buffer_view, values.byte_offset.0, kind.0, components)?,
             ])
         });
         let (dense, sparse) = (dense.transpose()?, sparse.transpose()?);
@@ -109,6 +97,15 @@ impl<'a> Accessor<'a> {
             dense,
             sparse,
         })
+    }
+
+    /// Fails unless there are just `count` items of `components` numbers. `name` says what they are.
+    pub(super) fn require(&self, name: &str, count: usize, components: usize) -> Checked<()> {
+        if (self.count, self.components) == (count, components) {
+            return Ok(());
+        }
+        let (has, each) = (self.count, self.components);
+        Err(format!("{name} has {has} items of {each} numbers, but needs {count} of {components}"))
     }
 
     /// Item `index`, which must be below `count`. Components that it lacks are 1.

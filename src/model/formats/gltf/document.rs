@@ -10,7 +10,7 @@ use super::{Checked, draco, glb, scenes, support};
 use crate::model::formats::text::{decode_all, decode_name, ensure_decodable};
 use crate::model::formats::{Context, not_a_model};
 use crate::model::input::names::{printable, quoted};
-use crate::{Error, Result, memory};
+use crate::{Result, memory};
 
 pub(super) struct Document {
     /// Without animations, skins and cameras, so that a fault in one of those costs only itself.
@@ -39,7 +39,7 @@ impl Document {
             let message = format!("its JSON is broken: {cause}");
             match is_glb {
                 true => context.error(message),
-                false => Error::at_line(context.path, cause.line() as u64, message),
+                false => context.error_at(cause.line() as u64, message),
             }
             .because(cause)
         })?;

@@ -3,6 +3,7 @@
 use std::mem::take;
 
 use glam::DMat4;
+use rustc_hash::FxHashMap;
 
 use super::buffers::Buffers;
 use super::json::list;
@@ -17,6 +18,9 @@ use crate::model::rig::{Binding, Rig};
 
 /// About the least memory that reading takes, at its peak.
 const BYTES_PER_PRIMITIVE: usize = 80;
+
+/// What each primitive draws, by the number of its mesh and its own.
+type Listings<'a> = FxHashMap<(usize, usize), Option<primitive::Listed<'a>>>;
 
 /// The draft, still without materials; and for each material, whether it is used.
 pub(super) fn read(
@@ -39,13 +43,13 @@ pub(super) fn read(
 
     let mut deforms = vec![false; root.meshes.len()];
     uses.iter().for_each(|one| deforms[one.mesh] |= one.deforms);
-    check_deformations(buffers, &uses, &deforms, numbers)?;
+    let listed = check_deformations(buffers, &uses, &deforms, numbers)?;
     memory::ensure_each(stored as usize, BYTES_PER_PRIMITIVE).map_err(|_| {
         format!("there is not enough memory for its {stored} triangles, lines and points")
     })?;
     memory::ensure(rig.posture_bytes())?;
     let rest = rig.posture(&[], 0.0);
-    let mut reader = Reader { buffers, used: vec![false; root.materials.len()] };
+    let mut reader = Reader { buffers, listed, used: vec![false; root.materials.len()] };
     let (mut draft, mut merged) = (Draft::default(), Draft::default());
     // For each mesh that has instances: its place in the draft, and the last joint that it names.
     let mut stored: Vec<Option<(usize, Option<u32>)>> = vec![None; root.meshes.len()];
@@ -76,23 +80,11 @@ pub(super) fn read(
         if one.moves {
             let Use { node, node_from_mesh, skin, deforms, .. } = one;
             let instance = draft.instances.len() as u32;
-            memory::reserve(&mut rig.bindings, 1)?;
-            rig.bindings.push(Binding {
-                instance,
-                node,
-                node_from_mesh,
-                skin,
-                deforms,
-                deformer: None,
-            });
+            let binding = Binding { instance, node, node_from_mesh, skin, deforms, deformer: None };
+            memory::push(&mut rig.bindings, binding)?;
         }
-        memory::reserve(&mut draft.instances, 1)?;
-        draft.instances.push(DraftInstance {
-            mesh,
-            file_from_mesh,
-            name: one.name,
-            group: one.group,
-        });
+        let instance = DraftInstance { mesh, file_from_mesh, name: one.name, group: one.group };
+        memory::push(&mut draft.instances, instance)?;
     }
     if draft.instances.is_empty() {
         draft = merged;
@@ -133,28 +125,34 @@ fn count_stored(uses: &[Use], sizes: &[u64], shared: &[bool]) -> Checked<u64> {
 }
 
 /// The same for joints and morph targets, which may all name one accessor. `deforms` is for each
-/// mesh, and the file has cost so many `numbers` already.
-fn check_deformations(
-    buffers: &Buffers,
+/// mesh, and the file has cost so many `numbers` already. Gives [`Reader::listed`].
+fn check_deformations<'a>(
+    buffers: &'a Buffers,
     uses: &[Use],
     deforms: &[bool],
     mut numbers: u64,
-) -> Checked<()> {
+) -> Checked<Listings<'a>> {
     for skin in uses.iter().filter_map(|one| one.skin) {
         // Each use of a skin works out a matrix for each joint, and keeps two sets of them.
         numbers += 2 * 16 * list(&buffers.json["skins"][skin as usize]["joints"]).len() as u64;
     }
     ANIMATED_NUMBERS.check(numbers)?;
+    let mut all = Listings::default();
     for mesh in (0..deforms.len()).filter(|&mesh| deforms[mesh]) {
         let in_mesh = |why| format!("mesh {mesh}: {why}");
         let in_json = list(&buffers.json["meshes"][mesh]["primitives"]);
-        for (primitive, json) in buffers.root.meshes[mesh].primitives.iter().zip(in_json) {
-            let vertices = primitive::Source { buffers, primitive, deforms: true }.vertex_count();
-            numbers += vertices.map_err(in_mesh)? as u64 * skins::numbers_per_vertex(json);
+        let primitives = buffers.root.meshes[mesh].primitives.iter().zip(in_json);
+        for (number, (primitive, json)) in primitives.enumerate() {
+            let source = primitive::Source { buffers, primitive, deforms: true };
+            let listed = source.list().map_err(in_mesh)?;
+            let vertices = listed.as_ref().map_or(0, |listed| listed.vertices.len());
+            numbers += vertices as u64 * skins::numbers_per_vertex(json);
             ANIMATED_NUMBERS.check(numbers).map_err(in_mesh)?;
+            memory::reserve_entry(&mut all)?;
+            all.insert((mesh, number), listed);
         }
     }
-    Ok(())
+    Ok(all)
 }
 
 /// Reads a skin unless the rig has it, and checks that it has every joint that a mesh names.
@@ -182,6 +180,8 @@ fn read_skin(
 
 struct Reader<'a> {
     buffers: &'a Buffers<'a>,
+    /// The primitives that deform, which were listed when their vertices were counted.
+    listed: Listings<'a>,
     /// For each material, whether a primitive has named it.
     used: Vec<bool>,
 }
@@ -207,7 +207,10 @@ impl Reader<'_> {
             memory::reserve(&mut draft.spans, 1)?;
             draft.restyle(draft.geometry.counts(), style);
             let source = primitive::Source { buffers, primitive: one, deforms };
-            let used = source.add_to(draft, draft_from_mesh).map_err(in_mesh)?;
+            let known = deforms.then(|| self.listed.remove(&(mesh, number))).flatten();
+            let listed = known.map_or_else(|| source.list(), Ok).map_err(in_mesh)?;
+            let used = listed.map(|listed| source.add_to(listed, draft, draft_from_mesh));
+            let used = used.transpose().map_err(in_mesh)?.unwrap_or_default();
             if deforms {
                 let primitive = &buffers.json["meshes"][mesh]["primitives"][number];
                 let reader = skins::Reader { buffers, primitive, used: &used };

@@ -31,12 +31,10 @@ use gltf::json::Index;
 
 use super::Context;
 use super::draft::Draft;
+use crate::model::Checked;
 use crate::{Result, memory};
 use buffers::Buffers;
 use document::Document;
-
-/// The outcome of a step whose complaint still lacks the file's name.
-type Checked<T> = std::result::Result<T, String>;
 
 pub(super) fn read(context: &mut Context, reader: &mut dyn Read) -> Result<Draft> {
     let mut bytes = Vec::new();

@@ -8,11 +8,11 @@ use gltf::json::{Index, Mesh, Root};
 use super::accessor::Accessor;
 use super::buffers::Buffers;
 use super::{Checked, item, materials};
-use crate::memory::{self, OutOfMemory};
+use crate::memory;
 use crate::model::formats::draft::{Draft, Geometry, NONE, extend_from, strip};
 use crate::model::input::limits::VERTICES;
 use crate::model::materials::srgb::{SRGB, to_byte};
-use crate::model::{VertexExtra, tame};
+use crate::model::{VertexExtra, cofactors, tame};
 
 /// How many triangles, lines and points a mesh has at most. No primitive counts as none, since
 /// even that takes time.
@@ -43,18 +43,18 @@ pub(super) struct Source<'a> {
 }
 
 /// What a primitive draws.
-struct Listed<'a> {
+pub(super) struct Listed<'a> {
     positions: Accessor<'a>,
     mode: Mode,
     /// Places in `vertices`.
     indices: Vec<u32>,
-    /// Items of the primitive's accessors.
-    vertices: Vec<u32>,
+    /// Items of the primitive's accessors. Each becomes a position of the draft.
+    pub vertices: Vec<u32>,
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
     /// Nothing for a primitive without positions, which the specification says to skip.
-    fn list(&self) -> Checked<Option<Listed<'_>>> {
+    pub(super) fn list(&self) -> Checked<Option<Listed<'a>>> {
         let Some(positions) = self.attribute(Semantic::Positions, 3, 0)? else { return Ok(None) };
         let Valid(mode) = self.primitive.mode else {
             return Err("a primitive's mode is not one of 0 to 6".to_owned());
@@ -66,11 +66,6 @@ impl Source<'_> {
         let mode = if unshared.is_some() { Mode::Triangles } else { mode };
         let vertices = unshared.unwrap_or_else(|| compact(&mut indices));
         Ok(Some(Listed { positions, mode, indices, vertices }))
-    }
-
-    /// How many positions [`Self::add_to`] would add.
-    pub(super) fn vertex_count(&self) -> Checked<usize> {
-        Ok(self.list()?.map_or(0, |listed| listed.vertices.len()))
     }
 
     /// Makes room for so many more vertices, and for the corners and points that the draft has
@@ -99,10 +94,13 @@ impl Source<'_> {
     }
 
     /// Returns the primitive's vertex for each position that it adds.
-    pub(super) fn add_to(&self, draft: &mut Draft, file_from_mesh: DMat4) -> Checked<Vec<u32>> {
-        let Some(Listed { positions, mode, mut indices, vertices }) = self.list()? else {
-            return Ok(Vec::new());
-        };
+    pub(super) fn add_to(
+        &self,
+        listed: Listed,
+        draft: &mut Draft,
+        file_from_mesh: DMat4,
+    ) -> Checked<Vec<u32>> {
+        let Listed { positions, mode, mut indices, vertices } = listed;
         let used = vertices.iter().map(|&vertex| vertex as usize);
         let linear = DMat3::from_mat4(file_from_mesh);
         let mirrored = linear.determinant() < 0.0;
@@ -114,35 +112,27 @@ impl Source<'_> {
         connect(geometry, mode, &indices, mirrored)?;
         self.make_room(draft, vertices.len())?;
         let geometry = &mut draft.geometry;
-        // Each attribute is gathered before it is added.
+        // Colours are gathered before they are added.
         memory::ensure_each((geometry.corners.len() - first_corner).max(vertices.len()), 8)?;
         let place =
             |vertex| file_from_mesh.transform_point3(positions.get(vertex).into()).to_array();
         geometry.positions.extend(used.clone().map(place));
-        let corners_from = |start: usize| -> Vec<_> {
-            geometry.corners[first_corner..]
-                .iter()
-                .map(|&at| at - first as u32 + start as u32)
-                .collect()
+        // Gives the new corners or points the items of an attribute that start at `start`.
+        let index = |list: &mut Vec<u32>, positions: &[u32], new: usize, start: usize| {
+            if new < positions.len() {
+                list.resize(new, NONE);
+                list.extend(positions[new..].iter().map(|&at| at - first as u32 + start as u32));
+            }
         };
 
         if let Some(normals) = self.attribute(Semantic::Normals, 3, positions.count)? {
-            // Cofactors, unlike an inverse, exist for a flattening transform too.
-            let DMat3 { x_axis: x, y_axis: y, z_axis: z } = linear;
-            let turn = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y))
-                * if mirrored { -1.0 } else { 1.0 };
+            let turn = cofactors(linear) * if mirrored { -1.0 } else { 1.0 };
             let turned = |vertex| {
                 (turn * DVec3::from(normals.get(vertex))).normalize_or_zero().as_vec3().to_array()
             };
-            extend_from(
-                &mut geometry.corner_normals,
-                first_corner,
-                NONE,
-                &corners_from(geometry.normals.len()),
-            );
-            let normal_of = |&at: &u32| at - first as u32 + geometry.normals.len() as u32;
-            let of_points: Vec<_> = geometry.points[first_point..].iter().map(normal_of).collect();
-            extend_from(&mut geometry.point_normals, first_point, NONE, &of_points);
+            let start = geometry.normals.len();
+            index(&mut geometry.corner_normals, &geometry.corners, first_corner, start);
+            index(&mut geometry.point_normals, &geometry.points, first_point, start);
             geometry.normals.extend(used.clone().map(turned));
         }
         let sets =
@@ -154,12 +144,7 @@ impl Source<'_> {
         if let Some(uvs) =
             self.attribute(Semantic::TexCoords(first_set as u32), 2, positions.count)?
         {
-            extend_from(
-                &mut geometry.corner_uvs,
-                first_corner,
-                NONE,
-                &corners_from(geometry.uvs.len()),
-            );
+            index(&mut geometry.corner_uvs, &geometry.corners, first_corner, geometry.uvs.len());
             // glTF's v runs down the image.
             geometry.uvs.extend(
                 used.clone().map(|at| uvs.get(at)).map(|[u, v]| [u as f32, (1.0 - v) as f32]),
@@ -214,15 +199,12 @@ impl Source<'_> {
         name: Semantic,
         components: usize,
         count: usize,
-    ) -> Checked<Option<Accessor<'_>>> {
+    ) -> Checked<Option<Accessor<'a>>> {
         let Some(&index) = self.primitive.attributes.get(&Valid(name)) else { return Ok(None) };
         let accessor = Accessor::new(self.buffers, index)?;
         if accessor.components < components || accessor.count < count {
-            let (index, has, each) = (index.value(), accessor.count, accessor.components);
-            let count = count.max(has);
-            return Err(format!(
-                "accessor {index} has {has} items of {each} numbers, but needs {count} of {components}"
-            ));
+            let name = format!("accessor {}", index.value());
+            accessor.require(&name, count.max(accessor.count), components)?;
         }
         Ok(Some(accessor))
     }
@@ -253,7 +235,7 @@ impl Source<'_> {
 }
 
 /// Makes room in `list` for `length` items in all.
-fn reach<T>(list: &mut Vec<T>, length: usize) -> Result<(), OutOfMemory> {
+fn reach<T>(list: &mut Vec<T>, length: usize) -> memory::Result<()> {
     memory::reserve(list, length.saturating_sub(list.len()))
 }
 
@@ -276,7 +258,7 @@ fn compact(indices: &mut [u32]) -> Vec<u32> {
 
 /// As [`compact`], but each corner of each triangle gets a vertex of its own: flat faces that share
 /// a normal now will not once they are bent. `None`, and no change, if there are no triangles.
-fn unshare(mode: Mode, indices: &mut Vec<u32>) -> Result<Option<Vec<u32>>, OutOfMemory> {
+fn unshare(mode: Mode, indices: &mut Vec<u32>) -> memory::Result<Option<Vec<u32>>> {
     let mut listed = Geometry::default();
     connect(&mut listed, mode, indices, false)?;
     memory::ensure(size_of_val(&listed.corners[..]))?;
@@ -291,7 +273,7 @@ fn connect(
     mode: Mode,
     indices: &[u32],
     mirrored: bool,
-) -> Result<(), OutOfMemory> {
+) -> memory::Result<()> {
     let Geometry { corners, face_sizes, lines, points, .. } = geometry;
     let most = indices.len() / indices_each(mode);
     match mode {

@@ -87,16 +87,8 @@ pub(super) fn all(
         for node_from_mesh in Copies::of(buffers, json).map_err(in_node)?.matrices() {
             memory::ensure(name.len() + 32)?;
             let (mesh, node, moves) = (index.value(), place as u32, moves[place] || deforms);
-            uses.push(Use {
-                mesh,
-                node,
-                node_from_mesh,
-                name: name.clone(),
-                group: groups[place].clone(),
-                skin,
-                deforms,
-                moves,
-            });
+            let (name, group) = (name.clone(), groups[place].clone());
+            uses.push(Use { mesh, node, node_from_mesh, name, group, skin, deforms, moves });
         }
     }
     Ok(uses)
@@ -188,15 +180,4 @@ pub(super) fn shared_meshes(uses: &[Use], sizes: &[u64]) -> Vec<bool> {
         room = room.checked_sub(repeated).unwrap_or(room);
     }
     shared
-}
-
-impl Accessor<'_> {
-    /// Fails unless there are just `count` items of `components` numbers. `name` says what they are.
-    pub(super) fn require(&self, name: &str, count: usize, components: usize) -> Checked<()> {
-        if (self.count, self.components) == (count, components) {
-            return Ok(());
-        }
-        let (has, each) = (self.count, self.components);
-        Err(format!("{name} has {has} items of {each} numbers, but needs {count} of {components}"))
-    }
 }

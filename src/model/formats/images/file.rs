@@ -7,6 +7,7 @@ use image::ImageFormat::{self, Bmp, Jpeg, Png, Tga, Tiff, WebP};
 use image::{ImageReader, RgbaImage};
 
 use super::palette_tiff;
+use crate::model::Checked;
 use crate::model::input::guard::guarded;
 use crate::model::input::limits::IMAGE_SIDE;
 
@@ -34,7 +35,7 @@ pub(crate) struct ImageFile {
 }
 
 impl ImageFile {
-    pub(crate) fn open(mut bytes: Vec<u8>) -> Result<Self, String> {
+    pub(crate) fn open(mut bytes: Vec<u8>) -> Checked<Self> {
         // File names often lie about the format. TGA is the one without a signature.
         let codec = match image::guess_format(&bytes) {
             _ if bytes.starts_with(KTX2_SIGNATURE) => Codec::Basis,
@@ -80,7 +81,7 @@ impl ImageFile {
         self.bytes.len() as u64
     }
 
-    pub(crate) fn decode(&self) -> Result<RgbaImage, String> {
+    pub(crate) fn decode(&self) -> Checked<RgbaImage> {
         let image = guarded(|| match self.codec {
             Codec::Basis => self.transcode(),
             Codec::PaletteTiff => palette_tiff::decode(&self.bytes).map_err(damaged),
@@ -97,7 +98,7 @@ impl ImageFile {
     }
 
     /// Only the largest level is read, since mipmaps are made alike for every format.
-    fn transcode(&self) -> Result<RgbaImage, String> {
+    fn transcode(&self) -> Checked<RgbaImage> {
         let broken = |_| damaged("its Basis Universal data cannot be decoded");
         let transcoder = Transcoder::new(&self.bytes).map_err(broken)?;
         if !matches!(transcoder.source_format(), SourceFormat::Etc1s | SourceFormat::UastcLdr) {
@@ -111,7 +112,7 @@ impl ImageFile {
 
 /// Reads the size from a KTX2 header. The transcoder allocates whatever length the header gives for
 /// the unpacked level, so that is checked here too.
-fn ktx2_size(bytes: &[u8]) -> Result<(u32, u32), String> {
+fn ktx2_size(bytes: &[u8]) -> Checked<(u32, u32)> {
     let header = bytes.first_chunk::<104>().ok_or_else(|| damaged("its header is cut short"))?;
     let word = |at: usize| u32::from_le_bytes(header.as_chunks().0[at / 4]);
     let [format, width, height, depth, layers, faces] = [12, 20, 24, 28, 32, 36].map(word);

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::memory;
+use crate::model::Checked;
 use crate::model::input::limits::TEXELS;
 use crate::model::materials::srgb::SRGB;
 use crate::model::materials::texture::{MAX_TEXTURE_SIDE, Texture, TextureKind};
@@ -64,7 +65,7 @@ pub(crate) struct LoadedTexture {
 }
 
 /// An image, or why there is none, worded to follow its name.
-type Decoded = Result<RgbaImage, String>;
+type Decoded = Checked<RgbaImage>;
 
 #[derive(Default)]
 pub(crate) struct Images {
@@ -102,7 +103,7 @@ impl Images {
         &mut self,
         source: Source,
         alpha: Alpha,
-        bytes: impl FnOnce() -> Result<Vec<u8>, String>,
+        bytes: impl FnOnce() -> Checked<Vec<u8>>,
         mut tell: impl FnMut(String),
     ) -> Option<LoadedTexture> {
         if let Some(&known) = self.added.get(&(source.clone(), alpha)) {
@@ -158,7 +159,7 @@ impl Images {
 
     /// Checks the file's header against the limits. This happens in the model's order, so the
     /// images that are left out do not depend on the threads.
-    fn enqueue(&mut self, source: Source, bytes: Result<Vec<u8>, String>) {
+    fn enqueue(&mut self, source: Source, bytes: Checked<Vec<u8>>) {
         let admitted = bytes.and_then(|bytes| {
             let file = ImageFile::open(bytes).map_err(left_out)?;
             let needed = |file: &ImageFile| file.length() + PEAK_BYTES * file.texels();
@@ -175,7 +176,7 @@ impl Images {
         }
     }
 
-    fn admit(&mut self, (width, height): (u32, u32)) -> Result<(), String> {
+    fn admit(&mut self, (width, height): (u32, u32)) -> Checked<()> {
         let texels = u64::from(width) * u64::from(height);
         TEXELS.check(self.texels + texels).map_err(left_out)?;
         if !has_memory(PEAK_BYTES * texels) {

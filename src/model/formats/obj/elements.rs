@@ -2,6 +2,7 @@
 
 use super::keyword::Keyword;
 use super::tally::Tally;
+use crate::model::Checked;
 use crate::model::formats::draft::{Geometry, NONE};
 use crate::model::formats::text::{is_blank, quoted_bytes, split_word, trim};
 use crate::model::input::limits::FACE_CORNERS;
@@ -26,7 +27,7 @@ impl Elements {
         list: &[u8],
         defined: &Tally,
         line: u64,
-    ) -> Result<Option<&'static str>, String> {
+    ) -> Checked<Option<&'static str>> {
         let start = self.geometry.corners.len();
         let mut list = trim(list);
         while !list.is_empty() {
@@ -60,7 +61,7 @@ impl Elements {
     }
 
     #[inline]
-    fn position(&mut self, written: i64, defined: usize, line: u64) -> Result<u32, String> {
+    fn position(&mut self, written: i64, defined: usize, line: u64) -> Checked<u32> {
         let index = resolve(written, defined);
         if index as usize >= defined {
             if index == DANGLING {

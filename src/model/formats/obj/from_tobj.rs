@@ -2,6 +2,7 @@
 
 use super::libraries::add_materials;
 use super::mtl::Definition;
+use crate::model::Checked;
 use crate::model::formats::draft::{Draft, Geometry, NONE, Style, extend_from};
 use crate::model::formats::{Context, cloud, colors};
 use crate::model::input::names::quoted;
@@ -39,7 +40,7 @@ pub(in crate::model) fn from_tobj(
     Ok(draft)
 }
 
-fn append(geometry: &mut Geometry, mesh: &tobj::Mesh) -> std::result::Result<(), String> {
+fn append(geometry: &mut Geometry, mesh: &tobj::Mesh) -> Checked<()> {
     let (first, first_normal, first_uv) =
         (geometry.positions.len(), geometry.normals.len(), geometry.uvs.len());
     let positions = Attribute::new("position", &mesh.positions, &mesh.indices, mesh)?;
@@ -86,7 +87,7 @@ impl<'a, const N: usize> Attribute<'a, N> {
         numbers: &'a [f64],
         indices: &'a [u32],
         mesh: &'a tobj::Mesh,
-    ) -> std::result::Result<Self, String> {
+    ) -> Checked<Self> {
         let (items, []) = numbers.as_chunks() else {
             return Err(format!("it has {} numbers for {what}s of {N} each", numbers.len()));
         };

@@ -114,7 +114,7 @@ fn find_all(names: &Names, context: &mut Context) -> (Vec<PathBuf>, bool) {
                 Ok(path) => paths.push(path),
                 Err(missing) => {
                     let message = format!("material library {} {missing}", quoted_bytes(name));
-                    context.notes.warn_at(context.path, *line, message);
+                    context.warn_at(*line, message);
                     complete = false;
                 }
             }

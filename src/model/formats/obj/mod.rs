@@ -79,10 +79,10 @@ impl File {
             // Prose has lines that start with "v" or "f" too.
             let no_vertex_yet = self.draft.geometry.positions.is_empty() && !block.has_vertices;
             let foreign = self.not_obj(context).filter(|_| no_vertex_yet);
-            return Err(foreign.unwrap_or_else(|| Error::at_line(context.path, line, message)));
+            return Err(foreign.unwrap_or_else(|| context.error_at(line, message)));
         }
         for (line, message) in block.warnings {
-            context.notes.warn_at(context.path, line, message);
+            context.warn_at(line, message);
         }
         let before = self.draft.geometry.counts();
         for change in block.changes {
@@ -113,12 +113,12 @@ impl File {
         if let Some(&(index, line)) = self.ahead.iter().find(|(index, _)| *index as usize >= count)
         {
             let message = elements::undefined(i64::from(index) + 1, count);
-            return Err(Error::at_line(context.path, line, message));
+            return Err(context.error_at(line, message));
         }
         if let Some((line, word)) = self.unknown {
             let message =
                 format!("statements that OBJ does not have are skipped; the first is {word}");
-            context.notes.warn_at(context.path, line, message);
+            context.warn_at(line, message);
         }
         let geometry = &mut self.draft.geometry;
         for (indices, count, what) in [

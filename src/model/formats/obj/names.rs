@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::block::Change;
 use super::keyword::Keyword;
-use crate::memory::{self, OutOfMemory};
+use crate::memory;
 use crate::model::formats::draft::{Counts, Draft, FLAT, NONE, Style};
 use crate::model::formats::text::{decode_name, is_blank, split_word, trim, uncommented};
 
@@ -31,7 +31,7 @@ impl Names {
         change: Change,
         start: Counts,
         draft: &mut Draft,
-    ) -> Result<(), OutOfMemory> {
+    ) -> memory::Result<()> {
         // A name is kept in a list and in a map.
         draft.make_room(2 * (self.object.len() + change.value.len()))?;
         let name = || decode_name(without_remark(&change.value));
@@ -56,7 +56,7 @@ impl Names {
         Ok(())
     }
 
-    fn part(&mut self, group: &str, draft: &mut Draft) -> Result<u32, OutOfMemory> {
+    fn part(&mut self, group: &str, draft: &mut Draft) -> memory::Result<u32> {
         let name = match (self.object.as_str(), group) {
             ("", "" | "default") => return Ok(0),
             ("", group) => group.to_owned(),
@@ -68,7 +68,7 @@ impl Names {
         number(&mut self.part_numbers, &mut draft.part_names, &name)
     }
 
-    fn smoothing(&mut self, value: &[u8]) -> Result<u32, OutOfMemory> {
+    fn smoothing(&mut self, value: &[u8]) -> memory::Result<u32> {
         let group = split_word(uncommented(value)).0.to_ascii_lowercase();
         if group == b"off" || group == b"null" || group.iter().all(|&byte| byte == b'0') {
             return Ok(FLAT);
@@ -84,7 +84,7 @@ fn number(
     numbers: &mut FxHashMap<String, u32>,
     list: &mut Vec<String>,
     name: &str,
-) -> Result<u32, OutOfMemory> {
+) -> memory::Result<u32> {
     if let Some(&known) = numbers.get(name) {
         return Ok(known);
     }

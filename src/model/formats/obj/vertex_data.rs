@@ -1,6 +1,7 @@
 //! Parses `v`, `vt` and `vn` statements.
 
 use super::keyword::Keyword;
+use crate::model::Checked;
 use crate::model::formats::colors::NO_COLOR;
 use crate::model::formats::draft::{Geometry, extend_from};
 use crate::model::formats::text::{each_number, number_in, words};
@@ -12,7 +13,7 @@ pub(super) fn add(
     values: &[u8],
     geometry: &mut Geometry,
     colors: &mut Vec<[f32; 4]>,
-) -> Result<(), String> {
+) -> Checked<()> {
     add_words(keyword, values, geometry, colors).or_else(|why| {
         // Fixed-width columns leave no blank before a minus sign.
         let mut parted = String::new();
@@ -31,7 +32,7 @@ fn add_words(
     values: &[u8],
     geometry: &mut Geometry,
     colors: &mut Vec<[f32; 4]>,
-) -> Result<(), String> {
+) -> Checked<()> {
     let mut words = words(values).peekable();
     match keyword {
         Keyword::Position => {
@@ -68,7 +69,7 @@ fn numbers<'a, const N: usize>(
     what: &str,
     words: &mut impl Iterator<Item = &'a [u8]>,
     needed: usize,
-) -> Result<[f64; N], String> {
+) -> Checked<[f64; N]> {
     let mut values = [0.0; N];
     for (found, value) in values.iter_mut().enumerate() {
         match words.next() {

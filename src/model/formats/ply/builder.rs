@@ -4,8 +4,6 @@ use super::element::{Element, Kind, TEXTURE};
 use super::header::Header;
 use super::row::Row;
 use super::vertices::{self, Vertices};
-use crate::Result;
-use crate::memory::{self, OutOfMemory};
 use crate::model::formats::colors::{self, Bytes};
 use crate::model::formats::draft::{Draft, NONE, Style, extend_from, strip};
 use crate::model::formats::images::Alpha;
@@ -15,9 +13,8 @@ use crate::model::formats::{Context, cloud};
 use crate::model::input::limits::PRIMITIVES;
 use crate::model::input::names::{listed, printable, quoted};
 use crate::model::materials::slots::{DIFFUSE_MAP, OPACITY_MAP};
-use crate::model::{Material, TextureMap};
-
-type Checked<T> = std::result::Result<T, String>;
+use crate::model::{Checked, Material, TextureMap};
+use crate::{Result, memory};
 
 pub(super) struct Builder<'a> {
     header: &'a Header,
@@ -45,11 +42,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub(super) fn reserve(
-        &mut self,
-        vertices: usize,
-        triangles: usize,
-    ) -> std::result::Result<(), OutOfMemory> {
+    pub(super) fn reserve(&mut self, vertices: usize, triangles: usize) -> memory::Result<()> {
         let geometry = &mut self.draft.geometry;
         memory::reserve(&mut geometry.positions, vertices)?;
         memory::reserve(&mut geometry.face_sizes, triangles)?;
@@ -214,11 +207,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn paint(
-        &mut self,
-        faces: Vec<Bytes>,
-        lines: &[Bytes],
-    ) -> std::result::Result<(), OutOfMemory> {
+    fn paint(&mut self, faces: Vec<Bytes>, lines: &[Bytes]) -> memory::Result<()> {
         // Vertex colours show more than those of faces, unless they are only a writer's default.
         let own = &self.draft.colors;
         let is_white =
@@ -261,7 +250,7 @@ fn add_color(
     at: usize,
     element: &Element,
     row: &Row,
-) -> std::result::Result<(), OutOfMemory> {
+) -> memory::Result<()> {
     if let Some(color) = vertices::color(element, row).filter(|color| !color[2].is_nan()) {
         memory::reserve(list, at + 1 - list.len())?;
         extend_from(list, at, colors::NO_COLOR, &[color]);

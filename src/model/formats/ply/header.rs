@@ -4,10 +4,10 @@ use std::io::{self, BufRead, Read};
 
 use super::element::{Element, Kind, Property};
 use super::scalar::Scalar;
+use crate::Result;
 use crate::model::formats::Context;
 use crate::model::formats::text::{number, quoted_bytes, split_word, trim, uncommented, words};
 use crate::model::input::limits::HEADER_BYTES;
-use crate::{Error, Result};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Encoding {
@@ -62,11 +62,7 @@ impl Header {
             };
             understood.ok_or_else(|| {
                 let (found, valid) = (quoted_bytes(line), "format, element, property or comment");
-                Error::at_line(
-                    context.path,
-                    at,
-                    format!("found {found} where a valid {valid} line should be"),
-                )
+                context.error_at(at, format!("found {found} where a valid {valid} line should be"))
             })?;
         }
         let encoding =

@@ -19,6 +19,7 @@ use super::Context;
 use super::draft::Draft;
 use super::text::Decoded;
 use crate::Result;
+use crate::model::Checked;
 use crate::model::input::limits::{PRIMITIVES, VERTICES};
 use crate::model::input::names::quoted;
 use builder::Builder;
@@ -75,11 +76,7 @@ fn read_body(
 
 /// Holds the file to the limits before it is read, and makes room for it. A count that the file
 /// is too short for is only wrong.
-fn expect(
-    header: &Header,
-    length: Option<u64>,
-    builder: &mut Builder,
-) -> std::result::Result<(), String> {
+fn expect(header: &Header, length: Option<u64>, builder: &mut Builder) -> Checked<()> {
     let rows = |element: &Element| {
         let least_bytes = match header.encoding {
             Encoding::Text => 2 * (element.properties.len() - element.optional) as u64,

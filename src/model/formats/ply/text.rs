@@ -13,12 +13,13 @@ use super::cut_short;
 use super::element::{Element, Kind};
 use super::header::Header;
 use super::row::{Misfit, Row};
+use crate::model::Checked;
 use crate::model::formats::Context;
 use crate::model::formats::text::{
     Comments, each_number, each_numbered_statement, quoted_bytes, uncommented, words,
 };
 use crate::model::input::names::quoted;
-use crate::{Error, Result, memory};
+use crate::{Result, memory};
 
 /// So many empty elements are tried for a line, which keeps the work linear.
 const MOST_TRIED: usize = 4;
@@ -38,25 +39,16 @@ pub(super) fn read(
         }
         Ok(())
     })?;
-    let placed = |context: &Context, (line, why)| Error::at_line(context.path, line, why);
-    if rows.is_stream(&kept) {
-        rows.add_stream(&kept).map_err(|fault| placed(context, fault))?;
-    } else {
-        rows.add_lines(&kept, context).map_err(|fault| placed(context, fault))?;
-    }
+    let added =
+        if rows.is_stream(&kept) { rows.add_stream(&kept) } else { rows.add_lines(&kept, context) };
+    added.map_err(|(line, why)| context.error_at(line, why))?;
     if let Some((line, word)) = kept.stray {
         if let Some(at) = rows.due() {
             let name = quoted(&header.elements[at].name);
-            return Err(placed(
-                context,
-                (line, format!("a {name} row has {word} where a number should be")),
-            ));
+            let message = format!("a {name} row has {word} where a number should be");
+            return Err(context.error_at(line, message));
         }
-        context.notes.warn_at(
-            context.path,
-            line,
-            "what follows its last row is not rows, and is skipped",
-        );
+        context.warn_at(line, "what follows its last row is not rows, and is skipped");
     }
     Ok(())
 }
@@ -74,7 +66,7 @@ struct Kept {
 impl Kept {
     /// Whether the line was kept.
     #[inline]
-    fn add(&mut self, line: u64, text: &[u8]) -> std::result::Result<bool, String> {
+    fn add(&mut self, line: u64, text: &[u8]) -> Checked<bool> {
         if self.stray.is_some() {
             return Ok(false);
         }
@@ -129,14 +121,14 @@ impl Rows<'_, '_> {
     }
 
     #[inline]
-    fn add(&mut self, at: usize) -> std::result::Result<(), String> {
+    fn add(&mut self, at: usize) -> Checked<()> {
         self.current = at;
         self.builder.add(at, &self.row)
     }
 
     /// Takes a line that is the row that the header leads one to expect, and can be no other.
     #[inline]
-    fn add_if_regular(&mut self, numbers: &[f64]) -> std::result::Result<bool, String> {
+    fn add_if_regular(&mut self, numbers: &[f64]) -> Checked<bool> {
         let Some(due) = self.due() else { return Ok(false) };
         let starts_element = due != self.current;
         let may_be_surplus = starts_element && self.fits(self.current, numbers);
@@ -194,22 +186,13 @@ impl Rows<'_, '_> {
                 {
                     return Err((*line, cut_short(element, found)));
                 }
-                context.notes.warn_at(
-                    context.path,
-                    *line,
-                    "rows that fit no element of the header are skipped",
-                );
+                context.warn_at(*line, "rows that fit no element of the header are skipped");
                 continue;
             };
             let (element, first_count) = (&self.elements[at], numbers.len());
             let misfit = || {
-                let name = quoted(&element.name);
-                (
-                    *line,
-                    format!(
-                        "a {name} row has {first_count} numbers, which do not fit the header's properties"
-                    ),
-                )
+                let found = format!("a {} row has {first_count} numbers", quoted(&element.name));
+                (*line, format!("{found}, which do not fit the header's properties"))
             };
             // A row that is wrapped goes on in the next lines, and ends with one of them.
             for joined in 0.. {
@@ -217,7 +200,7 @@ impl Rows<'_, '_> {
                     Ok(used) if used == numbers.len() => break,
                     Ok(_) if joined == 0 => {
                         let message = "some rows have more numbers than the header has properties";
-                        context.notes.warn_at(context.path, *line, message);
+                        context.warn_at(*line, message);
                         break;
                     }
                     Ok(_) => return Err(misfit()),

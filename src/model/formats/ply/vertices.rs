@@ -4,11 +4,10 @@ use super::element::{
     COLOR, Element, INTENSITY, NORMAL, POSITION, Role, SPLAT_COLOR, SPLAT_OPACITY, UV,
 };
 use super::row::Row;
-use crate::Result;
-use crate::memory::{self, OutOfMemory};
 use crate::model::formats::colors::{self, Bytes};
 use crate::model::formats::draft::Geometry;
 use crate::model::formats::{Context, cloud};
+use crate::{Result, memory};
 
 /// The spherical harmonic of degree zero, 1 / (2 sqrt(pi)), which scales a splat's mean colour.
 const HARMONIC_ZERO: f64 = 0.282_094_791_773_878_14;
@@ -30,7 +29,7 @@ impl Vertices {
         geometry: &mut Geometry,
         element: &Element,
         row: &Row,
-    ) -> std::result::Result<(), OutOfMemory> {
+    ) -> memory::Result<()> {
         memory::push(&mut geometry.positions, row.values(POSITION))?;
         if element.has_all(NORMAL, 3) {
             memory::push(&mut geometry.normals, row.values(NORMAL).map(|value| value as f32))?;

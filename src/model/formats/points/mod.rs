@@ -9,6 +9,7 @@ use super::draft::{Draft, Geometry};
 use super::plausible::miscounted;
 use super::text::{Comments, Statements, each_numbered_statement, number, quoted_bytes, trim};
 use super::{Context, cloud, colors};
+use crate::model::Checked;
 use crate::model::input::limits::PRIMITIVES;
 use crate::{Result, memory};
 use columns::Columns;
@@ -18,8 +19,6 @@ use fields::Separator;
 const MOST_TITLES: usize = 32;
 /// Without names, no more columns than this can be told apart.
 const MOST_UNNAMED: usize = 12;
-
-type Checked<T> = std::result::Result<T, String>;
 
 /// Whether the start of a text is a few titles at most, and then points.
 pub(super) fn starts(text: &[u8]) -> bool {
@@ -82,7 +81,7 @@ pub(super) fn read(context: &mut Context, reader: &mut dyn Read, _: Option<u64>)
         context.warn(miscounted("points", counted, list.count()));
     }
     if let Some(line) = skipped {
-        context.notes.warn_at(context.path, line, "lines that are not points are skipped");
+        context.warn_at(line, "lines that are not points are skipped");
     }
     list.finish(context)
 }

@@ -7,12 +7,12 @@ use std::io::{self, Read};
 
 use super::palette::Palette;
 use super::soup::Soup;
-use crate::Result;
-use crate::memory::{self, OutOfMemory};
+use crate::model::Checked;
 use crate::model::formats::draft::Draft;
 use crate::model::formats::plausible::{is_coordinate, is_padding, miscounted};
 use crate::model::formats::{Context, colors};
 use crate::model::input::limits::PRIMITIVES;
+use crate::{Result, memory};
 
 const HEADER: usize = 84;
 const FACET: usize = 50;
@@ -157,7 +157,7 @@ impl File {
     }
 
     /// Holds the file to the limits before it is read, and makes room for it.
-    fn expect(&mut self, counted: u64, length: Option<u64>) -> std::result::Result<(), String> {
+    fn expect(&mut self, counted: u64, length: Option<u64>) -> Checked<()> {
         // Writers that stream cannot go back, and leave the count at one of these.
         let unset = counted == 0 || counted == u64::from(u32::MAX);
         let Some(length) = length else { return PRIMITIVES.check(if unset { 0 } else { counted }) };
@@ -169,7 +169,7 @@ impl File {
         Ok(self.soup.reserve(facets * 9 / 16 + 3 * COUNTED_PER_BATCH.min(facets), 3 * facets)?)
     }
 
-    fn add(&mut self, facets: &[Facet]) -> std::result::Result<(), String> {
+    fn add(&mut self, facets: &[Facet]) -> Checked<()> {
         PRIMITIVES.check(self.facet_count() + facets.len() as u64)?;
         self.soup.reserve(3 * facets.len(), 3 * facets.len())?;
         for (before, facet) in (self.facet_count() as usize..).zip(facets) {
@@ -185,7 +185,7 @@ impl File {
         Ok(())
     }
 
-    fn finish(self, header: &[u8]) -> std::result::Result<Draft, OutOfMemory> {
+    fn finish(self, header: &[u8]) -> memory::Result<Draft> {
         let (mut draft, attributes) = (self.soup.finish()?, self.attributes);
         let palette = Palette::of(header, &attributes);
         if !attributes.is_empty() || palette.color(0).is_some() {

@@ -39,7 +39,7 @@ impl Soup {
 
     /// Makes room for so many more positions and corners.
     #[inline]
-    pub(super) fn reserve(&mut self, positions: usize, corners: usize) -> Result<(), OutOfMemory> {
+    pub(super) fn reserve(&mut self, positions: usize, corners: usize) -> memory::Result<()> {
         let geometry = &mut self.draft.geometry;
         memory::reserve(&mut geometry.positions, positions)?;
         memory::reserve(&mut geometry.corners, corners)?;
@@ -105,7 +105,7 @@ impl Soup {
         index
     }
 
-    pub(super) fn finish(self) -> Result<Draft, OutOfMemory> {
+    pub(super) fn finish(self) -> memory::Result<Draft> {
         let Self { mut draft, all, .. } = self;
         drop(all);
         let Geometry { positions, corners, .. } = &mut draft.geometry;

@@ -3,15 +3,14 @@
 use std::io::Read;
 
 use super::soup::Soup;
+use crate::Result;
+use crate::model::Checked;
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, Style};
 use crate::model::formats::text::{
     Comments, decode_name, each_number, each_numbered_statement, quoted_bytes, split_word, trim,
     words,
 };
-use crate::{Error, Result};
-
-type Checked<T> = std::result::Result<T, String>;
 
 /// Whether the words of a facet come early in the text, whatever stands before them.
 pub(in crate::model) fn holds_facets(text: &[u8]) -> bool {
@@ -32,11 +31,11 @@ pub(in crate::model) fn read_text(context: &mut Context, reader: &mut dyn Read) 
         Ok(())
     })?;
     if file.pending_corners() > 0 || matches!(file.due, Due::Vertex { .. }) {
-        return Err(Error::at_line(context.path, lines, "the file ends within a facet"));
+        return Err(context.error_at(lines, "the file ends within a facet"));
     }
     if let Some((line, word)) = stray {
         let message = format!("lines that are not STL are skipped; the first starts with {word}");
-        context.notes.warn_at(context.path, line, message);
+        context.warn_at(line, message);
     }
     if file.open && !file.ended {
         context.warn("has no endsolid, so it may be cut short");

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::Decoded;
 use super::statements::{Statements, trim};
 use crate::memory::{self, OutOfMemory};
+use crate::model::Checked;
 use crate::model::formats::unreadable;
 use crate::model::input::limits::LINE_BYTES;
 use crate::{Error, Result};
@@ -90,7 +91,7 @@ pub(in crate::model) fn each_numbered_statement(
     source: impl Read,
     mut lines: u64,
     comments: Comments,
-    mut visit: impl FnMut(u64, &[u8]) -> std::result::Result<(), String>,
+    mut visit: impl FnMut(u64, &[u8]) -> Checked<()>,
 ) -> Result<u64> {
     for block in Blocks::new(source).map_err(|cause| unreadable(path, cause))? {
         let block = block.map_err(|cause| unreadable(path, cause))?;

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
-use crate::memory::{self, OutOfMemory};
+use crate::memory;
 use crate::model::input::names::{decode_name, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,7 +92,7 @@ impl<R: Read> Read for Decoded<R> {
 }
 
 /// Fails unless there is memory for [`decode_all`].
-pub(in crate::model) fn ensure_decodable(bytes: &[u8]) -> Result<(), OutOfMemory> {
+pub(in crate::model) fn ensure_decodable(bytes: &[u8]) -> memory::Result<()> {
     let is_copied = !matches!(Encoding::of(bytes), (Encoding::Bytes, _));
     // Two bytes may become three, in a list that doubles as it grows.
     memory::ensure_each(bytes.len(), if is_copied { 3 } else { 0 })

@@ -1,6 +1,7 @@
 //! Numbers as locales and C runtimes spell them.
 
 use super::quoted_bytes;
+use crate::model::Checked;
 
 /// Reads a number, also with a decimal comma, a Fortran exponent or a separator after it. Every
 /// spelling of NaN and infinity gives a value that is not finite.
@@ -23,7 +24,7 @@ pub(in crate::model) fn number(word: &[u8]) -> Option<f64> {
 }
 
 /// [`number`], or a complaint about `what` holds the word.
-pub(in crate::model) fn number_in(what: &str, word: &[u8]) -> Result<f64, String> {
+pub(in crate::model) fn number_in(what: &str, word: &[u8]) -> Checked<f64> {
     number(word)
         .ok_or_else(|| format!("{what} has {} where a number should be", quoted_bytes(word)))
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::document::Reference;
 use super::package::{Key, Package};
-use super::xml::Checked;
+use crate::model::Checked;
 use crate::model::formats::Context;
 use crate::model::formats::draft::DraftInstance;
 use crate::model::input::limits::INSTANCES;

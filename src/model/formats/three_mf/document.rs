@@ -6,7 +6,8 @@ use std::path::Path;
 use glam::DMat4;
 
 use super::properties::Properties;
-use super::xml::{Checked, Element, each_element};
+use super::xml::{Element, each_element};
+use crate::model::Checked;
 use crate::model::formats::text::{quoted_bytes, words};
 use crate::model::input::limits::{PRIMITIVES, VERTICES};
 use crate::model::input::names::decode_name;

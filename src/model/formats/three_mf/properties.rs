@@ -3,7 +3,8 @@
 use glam::Vec3;
 use rustc_hash::FxHashMap;
 
-use super::xml::{Checked, Element};
+use super::xml::Element;
+use crate::model::Checked;
 use crate::model::materials::srgb::SRGB;
 
 /// Each corner works through its layers and their mixtures, so there must not be any number.

@@ -10,14 +10,12 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::name::QName;
 
+use crate::model::Checked;
 use crate::model::formats::text::{
     decode_all, ensure_decodable, number_in, quoted_bytes, trim, words,
 };
 use crate::model::input::names::{decode_name, printable};
 use crate::{Error, Result};
-
-/// The outcome of a step whose complaint still lacks its place.
-pub(super) type Checked<T> = std::result::Result<T, String>;
 
 /// No element that is read lies deeper.
 const DEEPEST: usize = 8;
