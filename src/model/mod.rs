@@ -35,10 +35,10 @@ pub use derived::{MeshCheck, Triangle};
 pub(crate) use formats::draft::{Draft, Geometry};
 pub(crate) use geometry::bounds::cofactors;
 pub(crate) use geometry::instance::Instance;
+use geometry::lru_cache::LruCache;
 pub(crate) use geometry::mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, tame};
 pub use geometry::part::Part;
 pub(crate) use geometry::prototype::{Prototype, Run};
-use geometry::recent::Recent;
 pub(crate) use input::names::printable;
 pub use input::options::LoadOptions;
 pub use input::resolver::{MemoryFiles, Resolver};
@@ -77,15 +77,15 @@ pub struct Model {
     pub(crate) lights: Vec<PunctualLight>,
     pub(crate) parts: Vec<Part>,
     shape: Option<Shape>,
-    rigs: Vec<rig::Attached>,
+    rigs: Vec<rig::AttachedRig>,
     clips: Vec<Clip>,
     /// Key frames ask for the moments of two keys, and then for one between them.
-    moments: Recent<(usize, f64), Result<Arc<Moment>, String>, 4>,
+    moments: LruCache<(usize, f64), Result<Arc<Moment>, String>, 4>,
     cameras: Vec<rig::FileCamera>,
     pub(crate) warnings: Vec<String>,
     source_files: Vec<PathBuf>,
     length_unit: Option<&'static str>,
-    derived: derived::OfModel,
+    derived: derived::ModelCache,
 }
 
 impl Model {
@@ -112,7 +112,7 @@ impl Model {
             shape: None,
             rigs: Vec::new(),
             clips: Vec::new(),
-            moments: Recent::default(),
+            moments: LruCache::default(),
             cameras: Vec::new(),
             warnings: Vec::new(),
             source_files: Vec::new(),

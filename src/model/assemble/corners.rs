@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::faces::Faces;
 use super::smoothing::Smoother;
-use super::vertices::{Table, unit};
+use super::vertices::{VertexTable, unit};
 use crate::memory;
 use crate::model::formats::draft::{BY_ANGLE, Draft, Geometry, NONE};
 use crate::model::geometry::weld::first_equals;
@@ -22,23 +22,23 @@ const POINTS_PER_TASK: usize = 1 << 14;
 const MOST_COMPARED: usize = 16;
 
 /// A vertex that is yet to be numbered. All else about it can be had from any of its corners.
-struct Pending {
+struct PendingVertex {
     normal: [f32; 3],
     number: u32,
 }
 
 /// The distinct vertices of all faces, and the one that each corner uses.
 #[derive(Default)]
-pub(super) struct Settled {
+pub(super) struct DistinctVertices {
     /// Each corner's point, unless that is its position.
     welded: Option<Vec<u32>>,
     /// For each task's points.
-    pending: Vec<Vec<Pending>>,
+    pending: Vec<Vec<PendingVertex>>,
     /// For each corner, a place among those of its point's task.
     slots: Vec<AtomicU32>,
 }
 
-impl Settled {
+impl DistinctVertices {
     pub(super) fn of(draft: &Draft, faces: &Faces, crease_angle: f64) -> memory::Result<Self> {
         let geometry = &draft.geometry;
         if geometry.corners.is_empty() {
@@ -66,7 +66,7 @@ impl Settled {
     }
 
     /// Adds the vertices to the table, and gives the one that each corner uses.
-    pub(super) fn number(self, draft: &Draft, table: &mut Table) -> memory::Result<Vec<u32>> {
+    pub(super) fn number(self, draft: &Draft, table: &mut VertexTable) -> memory::Result<Vec<u32>> {
         let (Self { welded, mut pending, slots }, geometry) = (self, &draft.geometry);
         let points = welded.as_ref().unwrap_or(&geometry.corners);
         table.reserve(pending.iter().map(Vec::len).sum())?;
@@ -102,7 +102,7 @@ fn settle(
     mut smoother: Smoother,
     lasts: &[u32],
     slots: &[AtomicU32],
-) -> memory::Result<Vec<Pending>> {
+) -> memory::Result<Vec<PendingVertex>> {
     let geometry = &draft.geometry;
     let is_bare = geometry.corner_normals.is_empty() && geometry.corner_uvs.is_empty();
     let (mut pending, mut distinct, mut corners) = (Vec::new(), Vec::new(), Vec::new());
@@ -124,7 +124,7 @@ fn settle(
                 || corners.iter().all(|corner| position(corner) == position(&last)))
             && let Some(normal) = smoother.only_normal(&corners)
         {
-            memory::push(&mut pending, Pending { normal: unit(normal), number: NONE })?;
+            memory::push(&mut pending, PendingVertex { normal: unit(normal), number: NONE })?;
             corners.iter().for_each(|&corner| slots[corner as usize].store(first as u32, Relaxed));
             continue;
         }
@@ -145,7 +145,7 @@ fn settle(
             let slot = recent.find(|&slot| distinct[slot] == key).unwrap_or(distinct.len());
             if slot == distinct.len() {
                 distinct.push(key);
-                memory::push(&mut pending, Pending { normal: unit(normal), number: NONE })?;
+                memory::push(&mut pending, PendingVertex { normal: unit(normal), number: NONE })?;
             }
             slots[corner].store((first + slot) as u32, Relaxed);
         }

@@ -53,7 +53,7 @@ impl Faces {
         match groups.next().filter(|&first| groups.all(|group| group == first)) {
             Some(only) => faces.groups.push(only),
             None => draft
-                .stretches()
+                .span_ranges()
                 .for_each(|(style, _, end)| faces.groups.resize(end[0], style.smoothing)),
         }
         faces

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::numbering::{Member, gather};
-use super::placement::Placed;
+use super::numbering::{PendingInstance, number_instances};
+use super::placement::Placement;
 use super::prototype_of;
 use crate::memory;
 use crate::model::formats::Context;
@@ -21,7 +21,7 @@ const DEFORMED_BYTES: usize = 200;
 /// One of a draft's meshes, assembled.
 struct Assembled {
     prototype: Arc<Prototype>,
-    placed: Placed,
+    placed: Placement,
     deformable: Option<Arc<Deformable>>,
 }
 
@@ -31,7 +31,8 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
     let own = DraftInstance::in_place(draft.meshes.len());
     let assembled = assemble_meshes(draft, &instances, context)?;
 
-    let lists = size_of::<Member>() * (instances.len() + 1) + size_of_val(&rig.bindings[..]);
+    let lists =
+        size_of::<PendingInstance>() * (instances.len() + 1) + size_of_val(&rig.bindings[..]);
     memory::ensure(lists + rig.posture_bytes())?;
     let rest = rig.posture(&[], 0.0);
     let kept = Vec::with_capacity(rig.bindings.len());
@@ -44,7 +45,7 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
             continue;
         };
         let draft_from_mesh = bounds::out_of((placed.origin, placed.unit));
-        let mut member = Member {
+        let mut member = PendingInstance {
             prototype: prototype.clone(),
             file_from_mesh: instance.file_from_mesh * draft_from_mesh,
             first_material: 0,
@@ -70,8 +71,12 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
                 memory::ensure_each(size + 2 * joints + weights + 8, DEFORMED_BYTES)?;
             }
             if let (file_from_mesh, Some(deformed)) = rig.place(binding, &rest) {
-                member =
-                    Member { prototype: deformed, file_from_mesh, file_from_parts: None, ..member };
+                member = PendingInstance {
+                    prototype: deformed,
+                    file_from_mesh,
+                    file_from_parts: None,
+                    ..member
+                };
             }
         }
         if bounds::is_finite(member.file_from_mesh) {
@@ -89,7 +94,7 @@ pub(super) fn model_of(draft: &mut Draft, rig: &mut Rig, context: &mut Context) 
     if lost > 0 {
         context.warn(format!("instances whose matrix is not finite are left out ({lost})"));
     }
-    gather(&members)
+    number_instances(&members)
 }
 
 /// Each of the draft's meshes and then its own geometry; `None` for those that draw nothing.

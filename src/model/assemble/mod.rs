@@ -19,15 +19,15 @@ use std::sync::Arc;
 use super::formats::Context;
 use super::formats::draft::{Draft, NONE};
 use super::materials::slots::DIFFUSE_MAP;
-use super::rig::{Attached, Rig};
+use super::rig::{AttachedRig, Rig};
 use super::{Instance, Material, Mesh, Model, Part, Prototype, Run};
 use crate::model::Checked;
 use crate::{Error, Result, memory};
-use corners::Settled;
+use corners::DistinctVertices;
 use faces::Faces;
-use placement::Placed;
+use placement::Placement;
 use runs::Runs;
-use vertices::Table;
+use vertices::VertexTable;
 
 pub(super) fn assemble(draft: Draft, context: Context) -> Result<Model> {
     let path = context.path;
@@ -44,7 +44,7 @@ fn build(mut draft: Draft, mut context: Context) -> Checked<Model> {
     let (variants, lights) = (take(&mut draft.variants), take(&mut draft.lights));
     let mut model = if draft.instances.is_empty() {
         let options = context.options;
-        let (prototype, Placed { origin, unit, bounds, parts, framing }) =
+        let (prototype, Placement { origin, unit, bounds, parts, framing }) =
             prototype_of(&mut draft, &mut context, &|done| options.report(done))?;
         let model = Model::bare(vec![Instance::whole(prototype)], (origin, unit), bounds, parts);
         Model { framed: Some(framing.bounds), ..model }
@@ -55,7 +55,7 @@ fn build(mut draft: Draft, mut context: Context) -> Checked<Model> {
         let names = rig.cameras.iter().map(|(name, ..)| Part::bytes_for(name.len()));
         memory::ensure(rig.posture_bytes() + names.sum::<usize>())?;
     }
-    model.attach(rig.into_iter().map(Attached::whole).collect());
+    model.attach(rig.into_iter().map(AttachedRig::whole).collect());
     context.options.report(1.0);
     model.up = context.up;
 
@@ -63,7 +63,7 @@ fn build(mut draft: Draft, mut context: Context) -> Checked<Model> {
     model.textures = context.images.textures.into_iter().map(Arc::new).collect();
     (model.variants, model.lights) = (variants, lights);
     model.length_unit = context.length_unit;
-    (model.warnings, model.source_files) = (context.notes.finish(), context.side_files.seen);
+    (model.warnings, model.source_files) = (context.warnings.finish(), context.side_files.seen);
     Ok(model)
 }
 
@@ -83,7 +83,7 @@ fn prototype_of(
     draft: &mut Draft,
     context: &mut Context,
     report: &dyn Fn(f32),
-) -> Checked<(Prototype, Placed)> {
+) -> Checked<(Prototype, Placement)> {
     draft.geometry.check_limits()?;
     let parts: usize = draft.part_names.iter().map(|name| Part::bytes_for(name.len())).sum();
     let runs = 2 * size_of::<Run>() * draft.spans.len();
@@ -102,11 +102,11 @@ fn prototype_of(
 
     let faces = Faces::of(draft);
     report(0.75);
-    let settled = Settled::of(draft, &faces, context.options.crease_angle)?;
+    let distinct = DistinctVertices::of(draft, &faces, context.options.crease_angle)?;
     // Triangles need their normals no more, and the vertices take that memory.
     let polygons = Some(faces).filter(|faces| !faces.are_triangles());
-    let mut table = Table::new(draft, colored, take(&mut placed.framing.left_out));
-    let corner_vertices = settled.number(draft, &mut table)?;
+    let mut table = VertexTable::new(draft, colored, take(&mut placed.framing.left_out));
+    let corner_vertices = distinct.number(draft, &mut table)?;
     report(0.95);
     let (mut triangles, polygon_edges) =
         triangulate::all(&draft.geometry, polygons, corner_vertices)?;

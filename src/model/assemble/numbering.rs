@@ -13,7 +13,7 @@ use crate::model::input::names::UniqueNames;
 use crate::model::{Checked, Instance, Model, Part, Prototype};
 
 /// An instance before its model has a space.
-pub(crate) struct Member<'a> {
+pub(crate) struct PendingInstance<'a> {
     pub prototype: Arc<Prototype>,
     pub file_from_mesh: DMat4,
     pub first_material: u32,
@@ -27,7 +27,7 @@ pub(crate) struct Member<'a> {
     pub group: Option<&'a Arc<Group>>,
 }
 
-impl Member<'_> {
+impl PendingInstance<'_> {
     /// The bounds of each part, in the file's coordinates.
     fn measure(&self) -> Vec<Bounds> {
         if let Some(matrix) = self.file_from_parts.filter(|&matrix| bounds::keeps_boxes(matrix)) {
@@ -52,17 +52,17 @@ impl Member<'_> {
 }
 
 /// A model of these instances, of which there is at least one. It has no materials yet.
-pub(crate) fn gather(members: &[Member]) -> Checked<Model> {
+pub(crate) fn number_instances(members: &[PendingInstance]) -> Checked<Model> {
     INSTANCES.check(members.len() as u64)?;
     let sizes = members.iter().map(|member| member.prototype.primitive_count() as u64);
     INSTANCED_PRIMITIVES.check(sizes.sum())?;
-    let bytes = |member: &Member| {
+    let bytes = |member: &PendingInstance| {
         let names = member.parts.iter().map(|part| member.name.len() + part.name.len());
         size_of::<Instance>() + names.map(Part::bytes_for).sum::<usize>()
     };
     memory::ensure(members.iter().map(bytes).fold(0, usize::saturating_add))?;
 
-    let measured: Vec<_> = members.par_iter().map(Member::measure).collect();
+    let measured: Vec<_> = members.par_iter().map(PendingInstance::measure).collect();
     let whole = measured.iter().flatten().copied().fold(bounds::EMPTY, bounds::union);
     let (origin, unit) = bounds::unit_space(whole);
     let model_from_file = bounds::into((origin, unit));

@@ -13,7 +13,7 @@ use crate::model::{Checked, Part};
 const CORNERS_PER_TASK: usize = 1 << 16;
 
 /// The fields of the same names in [`crate::Model`], and what the view is fitted to.
-pub(super) struct Placed {
+pub(super) struct Placement {
     pub origin: DVec3,
     pub unit: f64,
     pub bounds: [DVec3; 2],
@@ -22,7 +22,7 @@ pub(super) struct Placed {
 }
 
 /// Afterwards, all that is drawn has finite positions, and spans count only the parts that are kept.
-pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Checked<Placed> {
+pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Checked<Placement> {
     if draft.geometry.counts() == [0; 3] {
         return Err("holds nothing to draw: no faces, lines or points".into());
     }
@@ -51,7 +51,7 @@ pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Checked<Placed>
             if is_finite_point(*position) { DVec3::from(*position) - origin } else { DVec3::ZERO };
         *position = (moved / unit).into();
     });
-    Ok(Placed { origin, unit, bounds, parts: keep_parts(draft, &part_bounds), framing })
+    Ok(Placement { origin, unit, bounds, parts: keep_parts(draft, &part_bounds), framing })
 }
 
 /// Removes the lines and points that use a position that is not finite. Such a face shrinks to

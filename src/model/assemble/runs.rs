@@ -17,7 +17,7 @@ impl Runs {
         let geometry = &draft.geometry;
         let mut runs = Self::default();
         let mut corners = geometry.corners.as_slice();
-        for (style, start, end) in draft.stretches() {
+        for (style, start, end) in draft.span_ranges() {
             // Without colours, all faces of a stretch are drawn alike.
             let together = if draft.colors.is_empty() { usize::MAX } else { 1 };
             for sizes in geometry.face_sizes[start[0]..end[0]].chunks(together) {

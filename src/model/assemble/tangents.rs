@@ -6,7 +6,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::vertices::Table;
+use super::vertices::VertexTable;
 use crate::memory;
 use crate::model::{Material, Run, TextureMap, Vertex, tame};
 
@@ -64,7 +64,7 @@ impl Geometry<Portable> for Patch {
 /// The tangent of each corner. It depends only on the triangles that meet at its position, so a slab
 /// of space, with all the triangles that reach into it, gives its corners what the whole mesh would.
 fn generate(
-    table: &Table,
+    table: &VertexTable,
     triangles: &[[u32; 3]],
     map: &TextureMap,
     slabs: usize,
@@ -115,12 +115,13 @@ fn generate(
 
 /// A vertex whose corners get different tangents, as on the seam of a mirrored map, is split.
 pub(super) fn add(
-    table: &mut Table,
+    table: &mut VertexTable,
     triangles: &mut [[u32; 3]],
     runs: &[Run],
     materials: &[Material],
 ) -> memory::Result<()> {
-    let has_tangent = |table: &Table, vertex: u32| table.extras[vertex as usize].tangent[3] != 0.0;
+    let has_tangent =
+        |table: &VertexTable, vertex: u32| table.extras[vertex as usize].tangent[3] != 0.0;
     let of_run = |run: &Run| {
         let map = materials[run.material as usize].tangent_map()?;
         let range = run.primitives.start as usize..run.primitives.end as usize;
@@ -153,7 +154,7 @@ mod tests {
     #[test]
     fn tangents_are_the_same_in_any_number_of_slabs() {
         let mesh = &crate::Model::sample().mesh;
-        let mut table = Table::default();
+        let mut table = VertexTable::default();
         let mapped = |vertex: &Vertex| Vertex {
             uv: [vertex.position[0].abs(), vertex.position[1]],
             ..*vertex

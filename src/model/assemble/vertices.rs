@@ -13,7 +13,7 @@ const POINTS_PER_BATCH: usize = 1 << 17;
 const UNCOLORED: [u8; 4] = [204, 204, 204, 255];
 
 #[derive(Default)]
-pub(super) struct Table {
+pub(super) struct VertexTable {
     pub vertices: Vec<Vertex>,
     pub colors: Vec<[u8; 4]>,
     pub extras: Vec<VertexExtra>,
@@ -30,7 +30,7 @@ pub(super) fn unit(normal: Vec3) -> [f32; 3] {
     normal.as_dvec3().normalize().to_array().map(tame)
 }
 
-impl Table {
+impl VertexTable {
     pub(super) fn new(draft: &Draft, colored: bool, left_out: Vec<bool>) -> Self {
         let needs_extras =
             |span: &Span| draft.materials[span.style.material as usize].needs_extras();

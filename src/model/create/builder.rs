@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec4};
 
-use super::merge::{Placed, combine};
+use super::merge::{PlacedModel, combine};
 use crate::model::Model;
 use crate::model::geometry::bounds;
 use crate::{Error, Result};
@@ -24,7 +24,7 @@ use crate::{Error, Result};
 /// ```
 #[derive(Default)]
 pub struct ModelBuilder<'a> {
-    instances: Vec<Placed<'a>>,
+    instances: Vec<PlacedModel<'a>>,
 }
 
 impl std::fmt::Debug for ModelBuilder<'_> {
@@ -42,7 +42,7 @@ impl<'a> ModelBuilder<'a> {
     /// Adds a model, moved by `matrix`. `name` becomes the name of its part; if it has several,
     /// they become `name/part`, and an empty name leaves them as they are.
     pub fn instance(&mut self, name: &str, model: &'a Model, matrix: DMat4) -> &mut Self {
-        self.instances.push(Placed { model, whole_from_file: matrix, name: name.to_owned() });
+        self.instances.push(PlacedModel { model, whole_from_file: matrix, name: name.to_owned() });
         self
     }
 
@@ -52,7 +52,7 @@ impl<'a> ModelBuilder<'a> {
     ///
     /// If there is no instance, a matrix is not finite, affine and invertible, or a limit is passed.
     pub fn build(&self) -> Result<Model> {
-        for (number, Placed { model, whole_from_file: matrix, .. }) in
+        for (number, PlacedModel { model, whole_from_file: matrix, .. }) in
             self.instances.iter().enumerate()
         {
             let reach = bounds::around_moved(model.bounds, *matrix);

@@ -3,15 +3,15 @@
 use glam::DMat4;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::assemble::numbering::{Member, gather};
+use crate::model::assemble::numbering::{PendingInstance, number_instances};
 use crate::model::geometry::bounds;
 use crate::model::input::limits::INSTANCES;
-use crate::model::rig::Attached;
+use crate::model::rig::AttachedRig;
 use crate::model::{MAX_PUNCTUAL_LIGHTS, Model, Part};
 use crate::{Error, Result};
 
 /// One use of a model in a larger one.
-pub(crate) struct Placed<'a> {
+pub(crate) struct PlacedModel<'a> {
     pub model: &'a Model,
     /// Affine, finite and invertible.
     pub whole_from_file: DMat4,
@@ -36,12 +36,12 @@ impl Model {
     /// If there is no model, or together they pass a limit.
     pub fn merge<'a>(models: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
         let in_place =
-            |model| Placed { model, whole_from_file: DMat4::IDENTITY, name: String::new() };
+            |model| PlacedModel { model, whole_from_file: DMat4::IDENTITY, name: String::new() };
         combine(&models.into_iter().map(in_place).collect::<Vec<_>>())
     }
 }
 
-pub(crate) fn combine(all: &[Placed]) -> Result<Model> {
+pub(crate) fn combine(all: &[PlacedModel]) -> Result<Model> {
     if all.is_empty() {
         return Err(Error::Invalid("a model needs at least one mesh or model in it".to_owned()));
     }
@@ -52,7 +52,7 @@ pub(crate) fn combine(all: &[Placed]) -> Result<Model> {
 
     // A model that is used many times brings its materials and textures once.
     let (mut distinct, mut first_materials, mut count) = (Vec::new(), FxHashMap::default(), 0);
-    for Placed { model, .. } in all {
+    for PlacedModel { model, .. } in all {
         first_materials.entry(std::ptr::from_ref(*model)).or_insert_with(|| {
             distinct.push(*model);
             let first = count;
@@ -63,14 +63,14 @@ pub(crate) fn combine(all: &[Placed]) -> Result<Model> {
 
     let parts: Vec<_> = all.iter().map(named_parts).collect();
     let (mut members, mut rigs) = (Vec::new(), Vec::new());
-    for (&Placed { model, whole_from_file, .. }, parts) in all.iter().zip(&parts) {
-        rigs.extend(model.rigs.iter().map(|own| Attached {
+    for (&PlacedModel { model, whole_from_file, .. }, parts) in all.iter().zip(&parts) {
+        rigs.extend(model.rigs.iter().map(|own| AttachedRig {
             rig: own.rig.clone(),
             first_instance: members.len() as u32 + own.first_instance,
             file_from_rig: whole_from_file * own.file_from_rig,
         }));
         let whole_from_model = whole_from_file * bounds::out_of((model.origin, model.unit));
-        members.extend(model.instances.iter().map(|instance| Member {
+        members.extend(model.instances.iter().map(|instance| PendingInstance {
             prototype: instance.prototype.clone(),
             file_from_mesh: whole_from_model * instance.model_from_mesh,
             first_material: first_materials[&std::ptr::from_ref(model)] + instance.first_material,
@@ -80,7 +80,7 @@ pub(crate) fn combine(all: &[Placed]) -> Result<Model> {
             group: None,
         }));
     }
-    let mut whole = gather(&members).map_err(too_large)?;
+    let mut whole = number_instances(&members).map_err(too_large)?;
     whole.attach(rigs);
     let lights = all
         .iter()
@@ -95,7 +95,7 @@ pub(crate) fn combine(all: &[Placed]) -> Result<Model> {
     Ok(whole)
 }
 
-fn named_parts(Placed { model, name, .. }: &Placed) -> Vec<Part> {
+fn named_parts(PlacedModel { model, name, .. }: &PlacedModel) -> Vec<Part> {
     let rename =
         |part: &Part| Part { name: part.name_under(name, model.parts.len()), ..part.clone() };
     model.parts.iter().map(rename).collect()

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec4;
 
-use super::Draft;
+use super::DrawingBuilder;
 use super::planes::{Visit, crossing, lone_corner};
 use crate::model::Model;
 use crate::model::geometry::prototype::Drawing;
@@ -24,7 +24,7 @@ impl Model {
                 count += top - below;
             });
             (count <= MOST_STROKES).then(|| {
-                let mut lines = Draft::default();
+                let mut lines = DrawingBuilder::default();
                 self.each_triangle_against(pose, height, Visit::All, |run, _, corners, heights| {
                     let (below, top) = span(heights);
                     for step in 1..=(top - below) as u32 {

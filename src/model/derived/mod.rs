@@ -20,29 +20,29 @@ pub use triangle::Triangle;
 pub(crate) use super::geometry::prototype::EdgeRule;
 pub(crate) use super::rig::Pose;
 
+use super::geometry::lru_cache::LruCache;
 use super::geometry::prototype::{Drawing, extend_runs};
-use super::geometry::recent::Recent;
 use super::rig::PoseKey;
 use super::{Mesh, Run, Vertex, tame};
 
 /// What has been derived from one model so far.
 #[derive(Debug, Default)]
-pub(crate) struct OfModel {
-    reach: Recent<(PoseKey, Vec<DVec3>), Vec<f64>, 16>,
-    section: Recent<(Pose, DVec4), Arc<section::Section>, 1>,
+pub(crate) struct ModelCache {
+    reach: LruCache<(PoseKey, Vec<DVec3>), Vec<f64>, 16>,
+    section: LruCache<(Pose, DVec4), Arc<section::Section>, 1>,
     warned_of_open_section: OnceLock<()>,
-    contours: Recent<(Pose, DVec4), Option<Arc<Drawing>>, 1>,
+    contours: LruCache<(Pose, DVec4), Option<Arc<Drawing>>, 1>,
 }
 
 /// A [`Drawing`] with vertices of its own, while it is being made.
 #[derive(Default)]
-struct Draft {
+struct DrawingBuilder {
     vertices: Vec<Vertex>,
     mesh: Mesh,
     runs: Vec<Run>,
 }
 
-impl Draft {
+impl DrawingBuilder {
     fn vertex(&mut self, position: DVec3, normal: DVec3) -> u32 {
         let [position, normal] = [position, normal].map(|vector| vector.to_array().map(tame));
         self.vertices.push(Vertex { position, normal, uv: [0.0; 2] });

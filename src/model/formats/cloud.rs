@@ -1,6 +1,6 @@
 //! What the readers of point clouds share: which vertices are points, and colour from intensity.
 
-use super::colors::Bytes;
+use super::colors::VertexColor;
 use super::draft::Geometry;
 use crate::memory;
 use crate::model::Checked;
@@ -42,7 +42,7 @@ pub(super) fn unused_vertices(geometry: &Geometry) -> memory::Result<Vec<u32>> {
 /// Greys for a scanner's intensities, whose range differs from make to make; `None` if they are
 /// all alike. The lowest and highest hundredth are clipped, so that a few glints do not darken
 /// all the rest.
-pub(super) fn greys(intensities: &[f32]) -> memory::Result<Option<Vec<Bytes>>> {
+pub(super) fn greys(intensities: &[f32]) -> memory::Result<Option<Vec<VertexColor>>> {
     let spread = intensities.iter().copied().step_by((intensities.len() / SAMPLE) | 1);
     let mut sample: Vec<f32> = spread.filter(|value| value.is_finite()).collect();
     sample.sort_unstable_by(f32::total_cmp);
@@ -57,6 +57,6 @@ pub(super) fn greys(intensities: &[f32]) -> memory::Result<Option<Vec<Bytes>>> {
         let level = (GREYS[0] + share * (GREYS[1] - GREYS[0]) + 0.5) as u8;
         Some([level, level, level, u8::MAX])
     };
-    memory::ensure(intensities.len() * size_of::<Bytes>())?;
+    memory::ensure(intensities.len() * size_of::<VertexColor>())?;
     Ok(Some(intensities.iter().map(grey).collect()))
 }

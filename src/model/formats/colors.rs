@@ -12,11 +12,11 @@ use crate::{Result, memory};
 pub(super) const NO_COLOR: [f32; 4] = [f32::NAN; 4];
 
 /// sRGB and straight alpha.
-pub(super) type Bytes = Option<[u8; 4]>;
+pub(super) type VertexColor = Option<[u8; 4]>;
 
 /// The range is settled for the whole file, since `1 1 1` alone could be white or nearly black.
 /// Alpha has a range of its own; if it is zero throughout, it was never filled in.
-pub(super) fn to_bytes(colors: &[[f32; 4]], context: &mut Context) -> Result<Vec<Bytes>> {
+pub(super) fn to_bytes(colors: &[[f32; 4]], context: &mut Context) -> Result<Vec<VertexColor>> {
     let (mut most_color, mut most_alpha) = (0f32, f32::NAN);
     let finite = |value: f32| if value.is_finite() { value } else { f32::NAN };
     for &[red, green, blue, alpha] in colors {
@@ -45,14 +45,14 @@ pub(super) fn to_bytes(colors: &[[f32; 4]], context: &mut Context) -> Result<Vec
 }
 
 /// Whether the colours say nothing of the vertices, as those that a writer fills in by default.
-pub(super) fn is_uniform(colors: &[Bytes]) -> bool {
+pub(super) fn is_uniform(colors: &[VertexColor]) -> bool {
     colors.iter().all(|color| *color == colors[0])
 }
 
 /// Gives each face its colour, in place of any that its vertices have.
 pub(super) fn paint_faces(
     draft: &mut Draft,
-    colors: impl Iterator<Item = Bytes>,
+    colors: impl Iterator<Item = VertexColor>,
 ) -> memory::Result<()> {
     let Draft { geometry, colors: vertex_colors, .. } = draft;
     let mut painter = Painter::new(&mut geometry.positions, vertex_colors)?;
@@ -66,7 +66,7 @@ pub(super) fn paint_faces(
 }
 
 /// The same for lines.
-pub(super) fn paint_lines(draft: &mut Draft, colors: &[Bytes]) -> memory::Result<()> {
+pub(super) fn paint_lines(draft: &mut Draft, colors: &[VertexColor]) -> memory::Result<()> {
     let Draft { geometry, colors: vertex_colors, .. } = draft;
     let mut painter = Painter::new(&mut geometry.positions, vertex_colors)?;
     geometry.lines.iter_mut().zip(colors).try_for_each(|(line, &color)| painter.paint(line, color))
@@ -75,15 +75,18 @@ pub(super) fn paint_lines(draft: &mut Draft, colors: &[Bytes]) -> memory::Result
 /// Makes one copy of a vertex for each colour that it is used in.
 struct Painter<'a> {
     positions: &'a mut Vec<[f64; 3]>,
-    colors: &'a mut Vec<Bytes>,
+    colors: &'a mut Vec<VertexColor>,
     /// Each vertex's first copy, which is mostly its only one.
     first: Vec<u32>,
     others: FxHashMap<(u32, [u8; 4]), u32>,
 }
 
 impl<'a> Painter<'a> {
-    fn new(positions: &'a mut Vec<[f64; 3]>, colors: &'a mut Vec<Bytes>) -> memory::Result<Self> {
-        memory::ensure(positions.len() * (size_of::<u32>() + size_of::<Bytes>()))?;
+    fn new(
+        positions: &'a mut Vec<[f64; 3]>,
+        colors: &'a mut Vec<VertexColor>,
+    ) -> memory::Result<Self> {
+        memory::ensure(positions.len() * (size_of::<u32>() + size_of::<VertexColor>()))?;
         Ok(Self {
             first: vec![NONE; positions.len()],
             positions,
@@ -92,7 +95,7 @@ impl<'a> Painter<'a> {
         })
     }
 
-    fn paint(&mut self, vertices: &mut [u32], color: Bytes) -> memory::Result<()> {
+    fn paint(&mut self, vertices: &mut [u32], color: VertexColor) -> memory::Result<()> {
         let Some(color) = color else { return Ok(()) };
         self.colors.resize(self.positions.len(), None);
         for vertex in vertices {

@@ -20,7 +20,7 @@ use crate::model::{LoadOptions, Resolver};
 pub(in crate::model) struct Context<'a> {
     pub path: &'a Path,
     pub options: &'a LoadOptions,
-    pub notes: Warnings,
+    pub warnings: Warnings,
     pub side_files: SideFiles,
     pub images: Images,
     /// From the table's row for the file's format.
@@ -33,9 +33,9 @@ pub(in crate::model) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub(in crate::model) fn new(path: &'a Path, options: &'a LoadOptions) -> Self {
-        let (notes, images, up, length_unit, wanted) = Default::default();
+        let (warnings, images, up, length_unit, wanted) = Default::default();
         let side_files = SideFiles::new(options.resolver.clone());
-        Self { path, options, notes, side_files, images, up, length_unit, wanted }
+        Self { path, options, warnings, side_files, images, up, length_unit, wanted }
     }
 
     /// Runs `read` for a file at `path` within an archive, whose side files are `files`.
@@ -47,10 +47,10 @@ impl<'a> Context<'a> {
     ) -> T {
         let mut inner = Context::new(path, self.options);
         inner.side_files = SideFiles::new(Some(files));
-        inner.notes = std::mem::take(&mut self.notes);
+        inner.warnings = std::mem::take(&mut self.warnings);
         let outcome = read(&mut inner);
         let Context {
-            notes,
+            warnings,
             images,
             up,
             length_unit,
@@ -59,7 +59,8 @@ impl<'a> Context<'a> {
             side_files: _,
             wanted: _,
         } = inner;
-        (self.notes, self.images, self.up, self.length_unit) = (notes, images, up, length_unit);
+        (self.warnings, self.images, self.up, self.length_unit) =
+            (warnings, images, up, length_unit);
         outcome
     }
 
@@ -68,11 +69,11 @@ impl<'a> Context<'a> {
     }
 
     pub(in crate::model) fn warn(&mut self, message: impl Display) {
-        self.notes.warn(self.path, message);
+        self.warnings.warn(self.path, message);
     }
 
     pub(super) fn warn_at(&mut self, line: u64, message: impl Display) {
-        self.notes.warn_at(self.path, line, message);
+        self.warnings.warn_at(self.path, line, message);
     }
 
     pub(super) fn error_at(&self, line: u64, message: impl ToString) -> Error {
@@ -81,7 +82,7 @@ impl<'a> Context<'a> {
 
     /// Adds a feature to the one warning that says "is drawn without its ...".
     pub(super) fn undrawn(&mut self, feature: &str) {
-        self.notes.undrawn(feature);
+        self.warnings.undrawn(feature);
     }
 
     pub(super) fn unreadable(&self, cause: io::Error) -> Error {
@@ -91,10 +92,10 @@ impl<'a> Context<'a> {
     /// Runs `make` so that the images it asks for are decoded in parallel. It runs twice: first it
     /// gets no texture, which only lists them, and its warnings and result are dropped.
     pub(super) fn with_textures<T>(&mut self, make: impl Fn(&mut Self) -> T) -> T {
-        let notes = std::mem::take(&mut self.notes);
+        let warnings = std::mem::take(&mut self.warnings);
         self.images.start_listing();
         make(self);
-        self.notes = notes;
+        self.warnings = warnings;
         self.images.decode_listed();
         make(self)
     }
@@ -110,7 +111,7 @@ impl<'a> Context<'a> {
     /// The texture in the image file at `path`, or a warning.
     pub(super) fn texture(&mut self, path: &Path, alpha: Alpha) -> Option<LoadedTexture> {
         let name = quoted(&path.file_name().unwrap_or_default().to_string_lossy());
-        let tell = |what| self.notes.warn(self.path, format!("texture {name} {what}"));
+        let tell = |what| self.warnings.warn(self.path, format!("texture {name} {what}"));
         let bytes = || self.side_files.read(path, IMAGE_BYTES);
         self.images.add(Source::File(path.to_owned()), alpha, bytes, tell)
     }

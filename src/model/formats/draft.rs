@@ -146,7 +146,7 @@ impl Draft {
     }
 
     /// Each span's style, with where it starts and ends.
-    pub(crate) fn stretches(&self) -> impl Iterator<Item = (Style, Counts, Counts)> {
+    pub(crate) fn span_ranges(&self) -> impl Iterator<Item = (Style, Counts, Counts)> {
         let ends = self.spans.iter().skip(1).map(|span| span.start).chain([self.geometry.counts()]);
         self.spans.iter().zip(ends).map(|(span, end)| (span.style, span.start, end))
     }
@@ -155,7 +155,7 @@ impl Draft {
     pub(crate) fn positions_by_span(&self) -> impl Iterator<Item = (Style, [&[u32]; 3])> {
         let Geometry { face_sizes, corners, lines, points, .. } = &self.geometry;
         let mut corners = corners.as_slice();
-        self.stretches().map(move |(style, start, end)| {
+        self.span_ranges().map(move |(style, start, end)| {
             let faces;
             (faces, corners) =
                 corners.split_at(face_sizes[start[0]..end[0]].iter().sum::<u32>() as usize);

@@ -151,7 +151,7 @@ pub(super) fn read(
     reader.length = length.filter(|_| !archive::is_container(&start));
     context.up = format.up;
     let draft = (format.read)(context, &mut head.as_slice().chain(reader), length)?;
-    context.notes.name_undrawn(context.path);
+    context.warnings.name_undrawn(context.path);
     Ok(draft)
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Attached, FileCamera};
+use super::{AttachedRig, FileCamera};
 use crate::model::input::names::{UniqueNames, find};
 use crate::{Model, Result};
 
@@ -33,9 +33,9 @@ impl Model {
     }
 
     /// Gives a model its rigs, and with them its clips and cameras.
-    pub(in crate::model) fn attach(&mut self, rigs: Vec<Attached>) {
+    pub(in crate::model) fn attach(&mut self, rigs: Vec<AttachedRig>) {
         let (mut places, mut names) = (FxHashMap::default(), UniqueNames::default());
-        for Attached { rig, file_from_rig, .. } in &rigs {
+        for AttachedRig { rig, file_from_rig, .. } in &rigs {
             for tracks in &rig.clips {
                 let place = *places.entry(&tracks.name).or_insert_with(|| {
                     self.clips.push(Clip { name: tracks.name.clone(), duration: 0.0 });

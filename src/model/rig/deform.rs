@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::model::geometry::bounds;
-use crate::model::geometry::recent::Recent;
+use crate::model::geometry::lru_cache::LruCache;
 use crate::model::{Mesh, Prototype, Vertex, VertexExtra, tame};
 
 /// A face that is narrower than this in mesh space may have its area from rounding alone.
@@ -61,7 +61,7 @@ pub(in crate::model) struct Deformable {
 #[derive(Debug)]
 pub(in crate::model) struct Deformer {
     deformable: Arc<Deformable>,
-    shapes: Recent<(Vec<f64>, Vec<DMat4>), Shape, 2>,
+    shapes: LruCache<(Vec<f64>, Vec<DMat4>), Shape, 2>,
 }
 
 /// A deformed mesh, and the matrix that takes it out of its own space.
@@ -179,7 +179,7 @@ impl Deformable {
 
 impl Deformer {
     pub(in crate::model) fn new(deformable: Arc<Deformable>) -> Self {
-        Self { deformable, shapes: Recent::default() }
+        Self { deformable, shapes: LruCache::default() }
     }
 
     /// The mesh under these morph weights and joint matrices. Without joints it is only morphed.

@@ -32,21 +32,21 @@ pub(super) struct Rig {
     pub nodes: Vec<Node>,
     pub skins: Vec<Skin>,
     pub bindings: Vec<Binding>,
-    pub clips: Vec<Tracks>,
+    pub clips: Vec<ClipChannels>,
     /// Each with its name and its node.
     pub cameras: Vec<(String, u32, Lens)>,
 }
 
 /// A rig as one model uses it. A merged model has one for each file that can move.
 #[derive(Clone, Debug)]
-pub(super) struct Attached {
+pub(super) struct AttachedRig {
     pub rig: Arc<Rig>,
     /// LoadedTexture to the index of each instance that the rig binds.
     pub first_instance: u32,
     pub file_from_rig: DMat4,
 }
 
-impl Attached {
+impl AttachedRig {
     /// The only rig of a model that was read from one file.
     pub(super) fn whole(rig: Rig) -> Self {
         Self { rig: Arc::new(rig), first_instance: 0, file_from_rig: DMat4::IDENTITY }
@@ -82,7 +82,7 @@ pub(super) struct Binding {
 
 /// The channels of one clip.
 #[derive(Debug)]
-pub(super) struct Tracks {
+pub(super) struct ClipChannels {
     pub name: String,
     /// Or what is wrong with them, which matters only if the clip is played.
     pub channels: Checked<Vec<Channel>>,

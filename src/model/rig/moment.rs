@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{DMat4, DVec4};
 
-use super::Attached;
+use super::AttachedRig;
 use crate::model::geometry::bounds::{self, Bounds};
 use crate::model::input::names::quoted;
 use crate::model::{Checked, Instance};
@@ -66,7 +66,7 @@ impl Model {
     fn pose_at(&self, clip: usize, time: f64) -> Checked<Arc<Moment>> {
         let (mut instances, mut file_from_camera) = (self.instances.clone(), Vec::new());
         let model_from_file = bounds::into((self.origin, self.unit));
-        for Attached { rig, first_instance, file_from_rig } in &self.rigs {
+        for AttachedRig { rig, first_instance, file_from_rig } in &self.rigs {
             let tracks = rig.clips.iter().find(|tracks| tracks.name == self.clips[clip].name());
             let channels = tracks.map(|tracks| tracks.channels.as_deref()).transpose()?;
             let posture = rig.posture(channels.unwrap_or_default(), time);

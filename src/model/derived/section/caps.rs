@@ -7,7 +7,7 @@ use super::cuts::Cut;
 use super::loops::Loop;
 use super::nesting::{Ring, Role, roles};
 use super::polygon::Polygon;
-use crate::model::derived::Draft;
+use crate::model::derived::DrawingBuilder;
 use crate::model::geometry::prototype::Drawing;
 use crate::model::geometry::sweep;
 use crate::model::rig::Pose;
@@ -54,7 +54,7 @@ pub(super) fn fill(
         }
     }
     faces.sort_by_key(|(.., source)| (source.part, source.material));
-    let (mut caps, mut inward) = (Draft::default(), vec![DVec3::ZERO; cuts.len()]);
+    let (mut caps, mut inward) = (DrawingBuilder::default(), vec![DVec3::ZERO; cuts.len()]);
     let (mut earcut, mut corners) = (Earcut::new(), Vec::<u32>::new());
     for (face, level, source) in faces {
         let first = caps.vertices.len() as u32;

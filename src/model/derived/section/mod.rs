@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use glam::DVec4;
 
-use super::Draft;
+use super::DrawingBuilder;
 use crate::model::geometry::prototype::Drawing;
 use crate::model::input::names::printable;
 use crate::model::rig::Pose;
@@ -37,7 +37,7 @@ impl Model {
             let cuts = cuts::cut_triangles(self, pose, keep);
             let (loops, is_open) = loops::chain(self, pose, &cuts);
             let (caps, inward) = caps::fill(self, pose, -keep.truncate(), loops, &cuts);
-            let mut outline = Draft::default();
+            let mut outline = DrawingBuilder::default();
             for (cut, inward) in cuts.iter().zip(inward) {
                 let [start, end] = cut.ends;
                 if start != end {

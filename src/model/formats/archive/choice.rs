@@ -44,7 +44,7 @@ pub(super) fn model(context: &mut Context, path: &Path, archive: &Archive) -> Re
         let (shown, example) = (quoted(&name(chosen)), quoted(&others[0].0.to_string_lossy()));
         let others = listed(&names);
         let message = format!("holds several models; {shown} is drawn, and not {others}");
-        context.notes.warn(path, format!("{message}. To open another, name it as in {example}"));
+        context.warnings.warn(path, format!("{message}. To open another, name it as in {example}"));
     }
     Ok(chosen.to_owned())
 }

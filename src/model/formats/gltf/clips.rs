@@ -10,12 +10,12 @@ use super::accessor::Accessor;
 use super::buffers::Buffers;
 use super::json::{index, list};
 use super::nodes::Tree;
-use super::{Checked, item, uses};
+use super::{Checked, item, mesh_uses};
 use crate::memory;
 use crate::model::formats::Context;
 use crate::model::input::limits::ANIMATED_NUMBERS;
 use crate::model::input::names::{UniqueNames, quoted};
-use crate::model::rig::{Channel, Interpolation, Lens, Property, Tracks};
+use crate::model::rig::{Channel, ClipChannels, Interpolation, Lens, Property};
 
 /// A broken clip is a warning here, and an error if it is played. `numbers` counts what is read.
 pub(super) fn all(
@@ -23,7 +23,7 @@ pub(super) fn all(
     buffers: &Buffers,
     tree: &Tree,
     numbers: &mut u64,
-) -> Vec<Tracks> {
+) -> Vec<ClipChannels> {
     let mut reader = Reader { buffers, tree, known: FxHashMap::default(), numbers };
     let mut names = UniqueNames::default();
     let read = |(number, clip): (usize, &Value)| {
@@ -33,7 +33,7 @@ pub(super) fn all(
         if let Err(why) = &channels {
             context.warn(format!("clip {} cannot be played: {why}", quoted(&name)));
         }
-        Tracks { name, channels }
+        ClipChannels { name, channels }
     };
     list(&buffers.json["animations"]).iter().enumerate().map(read).collect()
 }
@@ -90,7 +90,8 @@ impl<'a> Reader<'a> {
         }
         let node = self.tree.place(&target["node"])?;
         let mesh = json["nodes"][self.tree.numbers[node as usize]]["mesh"].as_u64();
-        let targets = || mesh.map_or(0, |mesh| uses::target_count(&json["meshes"][mesh as usize]));
+        let targets =
+            || mesh.map_or(0, |mesh| mesh_uses::target_count(&json["meshes"][mesh as usize]));
         let (property, components, items) = match target["path"].as_str() {
             Some("translation") => (Property::Translation, 3, 1),
             Some("rotation") => (Property::Rotation, 4, 1),

@@ -62,7 +62,7 @@ fn image(
         },
         (None, None) => return Err("its image has neither a URI nor a buffer view".to_owned()),
     };
-    let tell = |what| context.notes.warn(context.path, format!("image {number} {what}"));
+    let tell = |what| context.warnings.warn(context.path, format!("image {number} {what}"));
     Ok(context.images.add(Source::Embedded(number), alpha, bytes, tell))
 }
 

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::buffers::Buffers;
 use super::json::list;
+use super::mesh_uses::{self, Use};
 use super::nodes::Tree;
-use super::uses::{self, Use};
 use super::{Checked, clips, item, primitive, skins};
 use crate::memory;
 use crate::model::formats::Context;
@@ -35,10 +35,10 @@ pub(super) fn read(
         nodes: take(&mut tree.nodes),
         ..Rig::default()
     };
-    let uses = uses::all(buffers, &tree, &mut rig, &mut numbers)?;
+    let uses = mesh_uses::all(buffers, &tree, &mut rig, &mut numbers)?;
     let sizes = root.meshes.iter().map(|mesh| primitive::count_in(root, mesh));
     let sizes = sizes.collect::<Checked<Vec<_>>>()?;
-    let shared = uses::shared_meshes(&uses, &sizes);
+    let shared = mesh_uses::shared_meshes(&uses, &sizes);
     let stored = count_stored(&uses, &sizes, &shared)?;
 
     let mut deforms = vec![false; root.meshes.len()];

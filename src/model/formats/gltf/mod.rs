@@ -12,17 +12,17 @@ mod glb;
 mod images;
 mod json;
 mod layout;
+mod lighting;
 mod maps;
 mod materials;
+mod mesh_uses;
 mod meshopt;
 mod nodes;
-mod placed;
 mod primitive;
 mod scenes;
 mod skins;
 mod support;
 mod uri;
-mod uses;
 mod variants;
 
 use std::io::Read;
@@ -48,8 +48,8 @@ fn build(context: &mut Context, document: &Document, binary: Option<&[u8]>) -> C
     let tree = nodes::Tree::new(document)?;
     images::list_files(context, &document.root.images);
     let buffers = Buffers::load(context, document, binary)?;
-    let lights = placed::lights(context, &document.json, &tree);
-    let scales = placed::material_scales(&document.json, &tree);
+    let lights = lighting::lights(context, &document.json, &tree);
+    let scales = lighting::material_scales(&document.json, &tree);
     let (mut draft, used) = layout::read(context, &buffers, tree)?;
     memory::ensure(materials::memory_for(&document.json))?;
     draft.materials =

@@ -96,7 +96,7 @@ fn add_maps(material: &mut Material, definition: &Definition, context: &mut Cont
     const DRAWN: [Slot; 4] = [Slot::Diffuse, Slot::Opacity, Slot::Specular, Slot::Emissive];
     if definition.map(Slot::Other).is_some() {
         let message = "reflection, displacement, decal and shininess maps are not drawn";
-        context.notes.warn(definition.library, message);
+        context.warnings.warn(definition.library, message);
     }
     let [diffuse, opacity, specular, emissive] = DRAWN.map(|slot| {
         let map = definition.map(slot)?;

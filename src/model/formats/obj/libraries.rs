@@ -25,9 +25,9 @@ pub(super) fn resolve(names: &Names, draft: &mut Draft, context: &mut Context) {
             room.map(|()| bytes).map_err(|_| "is left out: there is not enough memory".to_owned())
         });
         match read {
-            Ok(bytes) => definitions.extend(mtl::parse(path, &bytes, &mut context.notes)),
+            Ok(bytes) => definitions.extend(mtl::parse(path, &bytes, &mut context.warnings)),
             Err(why) => {
-                context.notes.warn(path, why);
+                context.warnings.warn(path, why);
                 complete = false;
             }
         }

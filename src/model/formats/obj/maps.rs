@@ -98,8 +98,8 @@ impl MapStatement {
         let warn = |missing| {
             let message = format!("texture {} {missing}", quoted_bytes(&self.name));
             match self.line {
-                Some(line) => context.notes.warn_at(library, line, message),
-                None => context.notes.warn(library, message),
+                Some(line) => context.warnings.warn_at(library, line, message),
+                None => context.warnings.warn(library, message),
             }
         };
         found.map_err(warn).ok()

@@ -43,11 +43,11 @@ pub(super) fn memory_for(library: &[u8]) -> usize {
 pub(super) fn parse<'a>(
     library: &'a Path,
     bytes: &[u8],
-    notes: &mut Warnings,
+    warnings: &mut Warnings,
 ) -> Vec<Definition<'a>> {
-    let plain = normalise(library, bytes, notes);
+    let plain = normalise(library, bytes, warnings);
     let read = tobj::load_mtl_buf(&mut plain.text.as_bytes());
-    let (materials, _) = read.map_err(|cause| notes.warn(library, cause)).unwrap_or_default();
+    let (materials, _) = read.map_err(|cause| warnings.warn(library, cause)).unwrap_or_default();
     let define = |(values, lines): (tobj::Material, Vec<(String, u64)>)| {
         let name = decode_name(&unescaped(&values.name[1..values.name.len() - 1])).into_owned();
         let lines: BTreeMap<_, _> = lines.into_iter().collect();

@@ -23,7 +23,7 @@ pub(super) struct Normalised {
     pub map_lines: Vec<Vec<(String, u64)>>,
 }
 
-pub(super) fn normalise(library: &Path, bytes: &[u8], notes: &mut Warnings) -> Normalised {
+pub(super) fn normalise(library: &Path, bytes: &[u8], warnings: &mut Warnings) -> Normalised {
     let Normalised { mut text, mut map_lines } = Normalised::default();
     let mut damaged = false;
     for statement in Statements::new(&decode_all(bytes)) {
@@ -44,7 +44,7 @@ pub(super) fn normalise(library: &Path, bytes: &[u8], notes: &mut Warnings) -> N
         } else if !add_value(&mut text, &keyword, value) && !std::mem::replace(&mut damaged, true) {
             let found = quoted_bytes(&statement.text);
             let message = format!("{found} should hold only numbers; what can be read is used");
-            notes.warn_at(library, statement.line, message);
+            warnings.warn_at(library, statement.line, message);
         }
     }
     Normalised { text, map_lines }

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use super::builder::Builder;
 use super::cut_short;
 use super::element::{Element, Kind, POSITION};
-use super::row::{Misfit, Row};
+use super::row::{Row, RowError};
 use crate::model::formats::Context;
 use crate::model::formats::plausible::{is_coordinate, is_padding};
 use crate::model::input::names::quoted;
@@ -107,13 +107,15 @@ impl<R: Read> Rows<'_, '_, '_, R> {
                     self.window.start += size;
                     self.builder.add(at, &self.row).err()
                 }
-                Err(Misfit::Short) if !self.window.ended => {
+                Err(RowError::Short) if !self.window.ended => {
                     self.window.widen().map_err(|cause| self.context.unreadable(cause))?;
                     None
                 }
-                Err(Misfit::Short) if matches!(self.window.ahead(), b"" | b"\n" | b"\r\n") => break,
-                Err(Misfit::Short) => return Err(self.context.error(cut_short(element, found))),
-                Err(Misfit::Length(length)) => Some(Misfit::of_length(length)),
+                Err(RowError::Short) if matches!(self.window.ahead(), b"" | b"\n" | b"\r\n") => {
+                    break;
+                }
+                Err(RowError::Short) => return Err(self.context.error(cut_short(element, found))),
+                Err(RowError::Length(length)) => Some(RowError::of_length(length)),
             };
             if let Some(why) = fault {
                 return Err(self

@@ -4,7 +4,7 @@ use super::element::{Element, Kind, TEXTURE};
 use super::header::Header;
 use super::row::Row;
 use super::vertices::{self, Vertices};
-use crate::model::formats::colors::{self, Bytes};
+use crate::model::formats::colors::{self, VertexColor};
 use crate::model::formats::draft::{Draft, NONE, Style, extend_from, strip};
 use crate::model::formats::images::Alpha;
 use crate::model::formats::plausible::miscounted;
@@ -170,7 +170,7 @@ impl<'a> Builder<'a> {
         let face_colors = colors::to_bytes(&self.face_colors, context)?;
         let line_colors = colors::to_bytes(&self.line_colors, context)?;
         self.paint(face_colors, &line_colors).map_err(|why| context.error(why))?;
-        self.warn_of_idle(shows_intensity, context);
+        self.warn_of_undrawn(shows_intensity, context);
         let names = &self.header.textures;
         self.draft.materials = context
             .with_textures(|context| names.iter().map(|name| textured(name, context)).collect());
@@ -207,7 +207,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn paint(&mut self, faces: Vec<Bytes>, lines: &[Bytes]) -> memory::Result<()> {
+    fn paint(&mut self, faces: Vec<VertexColor>, lines: &[VertexColor]) -> memory::Result<()> {
         // Vertex colours show more than those of faces, unless they are only a writer's default.
         let own = &self.draft.colors;
         let is_white =
@@ -219,13 +219,13 @@ impl<'a> Builder<'a> {
         if lines.is_empty() { Ok(()) } else { colors::paint_lines(&mut self.draft, lines) }
     }
 
-    fn warn_of_idle(&self, shows_intensity: bool, context: &mut Context) {
-        let mut idle = Vec::new();
+    fn warn_of_undrawn(&self, shows_intensity: bool, context: &mut Context) {
+        let mut undrawn = Vec::new();
         for (element, _) in
             self.header.elements.iter().zip(&self.found).filter(|(_, found)| **found > 0)
         {
             if element.kind == Kind::Other {
-                idle.push(element.name.clone());
+                undrawn.push(element.name.clone());
             } else if vertices::is_splat(element) {
                 context
                     .warn("holds Gaussian splats, which are drawn as points of their mean colour");
@@ -233,12 +233,13 @@ impl<'a> Builder<'a> {
                 let own = element
                     .properties
                     .iter()
-                    .filter(|one| vertices::is_idle(element, one.role, shows_intensity));
-                idle.extend(own.map(|property| format!("{} {}", element.name, property.name)));
+                    .filter(|one| vertices::is_undrawn(element, one.role, shows_intensity));
+                undrawn.extend(own.map(|property| format!("{} {}", element.name, property.name)));
             }
         }
-        if !idle.is_empty() {
-            context.warn(format!("these elements and properties are not drawn: {}", listed(&idle)));
+        if !undrawn.is_empty() {
+            context
+                .warn(format!("these elements and properties are not drawn: {}", listed(&undrawn)));
         }
     }
 }

@@ -15,7 +15,7 @@ pub(super) struct Row {
 
 /// Why the data at hand is not a row.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Misfit {
+pub(super) enum RowError {
     /// It ends first.
     Short,
     /// A list has this length, which cannot be.
@@ -30,13 +30,13 @@ impl Row {
         element: &Element,
         bytes: &[u8],
         big_endian: bool,
-    ) -> Result<usize, Misfit> {
+    ) -> Result<usize, RowError> {
         self.corner_uvs.clear();
         let mut rest = bytes;
         for property in &element.properties {
             let size = property.scalar.size();
             let Some(length) = property.length else {
-                let (own, after) = rest.split_at_checked(size).ok_or(Misfit::Short)?;
+                let (own, after) = rest.split_at_checked(size).ok_or(RowError::Short)?;
                 rest = after;
                 match property.role {
                     Role::Scalar(at) => {
@@ -49,12 +49,12 @@ impl Row {
                 }
                 continue;
             };
-            let count = length.decode(rest, big_endian).ok_or(Misfit::Short)?;
+            let count = length.decode(rest, big_endian).ok_or(RowError::Short)?;
             let count = list_length(element, count)?;
             let own;
             (own, rest) = rest[length.size()..]
                 .split_at_checked(count.saturating_mul(size))
-                .ok_or(Misfit::Short)?;
+                .ok_or(RowError::Short)?;
             if let Some(list) = self.list(property) {
                 for item in own.chunks_exact(size) {
                     list.push(property.scalar.decode(item, big_endian).unwrap_or(0.0));
@@ -72,7 +72,7 @@ impl Row {
         element: &Element,
         numbers: &[f64],
         to_line_end: bool,
-    ) -> Result<usize, Misfit> {
+    ) -> Result<usize, RowError> {
         self.corner_uvs.clear();
         let mut rest = numbers;
         let needed = element.properties.len() - element.optional;
@@ -82,13 +82,13 @@ impl Row {
                     rest = after;
                     first
                 }
-                None if at < needed => return Err(Misfit::Short),
+                None if at < needed => return Err(RowError::Short),
                 _ => f64::NAN,
             };
             if property.length.is_some() {
                 let own;
                 (own, rest) =
-                    rest.split_at_checked(list_length(element, first)?).ok_or(Misfit::Short)?;
+                    rest.split_at_checked(list_length(element, first)?).ok_or(RowError::Short)?;
                 if let Some(list) = self.list(property) {
                     list.extend_from_slice(own);
                 }
@@ -144,7 +144,7 @@ impl Row {
     }
 }
 
-impl Misfit {
+impl RowError {
     /// What is wrong with a list's length.
     pub(super) fn of_length(length: f64) -> String {
         match FACE_CORNERS.check(length as u64) {
@@ -156,12 +156,12 @@ impl Misfit {
 
 /// One strip may hold a whole mesh, so only other lists are held to the size of a face.
 #[inline]
-fn list_length(element: &Element, length: f64) -> Result<usize, Misfit> {
+fn list_length(element: &Element, length: f64) -> Result<usize, RowError> {
     let whole = length as u32;
     let fits = element.kind != Kind::Face || u64::from(whole) <= FACE_CORNERS.most;
     if f64::from(whole) == length && fits {
         Ok(whole as usize)
     } else {
-        Err(Misfit::Length(length))
+        Err(RowError::Length(length))
     }
 }

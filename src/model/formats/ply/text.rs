@@ -12,7 +12,7 @@ use super::builder::Builder;
 use super::cut_short;
 use super::element::{Element, Kind};
 use super::header::Header;
-use super::row::{Misfit, Row};
+use super::row::{Row, RowError};
 use crate::model::Checked;
 use crate::model::formats::Context;
 use crate::model::formats::text::{
@@ -31,18 +31,24 @@ pub(super) fn read(
     builder: &mut Builder,
 ) -> Result<()> {
     let mut rows = Rows { elements: &header.elements, builder, row: Row::default(), current: 0 };
-    let mut kept = Kept::default();
+    let mut pending = PendingLines::default();
     each_numbered_statement(context.path, reader, header.lines, Comments::Skip, |line, text| {
-        if kept.add(line, text)? && kept.lines.len() == 1 && rows.add_if_regular(&kept.numbers)? {
-            kept.numbers.clear();
-            kept.lines.clear();
+        if pending.add(line, text)?
+            && pending.lines.len() == 1
+            && rows.add_if_regular(&pending.numbers)?
+        {
+            pending.numbers.clear();
+            pending.lines.clear();
         }
         Ok(())
     })?;
-    let added =
-        if rows.is_stream(&kept) { rows.add_stream(&kept) } else { rows.add_lines(&kept, context) };
+    let added = if rows.is_stream(&pending) {
+        rows.add_stream(&pending)
+    } else {
+        rows.add_lines(&pending, context)
+    };
     added.map_err(|(line, why)| context.error_at(line, why))?;
-    if let Some((line, word)) = kept.stray {
+    if let Some((line, word)) = pending.stray {
         if let Some(at) = rows.due() {
             let name = quoted(&header.elements[at].name);
             let message = format!("a {name} row has {word} where a number should be");
@@ -55,7 +61,7 @@ pub(super) fn read(
 
 /// The lines that are not rows yet.
 #[derive(Default)]
-struct Kept {
+struct PendingLines {
     numbers: Vec<f64>,
     /// Each line's place in the file, and its share of `numbers`.
     lines: Vec<(u64, Range<usize>)>,
@@ -63,7 +69,7 @@ struct Kept {
     stray: Option<(u64, String)>,
 }
 
-impl Kept {
+impl PendingLines {
     /// Whether the line was kept.
     #[inline]
     fn add(&mut self, line: u64, text: &[u8]) -> Checked<bool> {
@@ -141,11 +147,11 @@ impl Rows<'_, '_> {
 
     /// Whether the numbers are exactly the rows that the header still counts. That can be chance,
     /// so it does not count against lines that are each a whole row.
-    fn is_stream(&mut self, kept: &Kept) -> bool {
-        let (mut start, mut lines, mut follows_lines) = (0, kept.lines.iter(), true);
+    fn is_stream(&mut self, pending: &PendingLines) -> bool {
+        let (mut start, mut lines, mut follows_lines) = (0, pending.lines.iter(), true);
         for (element, found) in self.elements.iter().zip(&self.builder.found).skip(self.current) {
             for _ in *found..element.count {
-                let Ok(used) = self.row.parse(element, &kept.numbers[start..], false) else {
+                let Ok(used) = self.row.parse(element, &pending.numbers[start..], false) else {
                     return false;
                 };
                 start += used;
@@ -154,35 +160,39 @@ impl Rows<'_, '_> {
         }
         let tried = self.current..self.elements.len().min(self.current + MOST_TRIED);
         let is_row = |(_, own): &(u64, Range<usize>)| {
-            tried.clone().any(|at| self.fits(at, &kept.numbers[own.clone()]))
+            tried.clone().any(|at| self.fits(at, &pending.numbers[own.clone()]))
         };
-        start == kept.numbers.len() && (follows_lines || !kept.lines.iter().all(is_row))
+        start == pending.numbers.len() && (follows_lines || !pending.lines.iter().all(is_row))
     }
 
-    fn add_stream(&mut self, kept: &Kept) -> std::result::Result<(), Fault> {
+    fn add_stream(&mut self, pending: &PendingLines) -> std::result::Result<(), Fault> {
         let mut start = 0;
         while let Some(at) = self.due()
-            && let Ok(used) = self.row.parse(&self.elements[at], &kept.numbers[start..], false)
+            && let Ok(used) = self.row.parse(&self.elements[at], &pending.numbers[start..], false)
         {
             self.add(at).map_err(|why| {
-                (kept.lines[kept.lines.partition_point(|(_, own)| own.end <= start)].0, why)
+                (pending.lines[pending.lines.partition_point(|(_, own)| own.end <= start)].0, why)
             })?;
             start += used;
         }
         Ok(())
     }
 
-    fn add_lines(&mut self, kept: &Kept, context: &mut Context) -> std::result::Result<(), Fault> {
-        let mut lines = kept.lines.iter();
+    fn add_lines(
+        &mut self,
+        pending: &PendingLines,
+        context: &mut Context,
+    ) -> std::result::Result<(), Fault> {
+        let mut lines = pending.lines.iter();
         while let Some((line, own)) = lines.next() {
-            let mut numbers = &kept.numbers[own.clone()];
+            let mut numbers = &pending.numbers[own.clone()];
             let Some(at) = self.element_for(numbers) else {
                 // After rows that the header did not count, a last line that is too short is cut.
                 let found = self.builder.found.get(self.current).copied().unwrap_or(0);
                 if let Some(element) =
                     self.elements.get(self.current).filter(|one| found > one.count)
                     && lines.len() == 0
-                    && self.row.parse(element, numbers, true) == Err(Misfit::Short)
+                    && self.row.parse(element, numbers, true) == Err(RowError::Short)
                 {
                     return Err((*line, cut_short(element, found)));
                 }
@@ -204,9 +214,11 @@ impl Rows<'_, '_> {
                         break;
                     }
                     Ok(_) => return Err(misfit()),
-                    Err(Misfit::Length(length)) => return Err((*line, Misfit::of_length(length))),
-                    Err(Misfit::Short) => match lines.next() {
-                        Some((_, more)) => numbers = &kept.numbers[own.start..more.end],
+                    Err(RowError::Length(length)) => {
+                        return Err((*line, RowError::of_length(length)));
+                    }
+                    Err(RowError::Short) => match lines.next() {
+                        Some((_, more)) => numbers = &pending.numbers[own.start..more.end],
                         None if joined > 0 || self.builder.found[at] + 1 == element.count => {
                             return Err(misfit());
                         }

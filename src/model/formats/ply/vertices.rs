@@ -4,7 +4,7 @@ use super::element::{
     COLOR, Element, INTENSITY, NORMAL, POSITION, Role, SPLAT_COLOR, SPLAT_OPACITY, UV,
 };
 use super::row::Row;
-use crate::model::formats::colors::{self, Bytes};
+use crate::model::formats::colors::{self, VertexColor};
 use crate::model::formats::draft::Geometry;
 use crate::model::formats::{Context, cloud};
 use crate::{Result, memory};
@@ -52,7 +52,7 @@ impl Vertices {
         &mut self,
         is_cloud: bool,
         context: &mut Context,
-    ) -> Result<(Vec<Bytes>, bool)> {
+    ) -> Result<(Vec<VertexColor>, bool)> {
         let own = colors::to_bytes(&std::mem::take(&mut self.colors), context)?;
         if is_cloud && colors::is_uniform(&own) {
             let greys = cloud::greys(&self.intensities).map_err(|why| context.error(why))?;
@@ -88,7 +88,7 @@ fn splat_color(element: &Element, row: &Row) -> [f32; 4] {
 }
 
 /// Whether a property that has a meaning still adds nothing to the picture.
-pub(super) fn is_idle(element: &Element, role: Role, shows_intensity: bool) -> bool {
+pub(super) fn is_undrawn(element: &Element, role: Role, shows_intensity: bool) -> bool {
     match role {
         Role::Scalar(INTENSITY) => !shows_intensity,
         Role::Scalar(SPLAT_COLOR..) => !is_splat(element),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::package::{self, Key, Package};
-use super::properties::{Look, Texture, linear};
+use super::properties::{Appearance, Texture, linear};
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, Geometry, NONE, Style, extend_from};
 use crate::model::formats::images::Alpha;
@@ -46,25 +46,26 @@ pub(super) fn draft(
     let (mut is_undefined, mut is_partial) = (false, false);
     for (number, corners) in object.triangles.iter().enumerate() {
         let property = object.properties.get(number).copied().flatten().or(object.property);
-        let looks = property.and_then(|property| {
-            let [a, b, c] = property.indices.map(|index| properties.look(property.group, index));
+        let appearances = property.and_then(|property| {
+            let [a, b, c] =
+                property.indices.map(|index| properties.appearance(property.group, index));
             Some([a?, b?, c?])
         });
-        is_undefined |= property.is_some() && looks.is_none();
-        let looks = looks.unwrap_or_default();
-        is_partial |= looks.iter().any(|look| look.is_partial);
+        is_undefined |= property.is_some() && appearances.is_none();
+        let appearances = appearances.unwrap_or_default();
+        is_partial |= appearances.iter().any(|appearance| appearance.is_partial);
 
-        let source = source(key.0, &looks);
+        let source = source(key.0, &appearances);
         let material = source.map_or(NONE, |source| palette.number(source, &mut is_partial));
         draft.restyle(draft.geometry.counts(), Style { material, ..Style::default() });
         let Draft { geometry, colors, .. } = &mut draft;
-        for (&vertex, look) in corners.iter().zip(looks) {
-            if let Some(texel) = look.texel {
+        for (&vertex, appearance) in corners.iter().zip(appearances) {
+            if let Some(texel) = appearance.texel {
                 let index = geometry.uvs.len() as u32;
                 extend_from(&mut geometry.corner_uvs, geometry.corners.len(), NONE, &[index]);
                 geometry.uvs.push(texel.uv);
             }
-            let color = look.color.filter(|_| !matches!(source, Some(Source::Base(..))));
+            let color = appearance.color.filter(|_| !matches!(source, Some(Source::Base(..))));
             geometry.corners.push(color.map_or(vertex, |color| {
                 *colored.entry((vertex, color)).or_insert_with(|| {
                     extend_from(colors, geometry.positions.len(), None, &[Some(color)]);
@@ -90,12 +91,13 @@ pub(super) fn draft(
 }
 
 /// A triangle needs no material of its own if its corners' colours say all.
-fn source(part: usize, looks: &[Look; 3]) -> Option<Source> {
-    if let Some(texel) = looks[0].texel {
+fn source(part: usize, appearances: &[Appearance; 3]) -> Option<Source> {
+    if let Some(texel) = appearances[0].texel {
         return Some(Source::Texture((part, texel.texture), texel.backdrop));
     }
-    let (group, index) =
-        looks[0].base.filter(|_| looks.iter().all(|look| look.base == looks[0].base))?;
+    let (group, index) = appearances[0]
+        .base
+        .filter(|_| appearances.iter().all(|appearance| appearance.base == appearances[0].base))?;
     Some(Source::Base((part, group), index))
 }
 

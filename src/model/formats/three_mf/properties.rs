@@ -53,7 +53,7 @@ pub(super) struct Texture {
 
 /// What one corner of a triangle shows.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Look {
+pub(super) struct Appearance {
     /// The group and the index of a base material that is shown as it is.
     pub base: Option<(u32, u32)>,
     /// In sRGB. If there is a texture, this multiplies it.
@@ -139,9 +139,9 @@ impl Properties {
     }
 
     /// Nothing, if the group or its item is not defined.
-    pub(super) fn look(&self, group: u32, index: u32) -> Option<Look> {
+    pub(super) fn appearance(&self, group: u32, index: u32) -> Option<Appearance> {
         let Group::Layers { groups, multiplies, indices } = self.groups.get(&group)? else {
-            return self.layer(group, index).map(Look::made_opaque);
+            return self.layer(group, index).map(Appearance::made_opaque);
         };
         let indices = indices.get(index as usize)?;
         let layer = |at: usize| self.layer(*groups.get(at)?, indices.get(at).copied().unwrap_or(0));
@@ -157,16 +157,17 @@ impl Properties {
     }
 
     /// An item of any group but one of layers. A colour keeps its alpha.
-    fn layer(&self, group: u32, index: u32) -> Option<Look> {
-        let (mut look, at) = (Look::default(), index as usize);
+    fn layer(&self, group: u32, index: u32) -> Option<Appearance> {
+        let (mut appearance, at) = (Appearance::default(), index as usize);
         match self.groups.get(&group)? {
             Group::Bases(bases) => {
-                (look.base, look.color) = (Some((group, index)), bases.get(at)?.color)
+                (appearance.base, appearance.color) = (Some((group, index)), bases.get(at)?.color)
             }
-            Group::Colors(colors) => look.color = Some((*colors.get(at)?)?),
+            Group::Colors(colors) => appearance.color = Some((*colors.get(at)?)?),
             Group::Coordinates { texture, uvs } => {
                 self.textures.get(texture)?;
-                look.texel = Some(Texel { texture: *texture, uv: *uvs.get(at)?, backdrop: None });
+                appearance.texel =
+                    Some(Texel { texture: *texture, uv: *uvs.get(at)?, backdrop: None });
             }
             Group::Mixtures { bases, constituents, shares } => {
                 let shares = shares.get(at)?;
@@ -182,21 +183,21 @@ impl Properties {
                     };
                     sum += weight * linear(self.base(*bases, base)?.color?);
                 }
-                look.color = Some(opaque(sum));
+                appearance.color = Some(opaque(sum));
             }
             Group::Layers { .. } => return None,
         }
-        Some(look)
+        Some(appearance)
     }
 }
 
-impl Look {
+impl Appearance {
     /// Alpha counts only in a layer that lies on another.
     fn made_opaque(self) -> Self {
         Self { color: self.color.map(|[r, g, b, _]| [r, g, b, u8::MAX]), ..self }
     }
 
-    /// This look with another layer on top. Layers are blended in linear light.
+    /// This appearance with another layer on top. Layers are blended in linear light.
     fn under(self, layer: Self, multiplies: bool) -> Self {
         const WHITE: [u8; 4] = [u8::MAX; 4];
         let below = self.color.unwrap_or(WHITE);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::extend_runs;
-use super::topology::Side;
+use super::topology::HalfEdge;
 use crate::model::{Mesh, Prototype, Run, Stroke};
 
 /// Faces whose normals have a larger cosine than this are flat, and never make a silhouette.
@@ -38,11 +38,11 @@ impl Prototype {
 fn find(prototype: &Prototype, rule: EdgeRule) -> Edges {
     // Whether it is smooth, a triangle that it belongs to, and the stroke.
     let mut found: Vec<(bool, u32, Stroke)> = Vec::new();
-    let mut consider = |faces: &[Side]| {
+    let mut consider = |faces: &[HalfEdge]| {
         let smooth = match rule.crease_cosine {
             Some(limit) => is_smooth(prototype, faces, limit),
             None => {
-                let marked = |side: &Side| {
+                let marked = |side: &HalfEdge| {
                     prototype.polygon_edges[side.triangle as usize] >> side.corner & 1 == 1
                 };
                 faces.iter().any(marked).then_some(false)
@@ -81,13 +81,13 @@ fn find(prototype: &Prototype, rule: EdgeRule) -> Edges {
     Edges { mesh: Arc::new(mesh), fixed, smooth }
 }
 
-fn stroke(faces: &[Side]) -> Stroke {
+fn stroke(faces: &[HalfEdge]) -> Stroke {
     let [start, end] = faces[0].ends;
     [start, end, faces[0].far_corner, faces.get(1).map_or(start, |side| side.far_corner)]
 }
 
 /// False for a boundary, a crease or a fork; `None` for an edge that can never show.
-fn is_smooth(prototype: &Prototype, faces: &[Side], crease_cosine: f64) -> Option<bool> {
+fn is_smooth(prototype: &Prototype, faces: &[HalfEdge], crease_cosine: f64) -> Option<bool> {
     if faces.len() != 2 {
         return Some(false);
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::topology::Side;
+use super::topology::HalfEdge;
 use super::{Drawing, extend_runs};
 use crate::model::geometry::disjoint_sets::DisjointSets;
 use crate::model::{Mesh, Prototype};
@@ -50,7 +50,7 @@ impl Prototype {
     }
 
     /// Faces that wind alike run along their shared edge in opposite directions.
-    fn disagree(&self, pair: &[Side; 2]) -> bool {
+    fn disagree(&self, pair: &[HalfEdge; 2]) -> bool {
         let welded = &self.topology().welded;
         let [a, b] = pair.map(|side| {
             welded[self.mesh.triangles[side.triangle as usize][side.corner as usize] as usize]
@@ -58,13 +58,13 @@ impl Prototype {
         a == b
     }
 
-    fn drawing(&self, mut sides: Vec<Side>) -> Drawing {
+    fn drawing(&self, mut sides: Vec<HalfEdge>) -> Drawing {
         sides.sort_unstable_by_key(|side| (side.triangle, side.corner));
         let mut runs = Vec::new();
         (0..)
             .zip(&sides)
             .for_each(|(at, side)| extend_runs(&mut runs, at, self.run_of(side.triangle)));
-        let stroke = |side: &Side| [side.ends[0], side.ends[1], side.far_corner, side.ends[0]];
+        let stroke = |side: &HalfEdge| [side.ends[0], side.ends[1], side.far_corner, side.ends[0]];
         let strokes = sides.iter().map(stroke).collect();
         let mesh = Mesh { vertices: self.mesh.vertices.clone(), strokes, ..Mesh::default() };
         Drawing { mesh: Arc::new(mesh), runs }
@@ -73,7 +73,7 @@ impl Prototype {
 
 /// An edge's faces two by two, if it is sound: it has two, or two in each of the parts that touch
 /// there.
-fn pairs(sides: &[Side]) -> Option<&[[Side; 2]]> {
+fn pairs(sides: &[HalfEdge]) -> Option<&[[HalfEdge; 2]]> {
     let is_sound =
         sides.len() == 2 || sides.chunk_by(|a, b| a.part == b.part).all(|own| own.len() == 2);
     is_sound.then_some(sides.as_chunks().0)

@@ -18,8 +18,8 @@ pub(crate) use measures::area;
 pub(crate) use shells::OPEN;
 
 use super::bounds;
+use super::lru_cache::LruCache;
 use super::mesh::Mesh;
-use super::recent::Recent;
 
 /// A mesh, and what its primitives are made of. It lies in a space of its own, *mesh space*, where
 /// it is centred on the origin and about one unit across.
@@ -41,19 +41,19 @@ pub struct Prototype {
     /// faces without area have.
     pub(crate) unframed: Vec<u32>,
     pub(crate) has_strays: bool,
-    pub(crate) derived: OfPrototype,
+    pub(crate) derived: PrototypeCache,
 }
 
 /// What has been derived from one prototype so far, for all its instances.
 #[derive(Debug, Default)]
-pub(crate) struct OfPrototype {
+pub(crate) struct PrototypeCache {
     bounds: OnceLock<[DVec3; 2]>,
     topology: OnceLock<topology::Topology>,
     shells: OnceLock<Vec<u32>>,
     flaws: OnceLock<flaws::Flaws>,
     measures: OnceLock<measures::Measures>,
     cloud: OnceLock<cloud::Cloud>,
-    edges: Recent<EdgeRule, Arc<edges::Edges>, 2>,
+    edges: LruCache<EdgeRule, Arc<edges::Edges>, 2>,
 }
 
 /// Consecutive primitives of one part and one material. A prototype numbers those on its own, and
@@ -95,7 +95,7 @@ impl Prototype {
             part_count: self.part_count,
             unframed: self.unframed.clone(),
             has_strays: self.has_strays,
-            derived: OfPrototype::default(),
+            derived: PrototypeCache::default(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Finds the shells of a mesh: its connected sets of triangles. A closed one has an inside.
 
-use super::topology::Side;
+use super::topology::HalfEdge;
 use crate::model::Prototype;
 use crate::model::geometry::disjoint_sets::DisjointSets;
 
@@ -29,11 +29,11 @@ impl Prototype {
 /// Joins the open triangles into patches, and numbers them.
 fn close<'a, I>(shells: &mut [u32], edges: impl Fn() -> I, at_forks: bool)
 where
-    I: Iterator<Item = &'a [Side]>,
+    I: Iterator<Item = &'a [HalfEdge]>,
 {
     let mut patches = DisjointSets::new(shells.len());
     let mut open = Vec::new();
-    let gather = |open: &mut Vec<u32>, sides: &[Side]| {
+    let gather = |open: &mut Vec<u32>, sides: &[HalfEdge]| {
         open.clear();
         open.extend(
             sides.iter().map(|side| side.triangle).filter(|&t| shells[t as usize] & OPEN != 0),

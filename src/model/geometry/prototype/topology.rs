@@ -11,12 +11,12 @@ pub(crate) struct Topology {
     /// For each vertex, the first that has its position.
     pub welded: Vec<u32>,
     /// The sides of all triangles that have three different corners, sorted.
-    sides: Vec<Side>,
+    sides: Vec<HalfEdge>,
 }
 
 /// One triangle's use of an edge. The order of the fields is the order of sorting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Side {
+pub(crate) struct HalfEdge {
     /// Welded, the lower first.
     pub ends: [u32; 2],
     pub part: u32,
@@ -40,7 +40,7 @@ impl Prototype {
     /// About how much memory the topology, and the edges or shells made from it, have yet to take.
     pub(crate) fn topology_bytes(&self) -> usize {
         let bytes = 40 * self.mesh.vertices.len()
-            + (3 * size_of::<Side>() + 80) * self.mesh.triangles.len();
+            + (3 * size_of::<HalfEdge>() + 80) * self.mesh.triangles.len();
         if self.derived.topology.get().is_some() { 0 } else { bytes }
     }
 }
@@ -65,7 +65,7 @@ impl Topology {
                         (0..).zip([(a, b, c), (b, c, a), (c, a, b)])
                     {
                         let ends = [from.min(to), from.max(to)];
-                        sides.push(Side { ends, part: *part, far_corner, triangle, corner });
+                        sides.push(HalfEdge { ends, part: *part, far_corner, triangle, corner });
                     }
                 }
             }
@@ -75,7 +75,7 @@ impl Topology {
     }
 
     /// The sides of each edge; with `by_part`, of each edge within each part.
-    pub(crate) fn edges(&self, by_part: bool) -> impl Iterator<Item = &[Side]> {
+    pub(crate) fn edges(&self, by_part: bool) -> impl Iterator<Item = &[HalfEdge]> {
         self.sides.chunk_by(move |a, b| a.ends == b.ends && (!by_part || a.part == b.part))
     }
 }

@@ -1,18 +1,18 @@
-//! A cache of the last few results of a function.
+//! A cache of the last few results of a function, which drops the least recently used.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Keeps the `N` entries that were used last.
 #[derive(Debug)]
-pub(in crate::model) struct Recent<K, V, const N: usize>(Mutex<Vec<(K, V)>>);
+pub(in crate::model) struct LruCache<K, V, const N: usize>(Mutex<Vec<(K, V)>>);
 
-impl<K, V, const N: usize> Default for Recent<K, V, N> {
+impl<K, V, const N: usize> Default for LruCache<K, V, N> {
     fn default() -> Self {
         Self(Mutex::default())
     }
 }
 
-impl<K: PartialEq, V: Clone, const N: usize> Recent<K, V, N> {
+impl<K: PartialEq, V: Clone, const N: usize> LruCache<K, V, N> {
     fn lock(&self) -> MutexGuard<'_, Vec<(K, V)>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
