@@ -161,7 +161,7 @@ pub(super) fn triple(vector: DVec3) -> String {
     tuple(&vector.to_array())
 }
 
-pub(super) fn listed<T>(
+pub(crate) fn listed<T>(
     items: impl IntoIterator<Item = T>,
     between: &str,
     write: impl Fn(T) -> String,

@@ -132,10 +132,9 @@ pub(super) fn bottom(ui: &mut Ui, name: &str, state: &State, loading: Option<(&P
             ui.menu_button(label, |ui| {
                 ui.set_width((ui.ctx().content_rect().width() - 40.0).clamp(0.0, 520.0));
                 ScrollArea::vertical().max_height(300.0).show(ui, |ui| {
-                    model
-                        .warnings()
-                        .iter()
-                        .for_each(|warning| drop(ui.add(Label::new(warning).wrap())));
+                    for warning in model.warnings() {
+                        ui.add(Label::new(warning).wrap());
+                    }
                 });
             });
         }

@@ -1,6 +1,6 @@
 //! The overlay that lists the mouse gestures and the keys.
 
-use egui::{Align2, Context, Id, Modal, RichText, ScrollArea, Sense, Ui, vec2};
+use egui::{Context, Id, Modal, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::action::KEYS;
 use super::{theme, widgets};
@@ -59,10 +59,7 @@ fn group(ui: &mut Ui, heading: &str, lines: &[(String, &str)]) {
     ui.label(RichText::new(heading.to_uppercase()).font(theme::SMALL).color(theme::DIM));
     for (input, what) in lines {
         let (rect, _) = ui.allocate_exact_size(vec2(COLUMN_WIDTH - 10.0, 16.0), Sense::hover());
-        for (indent, text, color) in [(0.0, input.as_str(), theme::KEY), (88.0, what, theme::TEXT)]
-        {
-            let place = rect.left_center() + vec2(indent, 0.0);
-            ui.painter().text(place, Align2::LEFT_CENTER, text, theme::BODY, color);
-        }
+        widgets::write_in(ui.painter(), rect, 0.0, input, theme::KEY);
+        widgets::write_in(ui.painter(), rect, 88.0, what, theme::TEXT);
     }
 }

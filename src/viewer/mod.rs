@@ -31,6 +31,7 @@ mod widgets;
 use std::path::PathBuf;
 
 pub(crate) use preferences::Preferences;
+pub(crate) use shell::run;
 
 use crate::scene::Animation;
 use crate::{Backend, LoadOptions, Model, Scene};
@@ -64,12 +65,4 @@ pub(crate) struct Launch {
     /// Key frames, which start to play at once.
     pub animation: Option<Animation>,
     pub preferences: Preferences,
-}
-
-/// Shows the window until it is closed.
-///
-/// # Errors
-/// If the first model cannot be read or does not suit the scene, or there is no display.
-pub(crate) fn run(launch: Launch) -> anyhow::Result<()> {
-    shell::run(launch)
 }

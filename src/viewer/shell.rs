@@ -28,7 +28,11 @@ const LABEL_DELAY: Duration = Duration::from_millis(150);
 const USUAL_SIZE: LogicalSize<f64> = LogicalSize::new(1360.0, 860.0);
 const LEAST_SIZE: LogicalSize<f64> = LogicalSize::new(320.0, 240.0);
 
-pub(super) fn run(launch: Launch) -> Result<()> {
+/// Shows the window until it is closed.
+///
+/// # Errors
+/// If the first model cannot be read or does not suit the scene, or there is no display.
+pub(crate) fn run(launch: Launch) -> Result<()> {
     let proxy = Arc::new(OnceLock::<EventLoopProxy<()>>::new());
     let (early, woken) = channel();
     let wake: Wake = {

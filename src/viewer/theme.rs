@@ -25,6 +25,7 @@ pub(super) const SHADE: Color32 = Color32::from_rgba_premultiplied(0x13, 0x15, 0
 
 pub(super) const BODY: FontId = FontId::proportional(13.5);
 pub(super) const SMALL: FontId = FontId::proportional(11.5);
+pub(super) const CODE: FontId = FontId::monospace(11.5);
 
 /// A context that is set up for this window.
 pub(super) fn context() -> Context {
@@ -46,7 +47,7 @@ fn restyle(style: &mut Style) {
         (TextStyle::Button, BODY),
         (TextStyle::Small, SMALL),
         (TextStyle::Heading, FontId::proportional(17.0)),
-        (TextStyle::Monospace, FontId::monospace(11.5)),
+        (TextStyle::Monospace, CODE),
     ]);
     style.interaction.selectable_labels = false;
     let spacing = &mut style.spacing;

@@ -4,10 +4,11 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use egui::{
-    Align, Align2, Area, Button, Color32, ComboBox, Context, DragValue, Frame, Layout, Rect,
-    Response, RichText, Sense, Slider, SliderClamping, Ui, vec2,
+    Align, Align2, Area, Button, Color32, ComboBox, Context, DragValue, FontId, Frame, Layout,
+    Margin, Painter, Panel, Pos2, Rect, Response, RichText, ScrollArea, Sense, Slider,
+    SliderClamping, Ui, Vec2, vec2,
 };
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::action::Action;
 use super::theme;
@@ -31,7 +32,7 @@ pub(super) fn keyed_row<T>(
     let line = |ui: &mut Ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(LABEL_WIDTH, 22.0), Sense::hover());
         let painter = ui.painter();
-        painter.text(rect.left_center(), Align2::LEFT_CENTER, label, theme::BODY, theme::DIM);
+        write_in(painter, rect, 0.0, label, theme::DIM);
         painter.text(rect.right_center(), Align2::RIGHT_CENTER, key, theme::SMALL, theme::KEY);
         ui.push_id(label, control).inner
     };
@@ -90,7 +91,7 @@ pub(super) fn card(
             contents(ui);
             let corner = egui::pos2(ui.min_rect().right() - 8.0, line.center().y);
             let close = Button::new(RichText::new("×").size(18.0)).frame_when_inactive(false);
-            ui.spacing_mut().button_padding = egui::Vec2::ZERO;
+            ui.spacing_mut().button_padding = Vec2::ZERO;
             !ui.place(Rect::from_center_size(corner, vec2(22.0, 22.0)), close).clicked()
         })
     });
@@ -239,20 +240,14 @@ pub(super) fn swatch(ui: &mut Ui, color: &mut Color) {
 }
 
 /// A small square of colour.
-pub(super) fn chip(ui: &mut Ui, [red, green, blue, _]: [u8; 4]) {
+pub(super) fn chip(ui: &mut Ui, color: [u8; 4]) {
     let (rect, _) = ui.allocate_exact_size(vec2(13.0, 13.0), Sense::hover());
     let outline = egui::Stroke::new(1.0, theme::RULE);
-    ui.painter().rect(
-        rect,
-        2.0,
-        Color32::from_rgb(red, green, blue),
-        outline,
-        egui::StrokeKind::Outside,
-    );
+    ui.painter().rect(rect, 2.0, opaque(color), outline, egui::StrokeKind::Outside);
 }
 
 pub(super) fn note(ui: &mut Ui, text: impl Into<String>) {
-    ui.add(egui::Label::new(RichText::new(text).font(theme::SMALL).color(theme::DIM)).wrap());
+    paragraph(ui, text.into(), theme::SMALL, theme::DIM);
 }
 
 /// Fills the rest of a line from its right end.
@@ -273,4 +268,52 @@ mod tests {
             ["1 line", "1,234,567 lines"]
         );
     }
+}
+
+/// Text that goes on in the next line where it must.
+pub(super) fn paragraph(ui: &mut Ui, text: impl Into<RichText>, font: FontId, color: Color32) {
+    ui.add(egui::Label::new(text.into().font(font).color(color)).wrap());
+}
+
+/// Paints a line of body text that starts `indent` points into `rect`, and gives its place.
+pub(super) fn write_in(
+    painter: &Painter,
+    rect: Rect,
+    indent: f32,
+    text: impl ToString,
+    color: Color32,
+) -> Rect {
+    let start = rect.left_center() + vec2(indent, 0.0);
+    painter.text(start, Align2::LEFT_CENTER, text, theme::BODY, color)
+}
+
+/// A tab's controls, which scroll in a panel at its right.
+pub(super) fn side_panel(
+    ui: &mut Ui,
+    id: &'static str,
+    width: f32,
+    margin: i8,
+    controls: impl FnOnce(&mut Ui),
+) {
+    let panel = Panel::right(id).resizable(false).exact_size(width).show_separator_line(false);
+    let area = ScrollArea::vertical().auto_shrink(false).content_margin(Margin::same(margin));
+    panel.frame(Frame::new().fill(theme::PANEL)).show(ui, |ui| area.show(ui, controls));
+}
+
+/// Whether no menu or card lies over `ui` at a position.
+pub(super) fn is_uncovered(ui: &Ui, position: Pos2) -> bool {
+    ui.ctx().layer_id_at(position).is_none_or(|layer| layer == ui.layer_id())
+}
+
+/// The colour of the first three bytes, whatever alpha follows them.
+pub(super) fn opaque<const N: usize>(bytes: [u8; N]) -> Color32 {
+    Color32::from_rgb(bytes[0], bytes[1], bytes[2])
+}
+
+pub(super) fn to_glam(vector: Vec2) -> DVec2 {
+    DVec2::new(vector.x.into(), vector.y.into())
+}
+
+pub(super) fn to_egui(vector: DVec2) -> Vec2 {
+    vec2(vector.x as f32, vector.y as f32)
 }

@@ -104,26 +104,16 @@ impl App {
         let drawn = if playing { snapshot.matched() } else { snapshot.current() }?.last();
         let drawn = drawn.filter(|drawn| drawn.subject.preview.is_none())?;
         let path = files::screenshot_path(&self.screenshot_folder, self.model_path());
-        Some(
-            drawn
-                .picture
-                .as_ref()?
-                .save_png(&path)
-                .map(|()| std::path::absolute(&path).unwrap_or(path)),
-        )
+        let saved = drawn.picture.as_ref()?.save_png(&path);
+        Some(saved.map(|()| std::path::absolute(&path).unwrap_or(path)))
     }
 
     pub fn use_file(&mut self, purpose: Purpose, path: &Path) {
         let Some(state) = &mut self.state else { return };
         let saved = |()| Some(format!("Saved {}", path.display()));
-        let is_panorama = ["hdr", "exr"]
-            .iter()
-            .any(|it| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(it)));
-        let outcome = match if purpose == Purpose::OpenModel && is_panorama {
-            Purpose::OpenPanorama
-        } else {
-            purpose
-        } {
+        let is_panorama =
+            purpose == Purpose::OpenModel && files::has_extension(path, &["hdr", "exr"]);
+        let outcome = match if is_panorama { Purpose::OpenPanorama } else { purpose } {
             Purpose::OpenPanorama => Prefiltered::load(path).map(|_| {
                 let source = EnvironmentSource::File(path.to_owned());
                 state.set(|scene| {

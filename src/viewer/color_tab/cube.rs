@@ -3,9 +3,9 @@
 use egui::{Align2, Color32, Mesh, Painter, Pos2, Sense, Shape, Stroke, Ui, Vec2, vec2};
 use glam::{DMat3, DVec3};
 
-use super::opaque;
 use crate::color::{Color, ColorModel};
 use crate::viewer::theme;
+use crate::viewer::widgets::opaque;
 
 /// Corner `n` has red, green and blue from its bits 0, 1 and 2.
 const CORNERS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
@@ -27,8 +27,7 @@ fn corner(index: usize) -> DVec3 {
 }
 
 fn shade(rgb: DVec3) -> Color32 {
-    let [red, green, blue] = rgb.to_array().map(|channel| (channel * 255.0).round() as u8);
-    Color32::from_rgb(red, green, blue)
+    opaque(rgb.to_array().map(|channel| (channel * 255.0).round() as u8))
 }
 
 impl Cube {
@@ -73,7 +72,7 @@ impl Cube {
             painter.circle_stroke(place(foot), 3.0, (1.0, Color32::WHITE));
         }
         painter.circle(place(rgb), 11.0, Color32::WHITE, (1.5, Color32::BLACK));
-        painter.circle_filled(place(rgb), 8.0, opaque(color));
+        painter.circle_filled(place(rgb), 8.0, opaque(color.to_bytes()));
         let hint = "Greys lie on the dashed diagonal. Drag to turn the cube, or click a corner.";
         let foot = room.center_bottom() - vec2(0.0, 12.0);
         painter.text(foot, Align2::CENTER_BOTTOM, hint, theme::SMALL, theme::DIM);

@@ -5,12 +5,16 @@ mod cube;
 mod diagram;
 
 use egui::{
-    CentralPanel, Color32, Frame, Margin, Mesh, Panel, Rect, RichText, ScrollArea, Sense, TextEdit,
-    Ui, lerp, pos2, vec2,
+    CentralPanel, Color32, FontId, Frame, Margin, Mesh, Rect, Sense, StrokeKind, TextEdit, Ui,
+    lerp, pos2, vec2,
 };
 
 use super::{theme, widgets};
 use crate::color::{Color, ColorModel, Dominant};
+use crate::viewer::widgets::opaque;
+
+const HINT: &str =
+    "Type hex, a name or a form such as hsv(210,0.5,0.8), drag a bar, or click the diagram.";
 
 pub(crate) struct ColorTab {
     color: Color,
@@ -29,11 +33,6 @@ impl Default for ColorTab {
     }
 }
 
-fn opaque(color: Color) -> Color32 {
-    let [red, green, blue, _] = color.to_bytes();
-    Color32::from_rgb(red, green, blue)
-}
-
 fn dominant_text(color: Color) -> String {
     let Some(Dominant { wavelength, is_complementary, purity, .. }) = color.dominant() else {
         return "A grey has no dominant wavelength, and its purity is 0%".to_owned();
@@ -44,14 +43,8 @@ fn dominant_text(color: Color) -> String {
 
 impl ColorTab {
     fn showing(color: Color) -> Self {
-        Self {
-            color,
-            text: color.to_hex(),
-            edited: None,
-            problem: None,
-            cube: Default::default(),
-            shows_cube: false,
-        }
+        let (edited, problem, cube, shows_cube) = Default::default();
+        Self { color, text: color.to_hex(), edited, problem, cube, shows_cube }
     }
 
     fn take(&mut self, color: Color) {
@@ -60,38 +53,15 @@ impl ColorTab {
 
     pub(crate) fn ui(&mut self, ui: &mut Ui) {
         let width = (ui.available_width() * 0.5).clamp(300.0, 680.0);
-        let panel =
-            Panel::right("models").resizable(false).exact_size(width).show_separator_line(false);
-        panel.frame(Frame::new().fill(theme::PANEL)).show(ui, |ui| {
-            ScrollArea::vertical().auto_shrink(false).content_margin(Margin::same(14)).show(
-                ui,
-                |ui| {
-                    self.heading(ui);
-                    ui.label(dominant_text(self.color));
-                    let columns = if width > 520.0 { 2 } else { 1 };
-                    ui.spacing_mut().item_spacing.x = 22.0;
-                    for models in ColorModel::ALL.chunks(columns) {
-                        ui.separator();
-                        ui.columns(columns, |uis| {
-                            uis.iter_mut()
-                                .zip(models)
-                                .for_each(|(ui, &model)| self.model(ui, model))
-                        });
-                    }
-                },
-            );
-        });
+        widgets::side_panel(ui, "models", width, 14, |ui| self.controls(ui, width));
         CentralPanel::no_frame().frame(Frame::new().fill(theme::BAR)).show(ui, |ui| {
-            Frame::new().inner_margin(Margin { left: 14, right: 14, top: 8, bottom: 0 }).show(
-                ui,
-                |ui| {
-                    let name = |is_cube| {
-                        if is_cube { "RGB cube" } else { "CIE 1931 chromaticity" }.to_owned()
-                    };
-                    let chosen = widgets::segments(ui, &[false, true], self.shows_cube, name);
-                    self.shows_cube = chosen.unwrap_or(self.shows_cube);
-                },
-            );
+            let margin = Margin { left: 14, right: 14, top: 8, bottom: 0 };
+            let name =
+                |is_cube| if is_cube { "RGB cube" } else { "CIE 1931 chromaticity" }.to_owned();
+            let chooser =
+                |ui: &mut Ui| widgets::segments(ui, &[false, true], self.shows_cube, name);
+            let chosen = Frame::new().inner_margin(margin).show(ui, chooser).inner;
+            self.shows_cube = chosen.unwrap_or(self.shows_cube);
             let picked = match self.shows_cube {
                 true => self.cube.show(ui, self.color),
                 false => diagram::show(ui, self.color),
@@ -100,20 +70,34 @@ impl ColorTab {
         });
     }
 
+    fn controls(&mut self, ui: &mut Ui, width: f32) {
+        self.heading(ui);
+        ui.label(dominant_text(self.color));
+        let columns = if width > 520.0 { 2 } else { 1 };
+        ui.spacing_mut().item_spacing.x = 22.0;
+        for models in ColorModel::ALL.chunks(columns) {
+            ui.separator();
+            ui.columns(columns, |uis| {
+                uis.iter_mut().zip(models).for_each(|(ui, &model)| self.model(ui, model))
+            });
+        }
+    }
+
     fn heading(&mut self, ui: &mut Ui) {
         ui.horizontal(|ui| {
             let (swatch, _) = ui.allocate_exact_size(vec2(110.0, 72.0), Sense::hover());
-            ui.painter().rect(swatch, 6.0, opaque(self.color), (1.0, theme::RULE), egui::StrokeKind::Outside);
+            let fill = opaque(self.color.to_bytes());
+            ui.painter().rect(swatch, 6.0, fill, (1.0, theme::RULE), StrokeKind::Outside);
             ui.add_space(6.0);
             ui.vertical(|ui| {
-                let field = TextEdit::singleline(&mut self.text).font(egui::FontId::monospace(16.0));
+                let field = TextEdit::singleline(&mut self.text).font(FontId::monospace(16.0));
                 if ui.add(field.desired_width(f32::INFINITY)).changed() {
-                    self.edited = None;
-                    self.problem = self.text.parse().map(|color| self.color = color).err().map(|why| why.to_string());
+                    let parsed = self.text.parse().map(|color| self.color = color);
+                    (self.edited, self.problem) = (None, parsed.err().map(|why| why.to_string()));
                 }
                 match &self.problem {
-                    Some(problem) => _ = ui.add(egui::Label::new(RichText::new(problem).font(theme::SMALL).color(theme::PROBLEM)).wrap()),
-                    None => widgets::note(ui, "Type hex, a name or a form such as hsv(210,0.5,0.8), drag a bar, or click the diagram."),
+                    Some(problem) => widgets::paragraph(ui, problem, theme::SMALL, theme::PROBLEM),
+                    None => widgets::note(ui, HINT),
                 }
             });
         });
@@ -136,23 +120,16 @@ impl ColorTab {
 
     fn model(&mut self, ui: &mut Ui, model: ColorModel) {
         ui.spacing_mut().item_spacing.x = 6.0;
-        ui.label(if model == ColorModel::Xyy {
-            "xy, and Y".to_owned()
-        } else {
-            model.name().to_uppercase()
-        });
+        let title = model.name().to_uppercase();
+        ui.label(if model == ColorModel::Xyy { "xy, and Y" } else { &title });
         let before = self.components(model);
         let mut components = before.clone();
         for (index, name) in model.component_names().iter().enumerate() {
             ui.push_id(model.name(), |ui| {
                 widgets::row(ui, name, |ui| {
                     bar(ui, model, &mut components, index);
-                    widgets::number(
-                        ui,
-                        &mut components[index],
-                        model.range(index).end() / 400.0,
-                        62.0,
-                    );
+                    let step = model.range(index).end() / 400.0;
+                    widgets::number(ui, &mut components[index], step, 62.0);
                 });
             });
         }
@@ -169,10 +146,8 @@ fn bar(ui: &mut Ui, model: ColorModel, components: &mut [f64], index: usize) {
     let (track, response) =
         ui.allocate_exact_size(vec2(ui.available_width() - 68.0, 16.0), Sense::click_and_drag());
     if let Some(pointer) = response.interact_pointer_pos() {
-        components[index] = lerp(
-            range.clone(),
-            f64::from((pointer.x - track.left()) / track.width()).clamp(0.0, 1.0),
-        );
+        let share = f64::from((pointer.x - track.left()) / track.width());
+        components[index] = lerp(range.clone(), share.clamp(0.0, 1.0));
     }
     let (mut mesh, mut tried) = (Mesh::default(), components.to_vec());
     for stripe in 0..STRIPES {
@@ -180,17 +155,16 @@ fn bar(ui: &mut Ui, model: ColorModel, components: &mut [f64], index: usize) {
             [0.0, 0.5, 1.0].map(|part| (f32::from(stripe) + part) / f32::from(STRIPES));
         tried[index] = lerp(range.clone(), f64::from(middle));
         let span = lerp(track.x_range(), from)..=lerp(track.x_range(), to);
-        let fill = Color::from_components(model, &tried).map_or(theme::CONTROL, opaque);
+        let color = Color::from_components(model, &tried).map(Color::to_bytes);
+        let fill = color.map_or(theme::CONTROL, opaque);
         mesh.add_colored_rect(Rect::from_x_y_ranges(span, track.y_range()), fill);
     }
     ui.painter().add(mesh);
     let share =
         ((components[index] - range.start()) / (range.end() - range.start())).clamp(0.0, 1.0);
-    let knob = Rect::from_center_size(
-        pos2(lerp(track.x_range(), share as f32), track.center().y),
-        vec2(4.0, 20.0),
-    );
-    ui.painter().rect(knob, 1.5, Color32::WHITE, (1.0, Color32::BLACK), egui::StrokeKind::Outside);
+    let middle = pos2(lerp(track.x_range(), share as f32), track.center().y);
+    let knob = Rect::from_center_size(middle, vec2(4.0, 20.0));
+    ui.painter().rect(knob, 1.5, Color32::WHITE, (1.0, Color32::BLACK), StrokeKind::Outside);
 }
 
 #[cfg(test)]

@@ -42,11 +42,8 @@ impl Difference {
         };
         if left.request.has_two_scenes() {
             let found = Contrast::between(pictures.into());
-            return Ok(Self {
-                pair: pair.clone(),
-                image: image_of(&found.picture),
-                found: Found::Counted(found),
-            });
+            let image = image_of(&found.picture);
+            return Ok(Self { pair: pair.clone(), image, found: Found::Counted(found) });
         }
         let tolerance = Tolerance::between(left.backend, right.backend)?;
         let found = Differences::find(left.subject.plan()?, pictures.into(), tolerance);

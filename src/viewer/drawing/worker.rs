@@ -9,6 +9,7 @@ use super::board::{Board, Failure};
 use super::painter::Painter;
 use super::request::Seat;
 use super::{Bridge, Difference};
+use crate::device::lock;
 use crate::viewer::errand::{Wake, spawn, survive};
 use crate::{Backend, Error, Renderer, Result};
 
@@ -28,7 +29,7 @@ impl Shared {
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Board> {
-        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+        lock(&self.board)
     }
 
     /// Sleeps until `take` finds work. `None` once the window has closed.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::pin::Pin;
 use std::time::{Duration, Instant};
 
-use egui::{Context, Id, Key, Modal, TextEdit};
+use egui::{Context, Id, Key, Modal, TextEdit, Ui};
 
 use super::folder::folder_of;
 use crate::model::formats;
@@ -163,8 +163,7 @@ impl Question {
     /// Enter does not agree, since it may still be held from choosing the name.
     fn confirm(&self, context: &Context) -> Option<Answer> {
         let path = self.in_the_way.as_ref()?;
-        let modal = Modal::new(Id::unique("replace prompt")).show(context, |ui| {
-            ui.set_width((context.content_rect().width() - 60.0).clamp(0.0, 460.0));
+        modal(context, "replace prompt", |ui| {
             ui.heading(format!("Replace {}?", path.file_name().unwrap_or_default().display()));
             ui.label(format!("{} exists already. What it holds will be lost.", path.display()));
             ui.add_space(6.0);
@@ -173,14 +172,11 @@ impl Question {
                 keep.or(ui.button("Replace").clicked().then(|| Answer::Confirmed(path.clone())))
             })
             .inner
-        });
-        let closed = modal.should_close();
-        modal.inner.or(closed.then_some(Answer::Cancelled))
+        })
     }
 
     fn prompt(&mut self, context: &Context) -> Option<Answer> {
-        let modal = Modal::new(Id::unique("path prompt")).show(context, |ui| {
-            ui.set_width((context.content_rect().width() - 60.0).clamp(0.0, 460.0));
+        modal(context, "path prompt", |ui| {
             ui.heading(self.purpose.title());
             ui.weak("This desktop has no file dialog, so type the path.");
             ui.add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))
@@ -194,8 +190,20 @@ impl Question {
                 ui.button("Cancel").clicked().then_some(Answer::Cancelled)
             })
             .inner
-        });
-        let closed = modal.should_close();
-        modal.inner.or(closed.then_some(Answer::Cancelled))
+        })
     }
+}
+
+/// Asks a question over the window. Closing it cancels.
+fn modal(
+    context: &Context,
+    id: &str,
+    ask: impl FnOnce(&mut Ui) -> Option<Answer>,
+) -> Option<Answer> {
+    let modal = Modal::new(Id::unique(id)).show(context, |ui| {
+        ui.set_width((context.content_rect().width() - 60.0).clamp(0.0, 460.0));
+        ask(ui)
+    });
+    let closed = modal.should_close();
+    modal.inner.or(closed.then_some(Answer::Cancelled))
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::model::formats::{format_names, is_model_name};
 use crate::{Error, Result};
 
-pub(super) fn has_extension(path: &Path, any_of: &[&str]) -> bool {
+pub(in crate::viewer) fn has_extension(path: &Path, any_of: &[&str]) -> bool {
     path.extension().is_some_and(|found| any_of.iter().any(|one| found.eq_ignore_ascii_case(one)))
 }
 

@@ -34,12 +34,8 @@ impl Request {
     fn read(&self, options: &LoadOptions) -> Result<Model> {
         let paths = self.path.iter().chain(&self.with);
         let read = paths.map(|path| Model::load_with(path, options));
-        let mut models = self
-            .shape
-            .map(Model::from_shape)
-            .into_iter()
-            .chain(read)
-            .collect::<Result<Vec<_>>>()?;
+        let made = self.shape.map(Model::from_shape).into_iter();
+        let mut models = made.chain(read).collect::<Result<Vec<_>>>()?;
         match (&self.unfiled, models.len()) {
             (None, 1) => Ok(models.remove(0)),
             _ => Model::merge(self.unfiled.as_deref().into_iter().chain(&models)),

@@ -9,11 +9,12 @@ mod watch;
 use std::path::{Path, PathBuf};
 
 pub(super) use dialog::{Dialog, Purpose};
+pub(super) use folder::has_extension;
 pub(super) use loader::{Loaded, Loader};
 
 /// Whether a file that is opened or dropped is a saved view, and not a model.
 pub(super) fn is_view(path: &Path) -> bool {
-    folder::has_extension(path, &["json"])
+    has_extension(path, &["json"])
 }
 
 /// The first of `knot-1.png`, `knot-2.png` and so on that `folder` does not hold.

@@ -5,12 +5,13 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use notify::event::{AccessKind, AccessMode, ModifyKind};
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher, WatcherKind};
 
+use crate::device::lock;
 use crate::viewer::errand::Wake;
 
 /// A save counts as over when its files have been left alone for this long.
@@ -113,10 +114,6 @@ impl Watch {
         changes.latest = None;
         changes.open.clear();
     }
-}
-
-fn lock(changes: &Mutex<Changes>) -> MutexGuard<'_, Changes> {
-    changes.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The path with its folders spelt as events spell them, as far as they exist.

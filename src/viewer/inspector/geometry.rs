@@ -59,14 +59,8 @@ pub(super) fn show(ui: &mut Ui, fragment: &Fragment, samples: usize, space: &mut
     for (name, vertex) in
         CORNER_NAMES.into_iter().zip(&fragment.vertices).filter(|it| it.1.outcode != 0)
     {
-        note(
-            ui,
-            format!(
-                "{name} is outside, with outcode {:06b}: {}.",
-                vertex.outcode,
-                vertex.outside.join(", ")
-            ),
-        );
+        let (outcode, sides) = (vertex.outcode, vertex.outside.join(", "));
+        note(ui, format!("{name} is outside, with outcode {outcode:06b}: {sides}."));
     }
     if let Some(weights) = fragment.barycentrics {
         Table::new(ui, "Barycentrics", &CORNER_NAMES[..3]).numbers("weight here", &weights);
@@ -85,13 +79,8 @@ pub(super) fn show(ui: &mut Ui, fragment: &Fragment, samples: usize, space: &mut
             let outcome = format!("{:?}", visit.outcome).to_lowercase();
             table.row(&place(visit.sample), [format!("{:.7}", visit.depth), outcome]);
         }
-        note(
-            ui,
-            format!(
-                "The greatest depth wins. This one lies {} from the eye.",
-                figure(fragment.distance)
-            ),
-        );
+        let distance = figure(fragment.distance);
+        note(ui, format!("The greatest depth wins. This one lies {distance} from the eye."));
     }
     ui.add_space(6.0);
 }

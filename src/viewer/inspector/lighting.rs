@@ -36,18 +36,12 @@ pub(super) fn show(ui: &mut Ui, winner: &Winner, stored: [u8; 4]) {
 
 /// Each term that gives light: its product in symbols, then each factor, then their product.
 fn formula(ui: &mut Ui, lighting: &Lighting) {
-    note(
-        ui,
-        match lighting.model {
-            "pbr" => {
-                "A physical material. The light that leaves it is the sum of these terms, in linear light."
-            }
-            "phong" => {
-                "Phong's model. The light that leaves the surface is the sum of these terms, in linear light."
-            }
-            _ => "This surface is not lit.",
-        },
-    );
+    let sum = "is the sum of these terms, in linear light.";
+    match lighting.model {
+        "pbr" => note(ui, format!("A physical material. The light that leaves it {sum}")),
+        "phong" => note(ui, format!("Phong's model. The light that leaves the surface {sum}")),
+        _ => note(ui, "This surface is not lit."),
+    }
     let mut dark = Vec::new();
     for term in &lighting.terms {
         let name = term

@@ -3,7 +3,9 @@
 use egui::{Color32, ColorImage, Rect, Sense, StrokeKind, Ui, Vec2, vec2};
 use glam::DVec2;
 
+use crate::planar::polygon::edges;
 use crate::viewer::theme;
+use crate::viewer::widgets::to_egui;
 
 /// So many pixels show on each side of the one in the middle.
 const REACH: i32 = 4;
@@ -40,12 +42,9 @@ pub(super) fn magnifier(
     }
     ui.painter().add(mesh);
     let centre = DVec2::from(middle.map(f64::from)) + 0.5;
-    let place = |corner: &DVec2| {
-        rect.center() + Vec2::from((*corner - centre).as_vec2().to_array()) * MAGNIFIED
-    };
-    let corners: Vec<_> = polygon.iter().map(place).collect();
-    for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-        ui.painter_at(rect).line_segment([from, to], (1.25, theme::TRIANGLE));
+    let place = |corner: DVec2| rect.center() + to_egui(corner - centre) * MAGNIFIED;
+    for ends in edges(polygon) {
+        ui.painter_at(rect).line_segment(ends.map(place), (1.25, theme::TRIANGLE));
     }
     ui.painter().rect_stroke(cell(0, 0), 0.0, (2.0, Color32::BLACK), StrokeKind::Outside);
     ui.painter().rect_stroke(cell(0, 0), 0.0, (1.0, Color32::WHITE), StrokeKind::Outside);

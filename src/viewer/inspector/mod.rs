@@ -7,9 +7,7 @@ mod table;
 
 use std::sync::Arc;
 
-use egui::{
-    Button, CollapsingHeader, ColorImage, Frame, Label, Margin, Panel, RichText, ScrollArea, Ui,
-};
+use egui::{Button, CollapsingHeader, ColorImage, Frame, Margin, Panel, RichText, ScrollArea, Ui};
 use glam::DVec2;
 
 pub(super) use self::geometry::CORNER_NAMES;
@@ -20,6 +18,7 @@ use super::state::State;
 use super::theme;
 use super::widgets::{chip, counted, from_right, note};
 use crate::compare::history::{Fragment, History, Section};
+use crate::viewer::widgets::paragraph;
 
 const WIDTH: f32 = 370.0;
 /// A pixel under very many layers lists only the nearest.
@@ -182,10 +181,8 @@ impl Report {
             let alpha = if alpha == u8::MAX { String::new() } else { format!(", alpha {alpha}") };
             ui.horizontal(|ui| {
                 chip(ui, drawn.color);
-                ui.label(format!(
-                    "{}: red {red}, green {green}, blue {blue}{alpha}",
-                    drawn.backend
-                ));
+                let backend = drawn.backend;
+                ui.label(format!("{backend}: red {red}, green {green}, blue {blue}{alpha}"));
             });
             if let Some(cause) = drawn.cause {
                 note(ui, format!("The cause is {cause}: {}.", cause.description()));
@@ -202,16 +199,12 @@ impl Report {
             lighting::show(ui, winner, history.color);
         }
         heading(ui, "What lies over it");
-        note(
-            ui,
-            match history.fragments.len() {
-                0 => "Nothing, so it shows the background.".to_owned(),
-                count => format!(
-                    "{}, the nearest first. Point at one to outline it.",
-                    counted(count, "primitive")
-                ),
-            },
-        );
+        if history.fragments.is_empty() {
+            note(ui, "Nothing, so it shows the background.");
+        } else {
+            let all = counted(history.fragments.len(), "primitive");
+            note(ui, format!("{all}, the nearest first. Point at one to outline it."));
+        }
         if let Some(shade) = history.ground_shade.filter(|_| history.winner.is_none()) {
             note(ui, format!("The ground darkens that by {:.1}%.", 100.0 * shade));
         }
@@ -236,16 +229,9 @@ impl Report {
             note(ui, format!("{more} more lie behind these; `rasterscope pixel` lists them all."));
         }
         CollapsingHeader::new("Checked by a ray cast").show_unindented(ui, |ui| {
-            for (_, words) in self.sections[0]
-                .rows
-                .iter()
-                .skip(history.backends.len())
-                .take(history.samples.len())
-            {
-                ui.add(
-                    Label::new(RichText::new(format!("The ray {words}.")).font(theme::SMALL))
-                        .wrap(),
-                );
+            let rows = self.sections[0].rows.iter().skip(history.backends.len());
+            for (_, words) in rows.take(history.samples.len()) {
+                paragraph(ui, format!("The ray {words}."), theme::SMALL, theme::TEXT);
             }
         });
         hovered

@@ -45,13 +45,13 @@ impl<'a> Table<'a> {
     }
 
     pub(super) fn row(&mut self, name: &str, cells: impl IntoIterator<Item = String>) {
-        self.line(name, cells, FontId::monospace(11.5), theme::TEXT);
+        self.line(name, cells, theme::CODE, theme::TEXT);
     }
 
     /// What the rows above it come to.
     pub(super) fn total(&mut self, values: &[f32]) {
         let cells = values.iter().map(|&value| figure(value));
-        self.line("=", cells, FontId::monospace(11.5), theme::CAUTION);
+        self.line("=", cells, theme::CODE, theme::CAUTION);
     }
 
     /// A row with words in place of its numbers.

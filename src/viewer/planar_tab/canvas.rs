@@ -3,14 +3,15 @@
 use egui::{
     Align2, Color32, CursorIcon, Event, FontId, Painter, PointerButton, Pos2, Rect, Sense, Ui, vec2,
 };
-use glam::{DVec2, dvec2};
+use glam::DVec2;
 
 use super::form::Form;
 use super::handles::Handle;
 use crate::trace::Trace;
 use crate::trace::figure::{Figure, Palette, Shape, View};
 use crate::trace::values::pair;
-use crate::viewer::{theme, widgets};
+use crate::viewer::theme;
+use crate::viewer::widgets::{self, is_uncovered, opaque, to_egui, to_glam, write_in};
 
 const TITLE_HEIGHT: f32 = 26.0;
 /// How near the pointer must be to take hold of a handle, in points.
@@ -19,7 +20,7 @@ const REACH: f64 = 12.0;
 pub(super) struct Pane<'a> {
     pub title: &'static str,
     pub trace: Option<&'a Trace>,
-    pub status: String,
+    pub status: &'a str,
     pub color: Color32,
 }
 
@@ -43,11 +44,11 @@ pub(super) struct Canvas {
 }
 
 fn within(pane: Rect, position: Pos2) -> DVec2 {
-    dvec2((position.x - pane.left()).into(), (position.y - pane.top()).into())
+    to_glam(position - pane.min)
 }
 
 pub(super) fn on_screen(pane: Rect, position: DVec2) -> Pos2 {
-    pane.min + vec2(position.x as f32, position.y as f32)
+    pane.min + to_egui(position)
 }
 
 fn handle_near(form: &Form, view: View, position: DVec2) -> Option<Handle> {
@@ -87,7 +88,7 @@ impl Canvas {
             Rect::from_min_size(whole.min + vec2(index as f32 * (size.x + 1.0), TITLE_HEIGHT), size)
         };
         let places: Vec<Rect> = (0..panes.len()).map(place).collect();
-        let size = dvec2(size.x.into(), size.y.into());
+        let size = to_glam(size);
 
         // Events are taken one by one, since a whole drag can fall within one slow frame.
         for event in ui.input(|input| input.events.clone()) {
@@ -108,40 +109,37 @@ impl Canvas {
         for (pane, &place) in panes.iter().zip(&places) {
             title(ui, pane, place, pointer.map(|at| view.to_plane(at).round()));
             let painter = ui.painter_at(place);
-            painter.rect_filled(place, 0.0, color(Palette::DARK.paper));
+            painter.rect_filled(place, 0.0, opaque(Palette::DARK.paper));
             match pane.trace {
                 Some(trace) if !trace.figure.is_empty() => {
                     paint(&painter, place, trace.figure.shapes(view, done, &Palette::DARK));
                 }
                 Some(_) => {
-                    _ = painter.text(
+                    let text = "This one has no figure: see its table";
+                    painter.text(
                         place.center(),
                         Align2::CENTER_CENTER,
-                        "This one has no figure: see its table",
+                        text,
                         theme::BODY,
                         theme::DIM,
-                    )
+                    );
                 }
                 None => continue,
             }
             for handle in form.handles() {
                 let width =
                     if hovered.is_some_and(|hovered| hovered.at == handle.at) { 3.0 } else { 1.5 };
-                painter.circle_stroke(
-                    on_screen(place, view.to_picture(handle.at) + 0.5),
-                    7.5,
-                    (width, Color32::WHITE),
-                );
+                let middle = on_screen(place, view.to_picture(handle.at) + 0.5);
+                painter.circle_stroke(middle, 7.5, (width, Color32::WHITE));
             }
         }
     }
 
     fn take(&mut self, ui: &Ui, event: &Event, panes: &[Rect], form: &mut Form, view: View) {
         let pane_at = |position: Pos2| {
-            let is_uncovered =
-                ui.ctx().layer_id_at(position).is_none_or(|layer| layer == ui.layer_id());
             // The rim belongs to the edges that resize the panels.
-            panes.iter().copied().find(|pane| is_uncovered && pane.shrink(6.0).contains(position))
+            let pane = panes.iter().copied().find(|pane| pane.shrink(6.0).contains(position));
+            pane.filter(|_| is_uncovered(ui, position))
         };
         match *event {
             Event::PointerButton { pos, button, pressed: true, .. } => {
@@ -162,10 +160,8 @@ impl Canvas {
             Event::PointerMoved(position) => {
                 let Some(grab) = &self.grab else { return };
                 let moved = view.to_plane(within(grab.pane, position)) - grab.start;
-                self.held = Some((
-                    view.center - if grab.handle.is_some() { DVec2::ZERO } else { moved },
-                    view.scale,
-                ));
+                let panned = if grab.handle.is_some() { DVec2::ZERO } else { moved };
+                self.held = Some((view.center - panned, view.scale));
                 grab.handle.inspect(|&handle| form.drag(handle, handle.at + moved));
             }
             _ => {
@@ -187,36 +183,15 @@ fn title(ui: &Ui, pane: &Pane, place: Rect, pointer: Option<DVec2>) {
     let bar = Rect::from_x_y_ranges(place.x_range(), place.top() - TITLE_HEIGHT..=place.top());
     let painter = ui.painter_at(bar);
     painter.rect_filled(bar, 0.0, theme::PANEL);
-    let name = painter.text(
-        bar.left_center() + vec2(10.0, 0.0),
-        Align2::LEFT_CENTER,
-        pane.title,
-        theme::BODY,
-        theme::TEXT,
-    );
-    let status = painter.text(
-        name.right_center() + vec2(12.0, 0.0),
-        Align2::LEFT_CENTER,
-        &pane.status,
-        theme::BODY,
-        pane.color,
-    );
+    let name = write_in(&painter, bar, 10.0, pane.title, theme::TEXT);
+    let status = write_in(&painter, name.with_min_x(name.right()), 12.0, pane.status, pane.color);
     if status.right() > bar.right() - 70.0 {
         ui.interact(bar, ui.scope_id().with(pane.title), Sense::hover())
-            .on_hover_text(widgets::title(&pane.status));
+            .on_hover_text(widgets::title(pane.status));
     } else if let Some(at) = pointer {
-        painter.text(
-            bar.right_center() - vec2(10.0, 0.0),
-            Align2::RIGHT_CENTER,
-            pair(at),
-            theme::BODY,
-            theme::DIM,
-        );
+        let end = bar.right_center() - vec2(10.0, 0.0);
+        painter.text(end, Align2::RIGHT_CENTER, pair(at), theme::BODY, theme::DIM);
     }
-}
-
-fn color([red, green, blue]: [u8; 3]) -> Color32 {
-    Color32::from_rgb(red, green, blue)
 }
 
 fn paint(painter: &Painter, pane: Rect, shapes: Vec<Shape>) {
@@ -224,18 +199,18 @@ fn paint(painter: &Painter, pane: Rect, shapes: Vec<Shape>) {
     for shape in shapes {
         match shape {
             Shape::Box { min, max, color: fill } => {
-                painter.rect_filled(Rect::from_min_max(at(min), at(max)), 0.0, color(fill));
+                painter.rect_filled(Rect::from_min_max(at(min), at(max)), 0.0, opaque(fill));
             }
             Shape::Line { ends, width, color: ink } => {
-                painter.line_segment(ends.map(at), (width as f32, color(ink)));
+                painter.line_segment(ends.map(at), (width as f32, opaque(ink)));
             }
             Shape::Disc { center, radius, color: fill } => {
-                painter.circle_filled(at(center), radius as f32, color(fill));
+                painter.circle_filled(at(center), radius as f32, opaque(fill));
             }
             Shape::Label { corner, text, color: ink } => {
                 // The font's letters are 0.6 of its size wide.
                 let font = FontId::monospace((Shape::LETTER.x / 0.62) as f32);
-                painter.text(at(corner), Align2::LEFT_TOP, text, font, color(ink));
+                painter.text(at(corner), Align2::LEFT_TOP, text, font, opaque(ink));
             }
         }
     }

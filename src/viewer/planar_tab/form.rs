@@ -1,7 +1,7 @@
 //! The exercise as a form: a choice of algorithm, and a field for each of its flags.
 
 use clap::Arg;
-use egui::{Align2, Sense, TextEdit, Ui, vec2};
+use egui::{Sense, TextEdit, Ui, vec2};
 
 use crate::trace::{TOPICS, command};
 use crate::viewer::{theme, widgets};
@@ -54,7 +54,7 @@ impl Field {
     fn ui(&mut self, ui: &mut Ui) {
         let (rect, label) = ui.allocate_exact_size(vec2(104.0, 22.0), Sense::hover());
         let name = widgets::title(self.flag().replace('-', " "));
-        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, name, theme::BODY, theme::DIM);
+        widgets::write_in(ui.painter(), rect, 0.0, name, theme::DIM);
         let help = self.arg.get_help().map(ToString::to_string).unwrap_or_default();
         label.on_hover_text(&help);
 
@@ -72,11 +72,8 @@ impl Field {
             let shown = if self.text.is_empty() { "as usual" } else { &self.text };
             widgets::dropdown(ui, shown.to_owned(), |ui| {
                 for choice in choices {
-                    let item = ui.selectable_value(
-                        &mut self.text,
-                        choice.get_name().to_owned(),
-                        choice.get_name(),
-                    );
+                    let name = choice.get_name();
+                    let item = ui.selectable_value(&mut self.text, name.to_owned(), name);
                     choice.get_help().map(|help| item.on_hover_text(help.to_string()));
                 }
             });
@@ -107,11 +104,8 @@ impl Form {
         fields.sort_by_key(|field| {
             given.iter().position(|&(flag, _)| flag == field.flag()).unwrap_or(usize::MAX)
         });
-        Self {
-            example,
-            about: algorithm.get_about().map(ToString::to_string).unwrap_or_default(),
-            fields,
-        }
+        let about = algorithm.get_about().map(ToString::to_string).unwrap_or_default();
+        Self { example, about, fields }
     }
 
     /// Each flag that is set, with its value if it takes one.
@@ -139,11 +133,8 @@ impl Form {
             Some(value) if is_plain(value) => format!(" --{flag} {value}"),
             Some(value) => format!(" --{flag}='{}'", value.replace('\'', "'\\''")),
         };
-        format!(
-            "rasterscope trace {}{}",
-            algorithm(self.example),
-            self.flags().map(written).collect::<String>()
-        )
+        let flags: String = self.flags().map(written).collect();
+        format!("rasterscope trace {}{flags}", algorithm(self.example))
     }
 
     pub fn ui(&mut self, ui: &mut Ui) -> Option<Edit> {

@@ -4,7 +4,7 @@ use glam::{DVec2, dvec2};
 
 use super::form::{Field, Form};
 use crate::planar::polygon::edges;
-use crate::trace::values::{POINT, POINTS, RADIUS, RECT, points};
+use crate::trace::values::{POINT, POINTS, RADIUS, RECT, listed, points};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Handle {
@@ -21,11 +21,7 @@ fn radius_axis(field: &Field) -> DVec2 {
 
 fn written(points: &[DVec2], between: &str) -> String {
     // Adding zero turns -0 into 0.
-    points
-        .iter()
-        .map(|at| format!("{},{}", at.x + 0.0, at.y + 0.0))
-        .collect::<Vec<_>>()
-        .join(between)
+    listed(points, between, |at| format!("{},{}", at.x + 0.0, at.y + 0.0))
 }
 
 impl Form {
@@ -39,24 +35,17 @@ impl Form {
         match (field.form(), &given[..]) {
             (POINT | POINTS, _) => given,
             (RECT, &[min, max]) => vec![min, dvec2(max.x, min.y), max, dvec2(min.x, max.y)],
-            (RADIUS, _) => Vec::from_iter(
-                field
-                    .text
-                    .trim()
-                    .parse()
-                    .map(|radius: f64| self.center() + radius_axis(field) * radius),
-            ),
+            (RADIUS, _) => {
+                let radius = field.text.trim().parse::<f64>();
+                Vec::from_iter(radius.map(|radius| self.center() + radius_axis(field) * radius))
+            }
             _ => Vec::new(),
         }
     }
 
     pub fn handles(&self) -> Vec<Handle> {
         let of_field = |(field, text)| {
-            self.points_of(text).into_iter().enumerate().map(move |(index, at)| Handle {
-                field,
-                index,
-                at,
-            })
+            (0..).zip(self.points_of(text)).map(move |(index, at)| Handle { field, index, at })
         };
         self.fields.iter().enumerate().flat_map(of_field).collect()
     }

@@ -11,13 +11,14 @@ mod tests;
 
 use std::path::Path;
 
-use egui::{Button, CentralPanel, Frame, Margin, Panel, RichText, ScrollArea, Ui};
+use egui::{Button, CentralPanel, Frame, Panel, RichText, Ui};
 
 use self::canvas::Canvas;
 use self::form::{Edit, Form};
 use self::player::Player;
 use self::solver::Solver;
 use super::action::Action;
+use super::files::has_extension;
 use super::{theme, widgets};
 use crate::trace::Trace;
 use crate::{Error, Result};
@@ -47,11 +48,9 @@ impl PlanarTab {
 
     /// Saves the finished figure, as `trace -o` does.
     pub(super) fn save_figure(&self, path: &Path) -> Result<()> {
-        if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
-            return Err(Error::file(
-                path,
-                "figures are written as PNG; use a name that ends in .png",
-            ));
+        if !has_extension(path, &["png"]) {
+            let why = "figures are written as PNG; use a name that ends in .png";
+            return Err(Error::file(path, why));
         }
         let trace = self.trace().ok_or_else(|| Error::Invalid("there is no figure yet".into()))?;
         trace.figure.picture()?.save_png(path)
@@ -63,11 +62,7 @@ impl PlanarTab {
             self.canvas.follow(&trace.figure);
         }
         let width = (ui.available_width() * 0.4).clamp(240.0, super::panel::WIDTH);
-        let controls = Panel::right("exercise").resizable(false).exact_size(width);
-        controls.show_separator_line(false).frame(Frame::new().fill(theme::PANEL)).show(ui, |ui| {
-            let area = ScrollArea::vertical().auto_shrink(false).content_margin(Margin::same(12));
-            area.show(ui, |ui| self.controls(ui, actions));
-        });
+        widgets::side_panel(ui, "exercise", width, 12, |ui| self.controls(ui, actions));
         let Some(solver) = &mut self.solver else { return };
 
         let height = ui.available_height();
@@ -117,12 +112,7 @@ impl PlanarTab {
                 None => {}
             }
         }
-        ui.add(
-            egui::Label::new(
-                RichText::new(self.form.command_line()).monospace().color(theme::ACCENT),
-            )
-            .wrap(),
-        );
+        widgets::paragraph(ui, self.form.command_line(), theme::CODE, theme::ACCENT);
         widgets::note(ui, HINTS);
     }
 }

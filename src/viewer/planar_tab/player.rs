@@ -1,10 +1,11 @@
 //! Shows the table with the current row lit, under the controls that step through it.
 
-use egui::{Align2, FontId, Label, RichText, ScrollArea, Sense, Ui, UiBuilder, vec2};
+use egui::{Align2, FontId, ScrollArea, Sense, Ui, UiBuilder, vec2};
 
 use crate::trace::{Table, Trace};
 use crate::viewer::theme;
 use crate::viewer::transport::Transport;
+use crate::viewer::widgets::paragraph;
 
 const FONT: FontId = FontId::monospace(12.5);
 const ROW_HEIGHT: f32 = 18.0;
@@ -52,19 +53,14 @@ impl Player {
         let results = if is_finished { &trace.results[..] } else { &[] };
         let mut beside =
             ui.new_child(UiBuilder::new().max_rect(right.with_min_x(right.left() + 16.0)));
-        ScrollArea::vertical().id_salt("notes").auto_shrink(false).min_scrolled_height(0.0).show(
-            &mut beside,
-            |ui| {
-                for (lines, color) in [(results, theme::ACCENT), (&trace.notes[..], theme::DIM)] {
-                    if !lines.is_empty() {
-                        ui.add(
-                            Label::new(RichText::new(lines.join("\n")).font(FONT).color(color))
-                                .wrap(),
-                        );
-                    }
+        let area = ScrollArea::vertical().id_salt("notes").auto_shrink(false);
+        area.min_scrolled_height(0.0).show(&mut beside, |ui| {
+            for (lines, color) in [(results, theme::ACCENT), (&trace.notes[..], theme::DIM)] {
+                if !lines.is_empty() {
+                    paragraph(ui, lines.join("\n"), FONT, color);
                 }
-            },
-        );
+            }
+        });
     }
 
     fn table(&mut self, ui: &mut Ui, table: &Table) {
@@ -74,13 +70,8 @@ impl Player {
             if is_lit {
                 ui.painter().rect_filled(rect, 2.0, theme::CHOSEN);
             }
-            ui.painter().text(
-                rect.left_center() + vec2(6.0, 0.0),
-                Align2::LEFT_CENTER,
-                text,
-                FONT,
-                color,
-            );
+            let start = rect.left_center() + vec2(6.0, 0.0);
+            ui.painter().text(start, Align2::LEFT_CENTER, text, FONT, color);
             response.clicked()
         };
         ui.spacing_mut().item_spacing.y = 0.0;

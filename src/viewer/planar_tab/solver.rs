@@ -1,11 +1,11 @@
 //! Works the exercise off the window's thread, once on the CPU and once in WGSL.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use egui::{Color32, Context};
+use egui::Context;
 
 use super::canvas::Pane;
-use crate::device::Gpu;
+use crate::device::{Gpu, lock};
 use crate::planar::Engine;
 use crate::trace::{Trace, parse};
 use crate::viewer::errand::{Errand, Wake};
@@ -84,17 +84,16 @@ impl Solver {
         }
         let kept = Arc::clone(&self.engine);
         self.wgsl.ask(&arguments, move |arguments| {
-            let shelf = || kept.lock().unwrap_or_else(PoisonError::into_inner);
             let mut used = None;
             let engine = || {
-                let known = shelf().take();
+                let known = lock(&kept).take();
                 known.map_or_else(Engine::compute, Ok).map(|engine| used.insert(engine).clone())
             };
             let outcome = parse(arguments)?.work_in_wgsl(engine).transpose();
             // After a fault, such as a lost device, the next exercise gets a new engine.
             if used.is_some() && !matches!(outcome, Err(Error::Gpu(_))) {
                 Gpu::shared()?.lend_to(&kept);
-                *shelf() = used;
+                *lock(&kept) = used;
             }
             outcome
         });
@@ -104,22 +103,14 @@ impl Solver {
     pub fn poll(&mut self) -> Option<&Trace> {
         let is_new = self.cpu.poll();
         if is_new | self.wgsl.poll() {
-            self.agree = self
-                .cpu
-                .trace()
-                .zip(self.wgsl.trace())
-                .is_some_and(|(cpu, wgsl)| cpu.agrees_with(wgsl));
+            let both = self.cpu.trace().zip(self.wgsl.trace());
+            self.agree = both.is_some_and(|(cpu, wgsl)| cpu.agrees_with(wgsl));
         }
         self.cpu.trace().filter(|_| is_new)
     }
 
     pub fn panes(&self, with_wgsl: bool) -> Vec<Pane<'_>> {
-        let pane = |title, trace, (status, color): (&str, Color32)| Pane {
-            title,
-            trace,
-            status: status.to_owned(),
-            color,
-        };
+        let pane = |title, trace, (status, color)| Pane { title, trace, status, color };
         let stale = if self.cpu.problem.is_some() { "out of date" } else { "" };
         let has_twin =
             self.wgsl.is_busy() || self.wgsl.trace.is_some() || self.wgsl.problem.is_some();

@@ -4,6 +4,7 @@ use egui::{Pos2, Rect, Vec2, vec2};
 use glam::DVec2;
 
 use crate::viewer::state::{Comparison, State};
+use crate::viewer::widgets::{to_egui, to_glam};
 
 /// Between panes, in points.
 const GAP: f32 = 2.0;
@@ -113,12 +114,11 @@ impl Cells {
 
     /// The place in the picture of a position in the window. A pointer stands on a pixel's centre.
     pub fn to_picture(&self, pane: Rect, position: Pos2) -> DVec2 {
-        let pixels = (position - pane.min) * self.scale;
-        (DVec2::new(pixels.x.into(), pixels.y.into()) + 0.01).floor() + 0.5
+        (to_glam((position - pane.min) * self.scale) + 0.01).floor() + 0.5
     }
 
     pub fn to_window(&self, pane: Rect, pixel: DVec2) -> Pos2 {
-        pane.min + vec2(pixel.x as f32, pixel.y as f32) / self.scale
+        pane.min + to_egui(pixel) / self.scale
     }
 }
 

@@ -4,10 +4,10 @@
 //! within one slow frame.
 
 use egui::{Event, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect};
-use glam::DVec2;
 
 use super::cells::Cells;
 use crate::viewer::state::{Drag, Handle, State};
+use crate::viewer::widgets::to_glam;
 
 /// A press that moves no farther than this, in points, is a click.
 const CLICK_REACH: f32 = 4.0;
@@ -97,7 +97,7 @@ impl Grab {
         if self.moved && position != self.last {
             let by = (position - std::mem::replace(&mut self.last, position)) * cells.scale;
             let start = cells.to_picture(self.pane, self.start);
-            state.drag(self.drag, start, DVec2::new(by.x.into(), by.y.into()), cells.scale.into());
+            state.drag(self.drag, start, to_glam(by), cells.scale.into());
         }
     }
 

@@ -7,7 +7,7 @@ use crate::compare::versus::Contrast;
 use crate::compare::{Cause, Differences};
 use crate::viewer::drawing::{Found, Snapshot};
 use crate::viewer::theme;
-use crate::viewer::widgets::{chip, counted, grouped, note};
+use crate::viewer::widgets::{chip, counted, grouped, note, opaque, write_in};
 
 const WIDTH: f32 = 420.0;
 const HEIGHT: f32 = 290.0;
@@ -19,10 +19,8 @@ pub(super) fn count(snapshot: &Snapshot, playing: bool) -> Vec<(String, Color32)
     }
     let Some(difference) = snapshot.difference().filter(|_| snapshot.failure().is_none()) else {
         let failed = snapshot.difference.is_some() || snapshot.failure().is_some();
-        return vec![(
-            if failed { "cannot be compared" } else { "comparing…" }.to_owned(),
-            theme::DIM,
-        )];
+        let words = if failed { "cannot be compared" } else { "comparing…" };
+        return vec![(words.to_owned(), theme::DIM)];
     };
     let found = &difference.found;
     let mut words = vec![match found.differing() {
@@ -89,20 +87,18 @@ fn scale(ui: &mut Ui, found: &Contrast) {
         return note(ui, "These settings make no difference to this view.");
     }
     ui.heading(format!("{} different", grouped(found.differing)));
-    ui.weak(format!(
-        "Of {}. The settings differ, so no cause is sought.",
-        counted(found.pixels(), "pixel")
-    ));
+    let pixels = counted(found.pixels(), "pixel");
+    ui.weak(format!("Of {pixels}. The settings differ, so no cause is sought."));
     ui.add_space(8.0);
     let (bar, _) =
         ui.allocate_exact_size(vec2(ui.available_width().min(280.0), 14.0), Sense::hover());
     let mut mesh = egui::Mesh::default();
     for step in 0..STEPS {
         let [from, to] = [step, step + 1].map(|step| f32::from(step) / f32::from(STEPS));
-        let [red, green, blue] = Contrast::color(to);
+
         let span =
             Rect::from_min_max(bar.lerp_inside(vec2(from, 0.0)), bar.lerp_inside(vec2(to, 1.0)));
-        mesh.add_colored_rect(span, Color32::from_rgb(red, green, blue));
+        mesh.add_colored_rect(span, opaque(Contrast::color(to)));
     }
     ui.painter().add(mesh);
     let most = format!("{} of 255 levels", found.max_channel_error);
@@ -132,14 +128,9 @@ fn entry(ui: &mut Ui, cause: Cause, count: usize) {
         chip(ui, [red, green, blue, u8::MAX]);
         let color = if count == 0 { theme::DIM } else { theme::TEXT };
         let (rect, _) = ui.allocate_exact_size(vec2(138.0, 22.0), Sense::hover());
-        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, cause, theme::BODY, color);
-        ui.painter().text(
-            rect.right_center(),
-            Align2::RIGHT_CENTER,
-            grouped(count),
-            theme::BODY,
-            color,
-        );
+        write_in(ui.painter(), rect, 0.0, cause, color);
+        let count = grouped(count);
+        ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, count, theme::BODY, color);
         ui.add_space(8.0);
         if ui.available_width() > 60.0 {
             ui.add(Label::new(RichText::new(cause.description()).color(theme::DIM)).truncate());

@@ -10,6 +10,7 @@ use crate::scene::Hit;
 use crate::viewer::inspector::{CORNER_NAMES, Outlined};
 use crate::viewer::state::{Cut, Handle, State, box_edges};
 use crate::viewer::theme;
+use crate::viewer::widgets::{opaque, to_egui};
 
 const KNOB_RADIUS: f32 = 11.0;
 
@@ -154,8 +155,8 @@ impl Marks<'_> {
         for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
             self.line([from, to], theme::ACCENT);
         }
-        let along = self.state.section_track(cut, pixel).normalize().as_vec2();
-        self.knob(self.place(pixel), vec2(along.x, along.y), lit);
+        let along = self.state.section_track(cut, pixel).normalize();
+        self.knob(self.place(pixel), to_egui(along), lit);
     }
 
     /// A disc with an arrowhead each way along `direction`.
@@ -171,17 +172,13 @@ impl Marks<'_> {
 
     /// A light behind the model is hollow.
     fn light(&self, index: usize, at: Pos2, lit: bool) {
-        let [red, green, blue, _] = self.state.scene().lighting.lights[index].color.to_bytes();
-        let color = Color32::from_rgb(red, green, blue);
+        let color = opaque(self.state.scene().lighting.lights[index].color.to_bytes());
         let in_front = self.state.toward_light(index).z >= 0.0;
-        let (fill, text) =
-            if in_front { (color, Color32::BLACK) } else { (theme::SHADE, theme::TEXT) };
-        self.painter.circle(
-            at,
-            KNOB_RADIUS - 1.0,
-            fill,
-            (1.25, if in_front { Color32::BLACK } else { color }),
-        );
+        let (fill, rim, text) = match in_front {
+            true => (color, Color32::BLACK, Color32::BLACK),
+            false => (theme::SHADE, color, theme::TEXT),
+        };
+        self.painter.circle(at, KNOB_RADIUS - 1.0, fill, (1.25, rim));
         self.painter.text(at, Align2::CENTER_CENTER, index + 1, theme::BODY, text);
         if lit || index == self.state.light {
             let rays = (0..8).map(|ray| Vec2::angled(ray as f32 * std::f32::consts::FRAC_PI_4));

@@ -24,9 +24,8 @@ use super::action::Tool;
 use super::drawing::{Drawing, Drawn, Image, Snapshot};
 use super::errand::Wake;
 use super::inspector::Dock;
-use super::state::{Drag, Handle, State};
+use super::state::{Drag, Handle, State, isolated};
 use super::{theme, widgets};
-use crate::Scene;
 use crate::scene::{Hit, Layout};
 
 /// Above this, finding the point under a moving pointer would slow the controls. Clicks still work.
@@ -67,17 +66,10 @@ pub(super) struct Stage {
 
 impl Stage {
     pub(super) fn new(wake: Wake) -> Self {
-        let (gestures, wished_size, panes, popup_open, target, part_bounds) = Default::default();
-        Self {
-            outline: Outline::new(wake),
-            crop: None,
-            gestures,
-            wished_size,
-            panes,
-            popup_open,
-            target,
-            part_bounds,
-        }
+        let (crop, gestures, wished_size, panes, popup_open, target, part_bounds) =
+            Default::default();
+        let outline = Outline::new(wake);
+        Self { outline, crop, gestures, wished_size, panes, popup_open, target, part_bounds }
     }
 
     /// Fills what is left of `ui`. Where the pixel history has taken room from that, the pictures
@@ -93,20 +85,15 @@ impl Stage {
         ui.allocate_rect(area, Sense::hover());
         let (events, longest_side) =
             ui.input(|input| (input.events.clone(), input.max_texture_side));
-        let cells = Cells::new(
-            area.with_max_x(area.right() + dock.width),
-            ui.pixels_per_point(),
-            state.lineup.comparison,
-            longest_side,
-        )
-        .snapped_to(self.wished_size);
+        let undocked = area.with_max_x(area.right() + dock.width);
+        let cells =
+            Cells::new(undocked, ui.pixels_per_point(), state.lineup.comparison, longest_side);
+        let cells = cells.snapped_to(self.wished_size);
         state.resize(cells.size, cells.scale);
         let cells = cells.cropped(dock.width, state.probe, &mut self.crop);
         let blocked = std::mem::replace(&mut self.popup_open, ui.ctx().any_popup_open())
             || ui.memory(|memory| memory.top_modal_layer().is_some());
-        let reachable = |position| {
-            !blocked && ui.ctx().layer_id_at(position).is_none_or(|layer| layer == ui.layer_id())
-        };
+        let reachable = |position| !blocked && widgets::is_uncovered(ui, position);
         self.gestures.feed(&events, &cells, &reachable, state);
 
         let snapshot = drawing.update(state, self.gestures.dragging().is_some());
@@ -127,10 +114,9 @@ impl Stage {
             let own = borders.and_then(|borders| borders.get(side).or(borders.first()));
             own.iter().for_each(|border| marks.outline(border));
             let is_probed = side == state.probed_pane || state.editing().is_none();
-            dock.outlined
-                .iter()
-                .filter(|_| is_probed)
-                .for_each(|outlined| marks.primitive(outlined));
+            if let Some(outlined) = dock.outlined.as_ref().filter(|_| is_probed) {
+                marks.primitive(outlined);
+            }
             marks.draw(&focus);
         }
         labels(ui, &cells, state, &snapshot);
@@ -139,12 +125,8 @@ impl Stage {
         }
         if ui.input(|input| !input.raw.hovered_files.is_empty()) {
             ui.painter().rect_filled(area, 0.0, Color32::from_black_alpha(140));
-            tag(
-                ui.painter(),
-                area.center(),
-                Align2::CENTER_CENTER,
-                &[("Drop to open, or with Shift to add".to_owned(), theme::TEXT)],
-            );
+            let words = [("Drop to open, or with Shift to add".to_owned(), theme::TEXT)];
+            tag(ui.painter(), area.center(), Align2::CENTER_CENTER, &words);
         }
         snapshot
     }
@@ -181,12 +163,8 @@ impl Stage {
             .filter(|_| measuring)
             .and_then(|at| self.target.get((request, at), || state.snap(at, scale)));
         let part_bounds = state.part.zip(state.part_name()).and_then(|(index, name)| {
-            let alone = || Scene {
-                isolate: vec![name.to_owned()],
-                hide: Vec::new(),
-                ..state.scene().clone()
-            };
-            self.part_bounds.get((request, index), || alone().bounds(model).ok())
+            self.part_bounds
+                .get((request, index), || isolated(state.scene(), name).bounds(model).ok())
         });
         Focus { handle, target, part_bounds, swinging_light: drag == Some(Drag::SwingLight) }
     }
@@ -212,11 +190,8 @@ impl Stage {
                 Some(Ok(difference)) if !is_outdated(&difference.pair[0]) => {
                     pane.set(ui.ctx(), Image::Memory(difference.image.clone()));
                     let is_old = snapshot.rests_in.is_some() && !state.playback.playing;
-                    pane.paint(
-                        &painter,
-                        rect,
-                        if is_old { Color32::DARK_GRAY } else { Color32::WHITE },
-                    );
+                    let tint = if is_old { Color32::DARK_GRAY } else { Color32::WHITE };
+                    pane.paint(&painter, rect, tint);
                 }
                 Some(Err(problem)) => pane::explain(&painter, visible, problem),
                 _ => {}
@@ -246,29 +221,21 @@ fn labels(ui: &mut Ui, cells: &Cells, state: &State, snapshot: &Snapshot) {
     if snapshot.comparing.is_some_and(|taken| taken <= pane::PATIENCE) {
         ui.ctx().request_repaint_after(pane::PATIENCE);
     }
+    let count = || legend::count(snapshot, state.playback.playing);
     if wipe {
-        tag(
-            &ui.painter_at(inner(0)),
-            inner(0).right_bottom(),
-            Align2::RIGHT_BOTTOM,
-            &legend::count(snapshot, state.playback.playing),
-        );
+        tag(&ui.painter_at(inner(0)), inner(0).right_bottom(), Align2::RIGHT_BOTTOM, &count());
     } else if let [_, _, _, rest] = cells.visible[..] {
-        let words = [
-            vec![("difference".to_owned(), Color32::WHITE)],
-            legend::count(snapshot, state.playback.playing),
-        ]
-        .concat();
+        let words = [vec![("difference".to_owned(), Color32::WHITE)], count()].concat();
         tag(&ui.painter_at(inner(2)), usual.pos_in_rect(&inner(2)), usual, &words);
         legend::show(ui, rest, snapshot);
     }
 }
 
 /// The background colour, or a chequerboard under one that is see-through.
-fn backdrop(painter: &Painter, rect: Rect, [red, green, blue, alpha]: [u8; 4]) {
+fn backdrop(painter: &Painter, rect: Rect, color @ [.., alpha]: [u8; 4]) {
     const SQUARE: f32 = 16.0;
     if alpha == u8::MAX {
-        painter.rect_filled(rect, 0.0, Color32::from_rgb(red, green, blue));
+        painter.rect_filled(rect, 0.0, widgets::opaque(color));
         return;
     }
     let mut squares = egui::Mesh::default();
@@ -276,10 +243,8 @@ fn backdrop(painter: &Painter, rect: Rect, [red, green, blue, alpha]: [u8; 4]) {
     for row in 0..=(rect.height() / SQUARE) as u32 {
         for column in (row % 2..=(rect.width() / SQUARE) as u32).step_by(2) {
             let corner = rect.min + vec2(column as f32, row as f32) * SQUARE;
-            squares.add_colored_rect(
-                Rect::from_min_size(corner, vec2(SQUARE, SQUARE)),
-                Color32::from_gray(0x60),
-            );
+            let square = Rect::from_min_size(corner, vec2(SQUARE, SQUARE));
+            squares.add_colored_rect(square, Color32::from_gray(0x60));
         }
     }
     painter.add(squares);
@@ -289,11 +254,8 @@ fn backdrop(painter: &Painter, rect: Rect, [red, green, blue, alpha]: [u8; 4]) {
 fn tag(painter: &Painter, place: Pos2, anchor: Align2, words: &[(String, Color32)]) {
     let mut job = LayoutJob::default();
     for (index, (word, color)) in words.iter().enumerate() {
-        job.append(
-            word,
-            if index == 0 { 0.0 } else { 9.0 },
-            TextFormat::simple(theme::BODY, *color),
-        );
+        let gap = if index == 0 { 0.0 } else { 9.0 };
+        job.append(word, gap, TextFormat::simple(theme::BODY, *color));
     }
     let (text, padding) = (painter.layout_job(job), vec2(8.0, 4.0));
     let rect = anchor.anchor_size(place, text.size() + 2.0 * padding);

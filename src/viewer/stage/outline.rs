@@ -9,6 +9,7 @@ use crate::device::lock;
 use crate::scene::{Look, Style};
 use crate::viewer::drawing::{Request, Subject};
 use crate::viewer::errand::{Errand, Wake};
+use crate::viewer::state::isolated;
 use crate::{Backend, Renderer, Result, Scene};
 
 /// A stretch of the border between two corners of pixels, level or upright.
@@ -25,12 +26,8 @@ pub(super) struct Outline {
 
 impl Outline {
     pub(super) fn new(wake: Wake) -> Self {
-        Self {
-            errand: Errand::new("outline", wake),
-            renderer: Arc::default(),
-            asked: None,
-            found: None,
-        }
+        let errand = Errand::new("outline", wake);
+        Self { errand, renderer: Arc::default(), asked: None, found: None }
     }
 
     /// The borders from left to right; `None` until they are known. They lag a moving camera by the
@@ -69,8 +66,6 @@ fn trace(
     whole.pin_camera(model)?;
     whole.set_look(Look::Classic);
     let alone = Scene {
-        isolate: vec![model.parts()[part].name().to_owned()],
-        hide: Vec::new(),
         samples: 1,
         style: Style::Normals,
         materials: false,
@@ -80,7 +75,7 @@ fn trace(
         grid: false,
         axes: false,
         dimensions: false,
-        ..whole
+        ..isolated(&whole, model.parts()[part].name())
     };
     let picture = renderer.render_detailed(model, &alone)?;
     let [width, height] = alone.size;

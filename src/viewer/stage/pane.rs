@@ -71,12 +71,8 @@ impl Pane {
 }
 
 pub(super) fn explain(painter: &Painter, rect: Rect, problem: &str) {
-    let text = painter.layout(
-        problem.to_owned(),
-        theme::BODY,
-        theme::PROBLEM,
-        (0.8 * rect.width()).min(520.0),
-    );
+    let width = (0.8 * rect.width()).min(520.0);
+    let text = painter.layout(problem.to_owned(), theme::BODY, theme::PROBLEM, width);
     let place = Align2::CENTER_CENTER.anchor_size(rect.center(), text.size());
     painter.rect_filled(place.expand(10.0), 6.0, theme::SHADE);
     painter.galley(place.min, text, theme::PROBLEM);
@@ -100,12 +96,8 @@ pub(super) fn label(progress: &Progress) -> Vec<(String, Color32)> {
     let mut words = vec![(progress.backend.to_string(), Color32::WHITE)];
     if let Some(timing) = &progress.timing {
         let on_gpu = timing.on_gpu.map(|time| format!(", {} on the GPU", written(time)));
-        let times = format!(
-            "{} to screen{}",
-            written(timing.to_screen().unwrap_or_default()),
-            on_gpu.unwrap_or_default()
-        );
-        words.push((times, theme::DIM));
+        let whole = written(timing.to_screen().unwrap_or_default());
+        words.push((format!("{whole} to screen{}", on_gpu.unwrap_or_default()), theme::DIM));
     }
     let caution = match progress.latest {
         None if progress.stand_in.is_some() => "compiling shaders; cpu draws meanwhile",

@@ -224,9 +224,8 @@ impl State {
         scene.fit_camera(&self.model)?;
         (scene.camera.near, scene.camera.far) = (None, None);
         (scene.hide, scene.isolate) = (Vec::new(), Vec::new());
-        (scene.section, scene.ruler, scene.clip, scene.time) = (None, None, None, None);
-        scene.variant = None;
-        scene.protractor = None;
+        (scene.section, scene.ruler, scene.protractor) = (None, None, None);
+        (scene.clip, scene.time, scene.variant) = (None, None, None);
         scene.contours.iter_mut().for_each(|contours| contours.step = None);
         self.show(Arc::new(model), scene)?;
         (self.steps, self.walking) = Default::default();
@@ -271,4 +270,9 @@ impl State {
     pub(super) fn part_name(&self) -> Option<&str> {
         self.part.map(|index| self.model.parts()[index].name())
     }
+}
+
+/// A scene that shows only one of its parts.
+pub(super) fn isolated(scene: &Scene, part: &str) -> Scene {
+    Scene { isolate: vec![part.to_owned()], hide: Vec::new(), ..scene.clone() }
 }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::State;
+use super::{State, isolated};
 use crate::scene::{Camera, Layout, Projection, Role};
 use crate::{Model, Result, Scene};
 
@@ -100,7 +100,7 @@ impl State {
         self.edit(|scene, model| {
             scene.fit_camera(model)?;
             if let Some(name) = picked {
-                let mut alone = Scene { isolate: vec![name], hide: Vec::new(), ..scene.clone() };
+                let mut alone = isolated(scene, &name);
                 alone.pin_camera(model)?;
                 scene.camera = alone.camera;
             }

@@ -24,11 +24,8 @@ impl State {
     fn settings(&self) -> Settings {
         let usual = Scene::default();
         let right = self.scene_in(1);
-        let bare = |scene: &Scene| Scene {
-            size: usual.size,
-            label_scale: usual.label_scale,
-            ..scene.clone()
-        };
+        let Scene { size, label_scale, .. } = usual;
+        let bare = |scene: &Scene| Scene { size, label_scale, ..scene.clone() };
         let left = self.editing().map(|_| {
             let mut left = bare(self.scene_in(0));
             let own = std::mem::replace(&mut left.camera, usual.camera);

@@ -6,7 +6,7 @@ mod zoom;
 
 use std::sync::Arc;
 
-use egui::{Button, CentralPanel, Frame, Margin, Panel, RichText, ScrollArea, Ui};
+use egui::{Button, CentralPanel, Frame, Panel, RichText, Ui};
 
 use self::panes::Panes;
 use self::still::{Outcome, Still};
@@ -65,11 +65,7 @@ impl StepsTab {
             None => {}
         }
         let width = (ui.available_width() * 0.4).clamp(240.0, super::panel::WIDTH);
-        let controls = Panel::right("steps").resizable(false).exact_size(width);
-        controls.show_separator_line(false).frame(Frame::new().fill(theme::PANEL)).show(ui, |ui| {
-            let area = ScrollArea::vertical().auto_shrink(false).content_margin(Margin::same(12));
-            area.show(ui, |ui| self.controls(ui, state, actions));
-        });
+        widgets::side_panel(ui, "steps", width, 12, |ui| self.controls(ui, state, actions));
         let below = Panel::bottom("present triangle").resizable(false).show_separator_line(false);
         let below = below.exact_size((ui.available_height() * 0.44).min(400.0));
         below.frame(Frame::new().fill(theme::BAR).inner_margin(10)).show(ui, |ui| {

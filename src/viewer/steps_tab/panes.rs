@@ -4,13 +4,14 @@ use egui::{
     Align2, Color32, Context, Event, Painter, Pos2, Rect, Sense, Stroke, StrokeKind, TextureHandle,
     TextureOptions, Ui, Vec2, pos2, vec2,
 };
-use glam::{DVec2, dvec2};
+use glam::DVec2;
 
 use super::still::{Still, edges_of};
 use super::zoom::EDGE_COLORS;
 use crate::scene::Visibility;
 use crate::viewer::state::{Drag, State};
-use crate::viewer::{stage, theme, widgets};
+use crate::viewer::widgets::{self, to_egui, to_glam};
+use crate::viewer::{stage, theme};
 
 const TITLE_HEIGHT: f32 = 26.0;
 const GAP: f32 = 2.0;
@@ -85,9 +86,7 @@ impl Panes {
         in_pixels: impl Fn(Pos2) -> DVec2,
         state: &mut State,
     ) {
-        let is_over = |at: &Pos2| {
-            area.contains(*at) && ui.ctx().layer_id_at(*at).is_none_or(|it| it == ui.layer_id())
-        };
+        let is_over = |at: &Pos2| area.contains(*at) && widgets::is_uncovered(ui, *at);
         let (events, pointer) =
             ui.input(|input| (input.events.clone(), input.pointer.latest_pos()));
         for event in events {
@@ -113,13 +112,9 @@ impl Panes {
     }
 }
 
-fn to_glam(vector: Vec2) -> DVec2 {
-    dvec2(vector.x.into(), vector.y.into())
-}
-
 /// Fills the painter's area from its top left, with `side` points to a pixel.
 fn paint(painter: &Painter, side: f32, texture: &TextureHandle, still: &Still, focus: [u32; 2]) {
-    let place = |at: DVec2| painter.clip_rect().min + vec2(at.x as f32, at.y as f32) * side;
+    let place = |at: DVec2| painter.clip_rect().min + to_egui(at) * side;
     let of_pixel = |pixel: [u32; 2]| place(pixel.map(f64::from).into());
     let picture = Rect::from_min_max(of_pixel([0, 0]), of_pixel(still.scene.size));
     let all = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));

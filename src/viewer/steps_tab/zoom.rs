@@ -1,16 +1,13 @@
 //! A few pixels enlarged, with the present triangle's edge functions at each, and the working at one.
 
-use egui::{
-    Align2, Color32, FontId, Label, Rect, RichText, ScrollArea, Sense, StrokeKind, Ui, UiBuilder,
-    Vec2, vec2,
-};
+use egui::{Align2, Color32, Rect, ScrollArea, Sense, StrokeKind, Ui, UiBuilder, Vec2, vec2};
 use glam::DVec2;
 
 use super::still::{Fragment, Outcome, STEPS_PER_PIXEL, Still, edges_of};
 use crate::backend::visibility::ScreenTriangle;
 use crate::stages::raster::{Edge, sample_offsets, sample_position};
 use crate::viewer::theme;
-use crate::viewer::widgets::short;
+use crate::viewer::widgets::{note, paragraph, short, to_egui};
 
 /// Of the three edges, and of their functions.
 pub(super) const EDGE_COLORS: [Color32; 3] = [
@@ -20,7 +17,6 @@ pub(super) const EDGE_COLORS: [Color32; 3] = [
 ];
 /// The side of an enlarged pixel, in points.
 const CELL: f32 = 54.0;
-const FONT: FontId = FontId::monospace(11.5);
 
 fn centre_of(pixel: [u32; 2]) -> [i32; 2] {
     sample_position(pixel, sample_offsets(1)[0])
@@ -55,7 +51,7 @@ fn grid(
     focus: [u32; 2],
 ) -> Option<[u32; 2]> {
     let middle = DVec2::from(focus.map(f64::from)) + 0.5;
-    let place = |at: DVec2| area.center() + Vec2::from((at - middle).as_vec2().to_array()) * CELL;
+    let place = |at: DVec2| area.center() + to_egui(at - middle) * CELL;
     let [columns, rows] = [(0, area.width()), (1, area.height())].map(|(axis, length)| {
         let reach = (length / CELL / 2.0).round() as u32;
         focus[axis].saturating_sub(reach)..(focus[axis] + reach + 1).min(still.scene.size[axis])
@@ -80,7 +76,7 @@ fn grid(
             let text = format!("{value:+.*}", usize::from(value.abs() < 1000.0));
             let at = cell_of(pixel).center() + vec2(0.0, 15.0 * (index as f32 - 1.0));
             let ink = if value < 0.0 { color.gamma_multiply(0.55) } else { color };
-            painter.text(at, Align2::CENTER_CENTER, text, FONT, ink);
+            painter.text(at, Align2::CENTER_CENTER, text, theme::CODE, ink);
         }
     }
     painter.rect_stroke(cell_of(focus), 0.0, (1.5, Color32::WHITE), StrokeKind::Inside);
@@ -90,9 +86,7 @@ fn grid(
 }
 
 fn working(ui: &mut Ui, still: &Still, part: &ScreenTriangle, pixel @ [x, y]: [u32; 2]) {
-    let say = |ui: &mut Ui, text: String, color| {
-        ui.add(Label::new(RichText::new(text).color(color)).wrap());
-    };
+    let say = |ui: &mut Ui, text: String, color| paragraph(ui, text, theme::BODY, color);
     say(ui, format!("Pixel {x},{y} has its centre at x = {x}.5, y = {y}.5"), theme::TEXT);
     let edges = [0, 1, 2].map(|index| part.set_up.edge(index));
     for (index, (edge, color)) in edges.into_iter().zip(EDGE_COLORS).enumerate() {
@@ -101,7 +95,7 @@ fn working(ui: &mut Ui, still: &Still, part: &ScreenTriangle, pixel @ [x, y]: [u
         let (sign, b, value) = (if b < 0.0 { '-' } else { '+' }, b.abs(), value_at(edge, pixel));
         let text =
             format!("E{index} = {a:.2} (x - {x0:.2}) {sign} {b:.2} (y - {y0:.2}) = {value:+.1}");
-        ui.add(Label::new(RichText::new(text).font(FONT).color(color)).wrap());
+        paragraph(ui, text, theme::CODE, color);
     }
     say(ui, coverage(edges, centre_of(pixel)), theme::TEXT);
     if let Some(fragment) = still.fragments.get(&pixel) {
@@ -109,7 +103,7 @@ fn working(ui: &mut Ui, still: &Still, part: &ScreenTriangle, pixel @ [x, y]: [u
         say(ui, depth_test(still, fragment), color);
     }
     let about = "An edge function is zero on its edge, and positive on the triangle's side of it.";
-    crate::viewer::widgets::note(ui, about);
+    note(ui, about);
 }
 
 fn coverage(edges: [Edge; 3], centre: [i32; 2]) -> String {
