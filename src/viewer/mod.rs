@@ -1,25 +1,25 @@
 //! The window.
 //!
-//! Only `shell` and `screen` know that there is one. All else takes egui's plain input and gives
-//! its plain output, so it runs in tests without a display.
+//! Only `event_loop` and `screen` know that there is one. All else takes egui's plain input and
+//! gives its plain output, so it runs in tests without a display.
 
 mod action;
 mod app;
+mod background;
 mod bars;
 mod choosers;
 mod color_tab;
 mod drawing;
-mod errand;
+mod event_loop;
 mod files;
 mod fonts;
 mod help;
 mod inspector;
 mod panel;
+mod picture_area;
 mod planar_tab;
 mod preferences;
 mod screen;
-mod shell;
-mod stage;
 mod state;
 mod steps_tab;
 #[cfg(test)]
@@ -30,8 +30,8 @@ mod widgets;
 
 use std::path::PathBuf;
 
+pub(crate) use event_loop::run;
 pub(crate) use preferences::Preferences;
-pub(crate) use shell::run;
 
 use crate::scene::Animation;
 use crate::{Backend, LoadOptions, Model, Scene};

@@ -28,10 +28,10 @@ impl App {
             Action::Dismiss if self.help => self.help = false,
             Action::Panel => {
                 self.panel = Some(!self.shows_panel(context));
-                self.memory.note_panel(self.shows_panel(context));
+                self.remembered.note_panel(self.shows_panel(context));
             }
             Action::OpenRecent(place) => {
-                if let Some(path) = self.memory.recent().get(place).cloned() {
+                if let Some(path) = self.remembered.recent().get(place).cloned() {
                     self.use_file(Purpose::OpenModel, &path);
                 }
             }
@@ -126,7 +126,7 @@ impl App {
             }
             Purpose::OpenModel | Purpose::LoadView => Animation::load(path).and_then(|animation| {
                 state.load_view(animation).map_err(|cause| Error::file(path, cause))?;
-                self.memory.rebase(state);
+                self.remembered.rebase(state);
                 Ok(Some(format!("Loaded {}", path.display())))
             }),
             Purpose::AddModel => {

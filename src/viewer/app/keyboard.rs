@@ -25,12 +25,12 @@ const WAYS: [(Key, DVec3); 6] = [
 
 /// The keys of [`WAYS`] that are down.
 #[derive(Default)]
-pub(super) struct Legs {
+pub(super) struct WalkingKeys {
     /// For each, the clock time up to which it has been walked.
     held: [Option<f64>; WAYS.len()],
 }
 
-impl Legs {
+impl WalkingKeys {
     pub(super) fn are_moving(&self) -> bool {
         self.held.iter().any(Option::is_some)
     }
@@ -85,8 +85,8 @@ impl App {
         for event in &events {
             let walking = self.state.as_ref().is_some_and(|state| state.walking);
             if !walking || busy || self.tab != Tab::Model || *event == Event::WindowFocused(false) {
-                self.legs = Legs::default();
-            } else if let Some(step) = self.legs.take(event, now) {
+                self.walking_keys = WalkingKeys::default();
+            } else if let Some(step) = self.walking_keys.take(event, now) {
                 seconds += step;
                 continue;
             }
@@ -100,13 +100,13 @@ impl App {
                 self.act(context, action);
             }
         }
-        seconds += self.legs.stride(now);
+        seconds += self.walking_keys.stride(now);
         if let Some(state) =
             self.state.as_mut().filter(|state| state.walking && seconds != DVec3::ZERO)
         {
             state.walk(seconds * if running { RUNNING } else { 1.0 });
         }
-        if self.legs.are_moving() {
+        if self.walking_keys.are_moving() {
             context.request_repaint();
         }
     }

@@ -10,14 +10,14 @@ use std::time::{Duration, Instant};
 
 use egui::{Context, Event, FullOutput, RawInput, Ui, ViewportCommand};
 
+use super::background::Wake;
 use super::bars::{self, Tab};
 use super::color_tab::ColorTab;
 use super::drawing::{Drawing, Snapshot};
-use super::errand::Wake;
 use super::files::{Dialog, Loaded, Loader, Purpose, is_view};
 use super::inspector::Inspector;
+use super::picture_area::{self, PictureArea};
 use super::planar_tab::PlanarTab;
-use super::stage::{self, Stage};
 use super::state::{Comparison, State};
 use super::steps_tab::StepsTab;
 use super::{Launch, Source, help, panel};
@@ -45,7 +45,7 @@ pub(super) struct App {
     loader: Loader,
     dialog: Dialog,
     pub(super) drawing: Drawing,
-    stage: Stage,
+    picture_area: PictureArea,
     pub inspector: Inspector,
     /// What the last frame showed.
     pub snapshot: Option<Snapshot>,
@@ -62,10 +62,10 @@ pub(super) struct App {
     shown_title: String,
     /// The name of the model in the picture, which a new one takes over only once it is drawn.
     pictured_name: Option<String>,
-    legs: keyboard::Legs,
+    walking_keys: keyboard::WalkingKeys,
     /// The clock time of the wheel's last notch.
     last_zoom: f64,
-    pub memory: remembering::Memory,
+    pub remembered: remembering::Remembered,
 }
 
 impl App {
@@ -79,7 +79,7 @@ impl App {
             loader: Loader::new(launch.load_options, &wake),
             dialog: Dialog::new(Arc::clone(&wake)),
             drawing: Drawing::new(launch.threads, Arc::clone(&wake)),
-            stage: Stage::new(Arc::clone(&wake)),
+            picture_area: PictureArea::new(Arc::clone(&wake)),
             steps: StepsTab::new(Arc::clone(&wake)),
             inspector: Inspector::new(wake),
             snapshot: None,
@@ -92,9 +92,9 @@ impl App {
             screenshot_folder: PathBuf::new(),
             shown_title: String::new(),
             pictured_name: None,
-            legs: Default::default(),
+            walking_keys: Default::default(),
             last_zoom: f64::NEG_INFINITY,
-            memory: remembering::Memory::new(launch.preferences),
+            remembered: remembering::Remembered::new(launch.preferences),
         };
         match launch.source {
             Source::Sample => {
@@ -116,7 +116,7 @@ impl App {
         if let Some(animation) = animation.take().filter(|animation| animation.keys().len() > 1) {
             state.load_view(animation)?;
         }
-        self.memory.begin(&mut state);
+        self.remembered.begin(&mut state);
         state.end_step();
         Ok(self.state.insert(state))
     }
@@ -154,9 +154,9 @@ impl App {
         self.panel = Some(true);
         let comparison =
             self.state.as_ref().map_or(Comparison::Single, |state| state.lineup.comparison);
-        let [width, height] = stage::room_for(picture, scale, comparison);
+        let [width, height] = picture_area::room_for(picture, scale, comparison);
         let pixels = |points: f32| (points * scale).round() as u32;
-        self.stage.wished_size = Some(picture);
+        self.picture_area.wished_size = Some(picture);
         let size = [
             width + pixels(panel::WIDTH),
             height + pixels(bars::TOP_HEIGHT) + pixels(bars::BOTTOM_HEIGHT),
@@ -196,7 +196,7 @@ impl App {
         model.warnings().iter().for_each(|warning| log::warn!("{warning}"));
         self.loader.accept(&model);
         if let Some(path) = self.loader.path().filter(|_| !again) {
-            self.memory.note_opened(path);
+            self.remembered.note_opened(path);
         }
         Ok(())
     }
@@ -220,7 +220,7 @@ impl App {
 
     fn shows_panel(&self, context: &Context) -> bool {
         self.panel.unwrap_or(
-            self.memory.wants_panel() && context.content_rect().width() >= ROOM_FOR_PANEL,
+            self.remembered.wants_panel() && context.content_rect().width() >= ROOM_FOR_PANEL,
         )
     }
 
@@ -229,7 +229,7 @@ impl App {
         self.take_input(context);
         let shows_panel = self.shows_panel(context);
         let mut actions = Vec::new();
-        bars::top(ui, &mut self.tab, self.memory.recent(), &mut actions);
+        bars::top(ui, &mut self.tab, self.remembered.recent(), &mut actions);
         let (name, loaded_name) = (self.model_name(), self.loaded_name());
         let undrawn = (name != loaded_name).then(|| (Path::new(&loaded_name), 1.0));
         self.state.iter_mut().for_each(|state| state.shape = self.loader.shape());
@@ -247,8 +247,12 @@ impl App {
                 let probed = state.probe;
                 let dock = self.inspector.show(ui, state);
                 let area = ui.available_rect_before_wrap();
-                let snapshot =
-                    self.snapshot.insert(self.stage.show(ui, state, &mut self.drawing, &dock));
+                let snapshot = self.snapshot.insert(self.picture_area.show(
+                    ui,
+                    state,
+                    &mut self.drawing,
+                    &dock,
+                ));
                 self.inspector.follow(state, snapshot);
                 if state.probe != probed {
                     context.request_repaint();
@@ -301,7 +305,7 @@ impl App {
     /// One step to undo is a whole drag, a whole run of the wheel, or all that was played.
     fn end_step_at_rest(&mut self, context: &Context) {
         let (now, is_held, zooms) = context.input(|input| {
-            let zooms = input.events.iter().any(|event| stage::zoom_of(event).is_some());
+            let zooms = input.events.iter().any(|event| picture_area::zoom_of(event).is_some());
             (input.time, input.pointer.any_down(), zooms)
         });
         let spinning = now - self.last_zoom < WHEEL_PAUSE;
@@ -311,7 +315,7 @@ impl App {
         if zooms || spinning {
             context.request_repaint_after_secs(WHEEL_PAUSE as f32);
         }
-        let busy = is_held || zooms || spinning || self.legs.are_moving();
+        let busy = is_held || zooms || spinning || self.walking_keys.are_moving();
         if let Some(state) = self.state.as_mut().filter(|state| !busy && !state.playback.playing) {
             state.end_step();
         }

@@ -11,13 +11,13 @@ const MOST_RECENT: usize = 10;
 const SIZES: std::ops::RangeInclusive<u32> = 200..=16384;
 const SPEEDS: std::ops::RangeInclusive<f64> = 0.01..=100.0;
 
-pub(in crate::viewer) struct Memory {
+pub(in crate::viewer) struct Remembered {
     preferences: Preferences,
     /// The scene that flags or a saved view gave. Only what the user changes in it is a preference.
     given: Option<Scene>,
 }
 
-impl Memory {
+impl Remembered {
     pub(super) fn new(preferences: Preferences) -> Self {
         Self { preferences, given: None }
     }

@@ -13,19 +13,19 @@ use crate::{Error, Result};
 pub(in crate::viewer) struct Difference {
     /// From left to right.
     pub pair: [Arc<Drawn>; 2],
-    pub found: Found,
+    pub found: Findings,
     /// Each differing pixel in the colour of its cause, or of its size.
     pub image: Arc<ColorImage>,
 }
 
-pub(in crate::viewer) enum Found {
+pub(in crate::viewer) enum Findings {
     /// Between two back ends.
     Causes(Differences),
     /// Between two settings.
     Counted(Contrast),
 }
 
-impl Found {
+impl Findings {
     pub fn differing(&self) -> usize {
         match self {
             Self::Causes(found) => found.differing(),
@@ -43,11 +43,11 @@ impl Difference {
         if left.request.has_two_scenes() {
             let found = Contrast::between(pictures.into());
             let image = image_of(&found.picture);
-            return Ok(Self { pair: pair.clone(), image, found: Found::Counted(found) });
+            return Ok(Self { pair: pair.clone(), image, found: Findings::Counted(found) });
         }
         let tolerance = Tolerance::between(left.backend, right.backend)?;
         let found = Differences::find(left.subject.plan()?, pictures.into(), tolerance);
         let image = image_of(&found.picture(pictures.0));
-        Ok(Self { pair: pair.clone(), image, found: Found::Causes(found) })
+        Ok(Self { pair: pair.clone(), image, found: Findings::Causes(found) })
     }
 }

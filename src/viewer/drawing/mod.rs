@@ -1,11 +1,11 @@
 //! Draws and compares pictures on other threads, so that the controls never wait for them.
 
-mod board;
-mod bridge;
 mod difference;
 mod painter;
 mod preview;
 mod request;
+mod scheduler;
+mod shared_device;
 mod worker;
 
 use std::collections::HashMap;
@@ -13,18 +13,17 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use board::Board;
-pub(super) use board::Outcome;
-pub(super) use bridge::{Bridge, SharedTexture};
-pub(super) use difference::{Difference, Found};
-use preview::Preview;
-pub(super) use request::{Drawn, Image, Request, Subject};
-use request::{Seat, Timing};
-use worker::Shared;
-
-use super::errand::{Wake, spawn};
+use super::background::{Wake, spawn};
 use super::state::State;
 use crate::Backend;
+pub(super) use difference::{Difference, Findings};
+use preview::Preview;
+pub(super) use request::{Drawn, Image, Request, Subject};
+use request::{Timing, Worker};
+pub(super) use scheduler::Outcome;
+use scheduler::Scheduler;
+pub(super) use shared_device::{SharedDevice, SharedTexture};
+use worker::Shared;
 
 /// The view is at rest once it has not changed for this long.
 const REST: Duration = Duration::from_millis(300);
@@ -101,11 +100,11 @@ impl Snapshot {
 
 pub(super) struct Drawing {
     shared: Arc<Shared>,
-    /// Each is started when its seat is first wanted.
-    workers: HashMap<Seat, JoinHandle<()>>,
-    /// For each seat, the times of the picture in this frame and of the last that was presented.
-    unpresented: HashMap<Seat, Arc<Timing>>,
-    presented: HashMap<Seat, Arc<Timing>>,
+    /// Each is started when its worker is first wanted.
+    threads: HashMap<Worker, JoinHandle<()>>,
+    /// For each worker, the times of the picture in this frame and of the last that was presented.
+    unpresented: HashMap<Worker, Arc<Timing>>,
+    presented: HashMap<Worker, Arc<Timing>>,
     /// When the scene last changed, and whether that was one of a run of changes.
     changed: Option<(Instant, bool)>,
     preview: Preview,
@@ -122,10 +121,10 @@ impl Drawing {
         let [comparer, stand_in] = [0, 1].map(|_| Arc::clone(&shared));
         spawn("comparison", move || comparer.compare());
         spawn("stand-in", move || stand_in.stand_in());
-        let (workers, unpresented, presented) = Default::default();
+        let (threads, unpresented, presented) = Default::default();
         Self {
             shared,
-            workers,
+            threads,
             unpresented,
             presented,
             changed: None,
@@ -135,17 +134,17 @@ impl Drawing {
         }
     }
 
-    pub(super) fn bridge(&self) -> Arc<Bridge> {
-        Arc::clone(&self.shared.bridge)
+    pub(super) fn shared_device(&self) -> Arc<SharedDevice> {
+        Arc::clone(&self.shared.device)
     }
 
     /// Stops the clocks of the pictures in the frame that has just been presented. Returns whether
     /// there were any, and so a label has a new time to show.
     pub(super) fn note_presented(&mut self) -> bool {
         let any = !self.unpresented.is_empty();
-        for (seat, timing) in self.unpresented.drain() {
+        for (worker, timing) in self.unpresented.drain() {
             timing.to_screen.get_or_init(|| timing.began.elapsed());
-            self.presented.insert(seat, timing);
+            self.presented.insert(worker, timing);
         }
         any
     }
@@ -154,8 +153,8 @@ impl Drawing {
     /// that more changes are on their way.
     pub(super) fn update(&mut self, state: &mut State, dragging: bool) -> Snapshot {
         let shared = Arc::clone(&self.shared);
-        let mut board = shared.lock();
-        for failure in board.failures.drain(..) {
+        let mut scheduler = shared.lock();
+        for failure in scheduler.failures.drain(..) {
             let message = if failure.started {
                 state.lineup.step_back(failure.backend, &failure.why)
             } else {
@@ -164,48 +163,48 @@ impl Drawing {
             log::warn!("{message}");
             state.complain(first_lines(&message));
         }
-        let (request, rests_in) = self.request(&mut board, state, dragging);
+        let (request, rests_in) = self.request(&mut scheduler, state, dragging);
         let mut panes = Vec::new();
-        for &seat in &request.seats {
-            self.workers.entry(seat).or_insert_with(|| shared.start(seat));
-            let lane = board.lanes.get(&seat);
-            let busy = lane.and_then(|lane| lane.busy_since).map(|since| since.elapsed());
-            let latest = lane.and_then(|lane| lane.latest.clone());
+        for &worker in &request.workers {
+            self.threads.entry(worker).or_insert_with(|| shared.start(worker));
+            let state = scheduler.states.get(&worker);
+            let busy = state.and_then(|state| state.busy_since).map(|since| since.elapsed());
+            let latest = state.and_then(|state| state.latest.clone());
             match latest.iter().flatten().map(|drawn| Arc::clone(&drawn.timing)).next() {
                 Some(timing) if timing.to_screen().is_none() => {
-                    drop(self.unpresented.insert(seat, timing))
+                    drop(self.unpresented.insert(worker, timing))
                 }
-                Some(timing) => drop(self.presented.insert(seat, timing)),
-                None => drop(self.presented.remove(&seat)),
+                Some(timing) => drop(self.presented.insert(worker, timing)),
+                None => drop(self.presented.remove(&worker)),
             }
             panes.push(Progress {
-                backend: seat.backend,
+                backend: worker.backend,
                 latest,
-                timing: self.presented.get(&seat).cloned(),
-                stand_in: lane.and_then(|lane| lane.stand_in.clone()),
-                behind: (!board.is_current(seat)).then(|| busy.unwrap_or_default()),
+                timing: self.presented.get(&worker).cloned(),
+                stand_in: state.and_then(|state| state.stand_in.clone()),
+                behind: (!scheduler.is_current(worker)).then(|| busy.unwrap_or_default()),
             });
         }
         self.preview
             .watch(state.model(), panes.iter().flat_map(|pane| pane.latest.iter().flatten()));
-        let comparing = board.comparing_since.map(|since| since.elapsed());
-        Snapshot { request, panes, difference: board.difference.clone(), comparing, rests_in }
+        let comparing = scheduler.comparing_since.map(|since| since.elapsed());
+        Snapshot { request, panes, difference: scheduler.difference.clone(), comparing, rests_in }
     }
 
-    /// Gives the board a new request if the last one no longer serves. Returns the one that stands,
-    /// and [`Snapshot::rests_in`].
+    /// Gives the scheduler a new request if the last one no longer serves. Returns the one that
+    /// stands, and [`Snapshot::rests_in`].
     fn request(
         &mut self,
-        board: &mut Board,
+        scheduler: &mut Scheduler,
         state: &State,
         dragging: bool,
     ) -> (Arc<Request>, Option<Duration>) {
-        let last = board.wanted.clone();
+        let last = scheduler.wanted.clone();
         let mut backends = state.lineup.drawing();
         for (backend, scene) in backends.iter_mut().zip(state.scenes()) {
             *backend = if backend.offers(scene.visibility) { *backend } else { Backend::Cpu };
         }
-        let seats = Seat::all(&backends);
+        let workers = Worker::all(&backends);
         let mut known = last.as_ref().map_or(Vec::new(), |last| last.subjects.clone());
         let shows = |old: &Subject, scene: &crate::Scene| {
             Arc::ptr_eq(&old.model, state.model()) && old.scene == *scene
@@ -233,22 +232,22 @@ impl Drawing {
             subjects.push(Arc::clone(&known[place]));
         }
         let is_due = state.playback.playing
-            && board.last_read_back.is_none_or(|last| last.elapsed() > PLAYING_READ_BACK);
-        let is_wanted = seats.len() > 1 || state.probe.is_some();
+            && scheduler.last_read_back.is_none_or(|last| last.elapsed() > PLAYING_READ_BACK);
+        let is_wanted = workers.len() > 1 || state.probe.is_some();
         let read_back = self.needs_picture
-            || !seats.iter().any(|seat| seat.uses_adapter())
+            || !workers.iter().any(|worker| worker.uses_adapter())
             || is_wanted && (moving.is_none() || is_due);
 
-        let connections = self.shared.bridge.connections();
+        let connections = self.shared.device.connections();
         let same_device = std::mem::replace(&mut self.connections, connections) == connections;
         let serves = |last: &&Arc<Request>| {
             let same_subjects = last.subjects.iter().zip(&subjects).all(|(a, b)| Arc::ptr_eq(a, b));
-            same_device && last.seats == seats && same_subjects && last.read_back >= read_back
+            same_device && last.workers == workers && same_subjects && last.read_back >= read_back
         };
         let request = last.as_ref().filter(serves).cloned().unwrap_or_else(|| {
             let number = last.as_ref().map_or(0, |last| last.number + 1);
-            let request = Arc::new(Request { number, seats, subjects, read_back });
-            board.want(Arc::clone(&request));
+            let request = Arc::new(Request { number, workers, subjects, read_back });
+            scheduler.want(Arc::clone(&request));
             self.shared.changed.notify_all();
             request
         });
@@ -261,7 +260,7 @@ impl Drawing {
     pub fn close(&mut self) {
         self.shared.lock().closed = true;
         self.shared.changed.notify_all();
-        for (_, worker) in self.workers.extract_if(|seat, _| seat.uses_adapter()) {
+        for (_, worker) in self.threads.extract_if(|worker, _| worker.uses_adapter()) {
             drop(worker.join());
         }
     }

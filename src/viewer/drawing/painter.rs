@@ -1,10 +1,10 @@
-//! Draws one seat's pictures: into a texture that the screen shows, or else into memory.
+//! Draws one worker's pictures: into a texture that the screen shows, or else into memory.
 
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use super::request::{Seat, Subject, Timing, image_of};
-use super::{Bridge, Drawn, Image, Request, SharedTexture};
+use super::request::{Subject, Timing, Worker, image_of};
+use super::{Drawn, Image, Request, SharedDevice, SharedTexture};
 use crate::backend::Keep;
 use crate::compose::Plan;
 use crate::device::{Gpu, Tally};
@@ -32,18 +32,19 @@ impl Painter {
     pub(super) fn draw(
         &mut self,
         request: &Arc<Request>,
-        seat: Seat,
-        bridge: &Bridge,
+        worker: Worker,
+        device: &SharedDevice,
     ) -> Result<Drawn> {
-        let subject = Arc::clone(request.subject(seat));
+        let subject = Arc::clone(request.subject(worker));
         let adapter = self.renderer.adapter_name();
-        let gpu = (adapter.is_some() && !request.read_back).then(|| bridge.gpu()).flatten();
+        let gpu = (adapter.is_some() && !request.read_back).then(|| device.gpu()).flatten();
         // Causes are found from depths and ids, which other settings would make meaningless.
-        let has_causes = request.read_back && request.seats.len() > 1 && !request.has_two_scenes();
+        let has_causes =
+            request.read_back && request.workers.len() > 1 && !request.has_two_scenes();
         let keep = if has_causes { Keep::Everything } else { Keep::Color };
         let is_cold = adapter.is_some() && self.last.is_none();
         let mut paint = || match &gpu {
-            Some(gpu) => self.onto_texture(subject.plan()?, gpu, bridge),
+            Some(gpu) => self.onto_texture(subject.plan()?, gpu, device),
             None => self.onto_picture(subject.plan()?, keep),
         };
         if is_cold {
@@ -61,13 +62,18 @@ impl Painter {
         Ok(Drawn { request, subject, backend, image, picture, adapter, timing, traffic })
     }
 
-    fn onto_texture(&mut self, plan: &Plan, gpu: &Arc<Gpu>, bridge: &Bridge) -> Result<Painted> {
-        self.textures.retain(|old| old.size == plan.size && bridge.view(old.name).is_some());
+    fn onto_texture(
+        &mut self,
+        plan: &Plan,
+        gpu: &Arc<Gpu>,
+        device: &SharedDevice,
+    ) -> Result<Painted> {
+        self.textures.retain(|old| old.size == plan.size && device.view(old.name).is_some());
         let is_free = |texture: &&Arc<SharedTexture>| Arc::strong_count(texture) == 1;
         let texture = loop {
             match self.textures.iter().find(is_free) {
                 Some(free) if self.textures.len() >= TEXTURES => break Arc::clone(free),
-                _ => self.textures.push(Arc::new(bridge.texture(gpu, plan.size)?)),
+                _ => self.textures.push(Arc::new(device.texture(gpu, plan.size)?)),
             }
         };
         let view = texture.view().ok_or_else(|| gpu.replaced())?;

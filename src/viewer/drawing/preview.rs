@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::Drawn;
 use crate::Model;
-use crate::viewer::errand::spawn;
+use crate::viewer::background::spawn;
 
 /// Thirty frames a second.
 const SLOWEST_FRAME: Duration = Duration::from_millis(33);

@@ -44,20 +44,20 @@ impl Subject {
     }
 }
 
-/// One of the threads that draw.
+/// Names one of the threads that draw.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::viewer) struct Seat {
+pub(in crate::viewer) struct Worker {
     pub backend: Backend,
     /// Whether it draws the left picture while another thread of the same back end draws the right.
     pub is_second: bool,
 }
 
-impl Seat {
+impl Worker {
     /// For one back end or two, from left to right.
     pub(super) fn all(backends: &[Backend]) -> Vec<Self> {
         let is_second = |place: usize| backends[place + 1..].contains(&backends[place]);
-        let seat = |place| Self { backend: backends[place], is_second: is_second(place) };
-        (0..backends.len()).map(seat).collect()
+        let worker = |place| Self { backend: backends[place], is_second: is_second(place) };
+        (0..backends.len()).map(worker).collect()
     }
 
     pub(super) fn uses_adapter(self) -> bool {
@@ -70,7 +70,7 @@ pub(in crate::viewer) struct Request {
     /// Higher for a later request.
     pub number: u64,
     /// From left to right. Panes with the same settings share their subject.
-    pub seats: Vec<Seat>,
+    pub workers: Vec<Worker>,
     pub subjects: Vec<Arc<Subject>>,
     /// Whether the pictures are wanted in memory, to be compared, inspected or saved.
     pub read_back: bool,
@@ -82,8 +82,8 @@ impl Request {
         &self.subjects[self.subjects.len() - 1].scene
     }
 
-    pub(super) fn subject(&self, seat: Seat) -> &Arc<Subject> {
-        &self.subjects[self.seats.iter().position(|&other| other == seat).unwrap_or(0)]
+    pub(super) fn subject(&self, worker: Worker) -> &Arc<Subject> {
+        &self.subjects[self.workers.iter().position(|&other| other == worker).unwrap_or(0)]
     }
 
     /// Whether two panes differ in their settings, and not only in their back ends.

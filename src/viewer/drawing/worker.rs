@@ -1,22 +1,22 @@
-//! The threads: one for each seat, one that stands in for a seat that is starting, and one that
-//! compares.
+//! The threads: one for each worker, one that stands in for a worker that is starting, and one
+//! that compares.
 
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
 use std::time::Instant;
 
-use super::board::{Board, Failure};
 use super::painter::Painter;
-use super::request::Seat;
-use super::{Bridge, Difference};
+use super::request::Worker;
+use super::scheduler::{Failure, Scheduler};
+use super::{Difference, SharedDevice};
 use crate::device::lock;
-use crate::viewer::errand::{Wake, spawn, survive};
+use crate::viewer::background::{Wake, catch_panic, spawn};
 use crate::{Backend, Error, Renderer, Result};
 
 pub(super) struct Shared {
-    board: Mutex<Board>,
+    scheduler: Mutex<Scheduler>,
     pub changed: Condvar,
-    pub bridge: Arc<Bridge>,
+    pub device: Arc<SharedDevice>,
     /// Of the `cpu` back end.
     threads: usize,
     wake: Wake,
@@ -24,59 +24,59 @@ pub(super) struct Shared {
 
 impl Shared {
     pub fn new(threads: usize, wake: Wake) -> Self {
-        let (board, changed, bridge) = Default::default();
-        Self { board, changed, bridge, threads, wake }
+        let (scheduler, changed, device) = Default::default();
+        Self { scheduler, changed, device, threads, wake }
     }
 
-    pub fn lock(&self) -> MutexGuard<'_, Board> {
-        lock(&self.board)
+    pub fn lock(&self) -> MutexGuard<'_, Scheduler> {
+        lock(&self.scheduler)
     }
 
     /// Sleeps until `take` finds work. `None` once the window has closed.
-    fn wait_for<T>(&self, mut take: impl FnMut(&mut Board) -> Option<T>) -> Option<T> {
-        let mut board = self.lock();
-        while !board.closed {
-            if let Some(work) = take(&mut board) {
+    fn wait_for<T>(&self, mut take: impl FnMut(&mut Scheduler) -> Option<T>) -> Option<T> {
+        let mut scheduler = self.lock();
+        while !scheduler.closed {
+            if let Some(work) = take(&mut scheduler) {
                 return Some(work);
             }
-            board = self.changed.wait(board).unwrap_or_else(PoisonError::into_inner);
+            scheduler = self.changed.wait(scheduler).unwrap_or_else(PoisonError::into_inner);
         }
         None
     }
 
-    fn publish(&self, change: impl FnOnce(&mut Board)) {
+    fn publish(&self, change: impl FnOnce(&mut Scheduler)) {
         change(&mut self.lock());
         self.changed.notify_all();
         (self.wake)();
     }
 
     fn painter(&self, backend: Backend) -> Result<Painter> {
-        survive(|| Renderer::with_threads(backend, self.threads)).map(Painter::new)
+        catch_panic(|| Renderer::with_threads(backend, self.threads)).map(Painter::new)
     }
 
-    pub fn start(self: &Arc<Self>, seat: Seat) -> JoinHandle<()> {
+    pub fn start(self: &Arc<Self>, worker: Worker) -> JoinHandle<()> {
         let shared = Arc::clone(self);
         #[cfg(test)]
         let planted = crate::backend::wgsl::PLANTED.get();
-        spawn(seat.backend.name(), move || {
+        spawn(worker.backend.name(), move || {
             #[cfg(test)]
             crate::backend::wgsl::PLANTED.set(planted);
-            shared.draw(seat);
+            shared.draw(worker);
         })
     }
 
-    fn draw(&self, seat: Seat) {
-        let backend = seat.backend;
+    fn draw(&self, worker: Worker) {
+        let backend = worker.backend;
         let mut kept = None;
-        while let Some(request) = self.wait_for(|board| board.start(seat)) {
+        while let Some(request) = self.wait_for(|scheduler| scheduler.start(worker)) {
             let painter = match kept.take().map_or_else(|| self.painter(backend), Ok) {
                 Ok(painter) => kept.insert(painter),
                 Err(why) => {
                     let failure = Failure { backend, why: why.to_string(), started: false };
-                    return self.publish(|board| board.failures.push(failure));
+                    return self.publish(|scheduler| scheduler.failures.push(failure));
                 }
             };
-            let mut draw = || survive(|| painter.draw(&request, seat, &self.bridge));
+            let mut draw = || catch_panic(|| painter.draw(&request, worker, &self.device));
             // A lost device or a killed frame deserves a second try, for which the renderer starts
             // afresh. What fails twice, as a shader that will not compile does, will go on failing.
             let outcome = match draw() {
@@ -86,23 +86,23 @@ impl Shared {
             if let Ok(drawn) = &outcome {
                 log::debug!("{backend} drew request {}: {:?}", request.number, drawn.traffic);
             }
-            self.publish(|board| {
+            self.publish(|scheduler| {
                 if let Err(Error::Gpu(why) | Error::NoAdapter(why)) = &outcome {
-                    board.failures.push(Failure { backend, why: why.clone(), started: true });
+                    scheduler.failures.push(Failure { backend, why: why.clone(), started: true });
                 }
-                board.finish(seat, outcome.map(Arc::new).map_err(|cause| cause.to_string()));
+                scheduler.finish(worker, outcome.map(Arc::new).map_err(|cause| cause.to_string()));
             });
         }
     }
 
-    /// Draws with `cpu` for the seats whose shaders are still being compiled.
+    /// Draws with `cpu` for the workers whose shaders are still being compiled.
     pub fn stand_in(&self) {
-        while let Some(first) = self.wait_for(Board::start_stand_in) {
+        while let Some(first) = self.wait_for(Scheduler::start_stand_in) {
             let Ok(mut painter) = self.painter(Backend::Cpu) else { return };
             let mut next = Some(first);
-            while let Some((seat, request)) = next {
-                if let Ok(drawn) = survive(|| painter.draw(&request, seat, &self.bridge)) {
-                    self.publish(|board| board.finish_stand_in(seat, Arc::new(drawn)));
+            while let Some((worker, request)) = next {
+                if let Ok(drawn) = catch_panic(|| painter.draw(&request, worker, &self.device)) {
+                    self.publish(|scheduler| scheduler.finish_stand_in(worker, Arc::new(drawn)));
                 }
                 next = self.lock().start_stand_in();
             }
@@ -110,15 +110,15 @@ impl Shared {
     }
 
     pub fn compare(&self) {
-        let start = |board: &mut Board| {
-            board.pair.take().inspect(|_| board.comparing_since = Some(Instant::now()))
+        let start = |scheduler: &mut Scheduler| {
+            scheduler.pair.take().inspect(|_| scheduler.comparing_since = Some(Instant::now()))
         };
         while let Some(pair) = self.wait_for(start) {
-            let outcome = survive(|| Difference::between(&pair));
-            self.publish(|board| {
-                board.comparing_since = None;
-                if board.is_lined_up(&pair[0].request) {
-                    board.difference =
+            let outcome = catch_panic(|| Difference::between(&pair));
+            self.publish(|scheduler| {
+                scheduler.comparing_since = None;
+                if scheduler.is_lined_up(&pair[0].request) {
+                    scheduler.difference =
                         Some(outcome.map(Arc::new).map_err(|cause| cause.to_string()));
                 }
             });

@@ -10,7 +10,7 @@ use egui::{Context, Id, Key, Modal, TextEdit, Ui};
 use super::folder::folder_of;
 use crate::model::formats;
 use crate::output::guard;
-use crate::viewer::errand::{Errand, Wake};
+use crate::viewer::background::{BackgroundTask, Wake};
 
 /// The system answers alike when it has no dialog and when the user cancels, but no user is this
 /// quick.
@@ -69,13 +69,13 @@ struct Question {
 }
 
 pub(in crate::viewer) struct Dialog {
-    system: Errand<Answer>,
+    system: BackgroundTask<Answer>,
     question: Option<Question>,
 }
 
 impl Dialog {
     pub fn new(wake: Wake) -> Self {
-        Self { system: Errand::new("dialog", wake), question: None }
+        Self { system: BackgroundTask::new("dialog", wake), question: None }
     }
 
     /// Whether a question of the window's own has the keyboard.

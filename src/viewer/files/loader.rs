@@ -8,7 +8,7 @@ use std::time::Instant;
 use super::playlist::Playlist;
 use super::watch::Watch;
 use crate::output::guard::note_model;
-use crate::viewer::errand::{Errand, Wake};
+use crate::viewer::background::{BackgroundTask, Wake};
 use crate::{LoadOptions, Model, Result, Shape};
 
 pub(in crate::viewer) struct Loaded {
@@ -45,7 +45,7 @@ impl Request {
 
 pub(in crate::viewer) struct Loader {
     options: LoadOptions,
-    errand: Errand<Model>,
+    task: BackgroundTask<Model>,
     watch: Watch,
     wake: Wake,
     /// Every file that the model that is up was read from.
@@ -62,7 +62,7 @@ impl Loader {
     pub fn new(options: LoadOptions, wake: &Wake) -> Self {
         Self {
             options,
-            errand: Errand::new("loader", Arc::clone(wake)),
+            task: BackgroundTask::new("loader", Arc::clone(wake)),
             watch: Watch::new(Arc::clone(wake)),
             wake: Arc::clone(wake),
             sources: Vec::new(),
@@ -90,7 +90,7 @@ impl Loader {
     /// The file that is being read, and the share of it that is done.
     pub fn progress(&self) -> Option<(&Path, f32)> {
         let path =
-            self.latest.with.last().or(self.latest.path.as_ref()).filter(|_| self.errand.busy())?;
+            self.latest.with.last().or(self.latest.path.as_ref()).filter(|_| self.task.busy())?;
         Some((path, self.percent.load(Ordering::Relaxed) as f32 / 100.0))
     }
 
@@ -110,12 +110,12 @@ impl Loader {
 
     /// The shape that is up, or on its way.
     pub fn shape(&self) -> Option<Shape> {
-        if self.errand.busy() { self.latest.shape } else { self.shown.shape }
+        if self.task.busy() { self.latest.shape } else { self.shown.shape }
     }
 
     /// Starts to add models to the one that is up, which is `model`, or to the one being read.
     pub fn add(&mut self, model: &Arc<Model>, paths: impl IntoIterator<Item = PathBuf>) {
-        let mut request = if self.errand.busy() { self.latest.clone() } else { self.shown.clone() };
+        let mut request = if self.task.busy() { self.latest.clone() } else { self.shown.clone() };
         if request.path.is_none() && request.shape.is_none() {
             request.unfiled.get_or_insert_with(|| Arc::clone(model));
         }
@@ -136,7 +136,7 @@ impl Loader {
             }
         });
         self.latest = request.clone();
-        self.errand.start(move || request.read(&options));
+        self.task.start(move || request.read(&options));
     }
 
     /// Returns whether there is a file to read again.
@@ -158,14 +158,14 @@ impl Loader {
 
     /// When to [`poll`](Self::poll) next, if nothing wakes the window before.
     pub fn due(&self) -> Option<Instant> {
-        self.watch.due().filter(|_| !self.errand.busy() && !self.sources.is_empty())
+        self.watch.due().filter(|_| !self.task.busy() && !self.sources.is_empty())
     }
 
     pub fn poll(&mut self) -> Option<Loaded> {
         if self.due().is_some_and(|due| due <= Instant::now()) {
             self.reload();
         }
-        let outcome = self.errand.poll().filter(|_| !self.errand.busy())?;
+        let outcome = self.task.poll().filter(|_| !self.task.busy())?;
         let again = (&self.latest.path, &self.latest.with) == (&self.shown.path, &self.shown.with)
             && self.latest.shape.map(|shape| shape.kind)
                 == self.shown.shape.map(|shape| shape.kind);

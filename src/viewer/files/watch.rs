@@ -12,7 +12,7 @@ use notify::event::{AccessKind, AccessMode, ModifyKind};
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher, WatcherKind};
 
 use crate::device::lock;
-use crate::viewer::errand::Wake;
+use crate::viewer::background::Wake;
 
 /// A save counts as over when its files have been left alone for this long.
 const QUIET: Duration = Duration::from_millis(250);

@@ -11,14 +11,13 @@ use egui::{Button, CollapsingHeader, ColorImage, Frame, Margin, Panel, RichText,
 use glam::DVec2;
 
 pub(super) use self::geometry::CORNER_NAMES;
-use self::magnifier::magnifier;
+use super::background::{BackgroundTask, Wake};
 use super::drawing::{Drawn, Snapshot, Subject};
-use super::errand::{Errand, Wake};
 use super::state::State;
 use super::theme;
-use super::widgets::{chip, counted, from_right, note};
+use super::widgets::{chip, counted, from_right, note, paragraph};
 use crate::compare::history::{Fragment, History, Section};
-use crate::viewer::widgets::paragraph;
+use magnifier::magnifier;
 
 const WIDTH: f32 = 370.0;
 /// A pixel under very many layers lists only the nearest.
@@ -54,7 +53,7 @@ pub(super) struct Dock {
 }
 
 pub(super) struct Inspector {
-    errand: Errand<Report>,
+    task: BackgroundTask<Report>,
     asked: Option<Question>,
     pub report: Option<crate::Result<Report>>,
     /// See [`geometry::show`].
@@ -65,13 +64,13 @@ pub(super) struct Inspector {
 
 impl Inspector {
     pub(super) fn new(wake: Wake) -> Self {
-        let errand = Errand::new("pixel history", wake);
-        Self { errand, asked: None, report: None, space: 0, hovered: None }
+        let task = BackgroundTask::new("pixel history", wake);
+        Self { task, asked: None, report: None, space: 0, hovered: None }
     }
 
     /// Takes its room from the right of `ui`, if a pixel is being inspected.
     pub(super) fn show(&mut self, ui: &mut Ui, state: &mut State) -> Dock {
-        self.report = self.errand.poll().or(self.report.take());
+        self.report = self.task.poll().or(self.report.take());
         let Some(pixel) = state.probe else {
             (self.asked, self.report) = (None, None);
             return Dock::default();
@@ -136,7 +135,7 @@ impl Inspector {
             snapshot.difference().map(|difference| ("difference", Arc::clone(&difference.image))),
         );
         let drawn = if two_scenes { &drawn[side..=side] } else { drawn }.to_vec();
-        self.errand.start(move || {
+        self.task.start(move || {
             let pictures: Vec<_> = drawn
                 .iter()
                 .filter_map(|one| Some((one.backend, one.picture.as_deref()?)))

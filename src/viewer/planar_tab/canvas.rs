@@ -166,7 +166,8 @@ impl Canvas {
             }
             _ => {
                 let pointer = ui.input(|input| input.pointer.latest_pos());
-                let Some((factor, position)) = crate::viewer::stage::zoom_of(event).zip(pointer)
+                let Some((factor, position)) =
+                    crate::viewer::picture_area::zoom_of(event).zip(pointer)
                 else {
                     return;
                 };

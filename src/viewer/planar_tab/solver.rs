@@ -8,22 +8,27 @@ use super::canvas::Pane;
 use crate::device::{Gpu, lock};
 use crate::planar::Engine;
 use crate::trace::{Trace, parse};
-use crate::viewer::errand::{Errand, Wake};
+use crate::viewer::background::{BackgroundTask, Wake};
 use crate::viewer::theme;
 use crate::{Error, Result};
 
 /// One of the two ways to work the exercise.
-pub(super) struct Side {
-    errand: Errand<Option<Trace>>,
+pub(super) struct Solution {
+    task: BackgroundTask<Option<Trace>>,
     asked: Vec<String>,
     /// The last answer, kept while the flags are half typed. `None` if there is no twin.
     trace: Option<Trace>,
     pub problem: Option<String>,
 }
 
-impl Side {
+impl Solution {
     fn new(name: &str, wake: Wake) -> Self {
-        Self { errand: Errand::new(name, wake), asked: Vec::new(), trace: None, problem: None }
+        Self {
+            task: BackgroundTask::new(name, wake),
+            asked: Vec::new(),
+            trace: None,
+            problem: None,
+        }
     }
 
     pub fn trace(&self) -> Option<&Trace> {
@@ -31,7 +36,7 @@ impl Side {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.errand.busy()
+        self.task.busy()
     }
 
     fn ask(
@@ -45,13 +50,13 @@ impl Side {
             }
             self.asked = arguments.to_vec();
             let arguments = self.asked.clone();
-            self.errand.start(move || work(&arguments));
+            self.task.start(move || work(&arguments));
         }
     }
 
     /// Whether an answer has come.
     fn poll(&mut self) -> bool {
-        match self.errand.poll() {
+        match self.task.poll() {
             Some(Ok(trace)) => (self.trace, self.problem) = (trace, None),
             Some(Err(problem)) => self.problem = Some(problem.to_string()),
             None => return false,
@@ -61,8 +66,8 @@ impl Side {
 }
 
 pub(super) struct Solver {
-    pub cpu: Side,
-    pub wgsl: Side,
+    pub cpu: Solution,
+    pub wgsl: Solution,
     /// Kept, since it holds the compiled shaders.
     engine: Arc<Mutex<Option<Engine>>>,
     /// Whether the two answers are equal.
@@ -72,8 +77,8 @@ pub(super) struct Solver {
 impl Solver {
     pub fn new(context: Context) -> Self {
         let wake: Wake = Arc::new(move || context.request_repaint());
-        let cpu = Side::new("2D on the CPU", Arc::clone(&wake));
-        Self { cpu, wgsl: Side::new("2D in WGSL", wake), engine: Arc::default(), agree: false }
+        let cpu = Solution::new("2D on the CPU", Arc::clone(&wake));
+        Self { cpu, wgsl: Solution::new("2D in WGSL", wake), engine: Arc::default(), agree: false }
     }
 
     pub fn ask(&mut self, arguments: Vec<String>, in_wgsl: bool) {

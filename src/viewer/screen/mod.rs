@@ -12,10 +12,10 @@ use egui::{ClippedPrimitive, TextureId, TexturesDelta};
 use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
 
-use self::output::{Output, Painted};
-use super::drawing::Bridge;
-use super::errand::Wake;
+use super::background::Wake;
+use super::drawing::SharedDevice;
 use crate::device::{Gpu, adapters};
+use output::{Output, Painted};
 
 /// After so many frames in a row that could not be shown, the window gives up.
 const MOST_FAILURES: u32 = 50;
@@ -30,7 +30,7 @@ pub(super) struct Screen {
     pub software_adapter: Option<String>,
     /// Whether even such an adapter shares its device with the back ends.
     shares_software: bool,
-    bridge: Arc<Bridge>,
+    shared_device: Arc<SharedDevice>,
     display: OwnedDisplayHandle,
     window: Arc<Window>,
     wake: Wake,
@@ -40,7 +40,7 @@ impl Screen {
     pub(super) fn new(
         window: Arc<Window>,
         display: OwnedDisplayHandle,
-        bridge: Arc<Bridge>,
+        shared_device: Arc<SharedDevice>,
         shares_software: bool,
         wake: Wake,
     ) -> Result<Self> {
@@ -51,7 +51,7 @@ impl Screen {
             failures,
             software_adapter,
             shares_software,
-            bridge,
+            shared_device,
             display,
             window,
             wake,
@@ -93,7 +93,7 @@ impl Screen {
             Output::new(instance, adapter, candidate.shared, &self.window, &self.wake)
         })?;
         output.gpu.iter().for_each(Gpu::share);
-        self.bridge.connect(output.gpu.as_ref());
+        self.shared_device.connect(output.gpu.as_ref());
         for (&id, changes) in &self.textures {
             changes.iter().for_each(|change| output.upload(id, change));
         }
@@ -131,7 +131,7 @@ impl Screen {
         let is_new = self.output.is_none();
         let painted = self.output.take().map_or_else(|| self.open(), Ok).map(|output| {
             let output = self.output.insert(output);
-            output.bind_pictures(&mut shapes, &self.bridge);
+            output.bind_pictures(&mut shapes, &self.shared_device);
             output.paint(&self.window, &shapes, pixels_per_point)
         });
         for id in delta.free.drain() {

@@ -13,15 +13,15 @@ use wgpu::CurrentSurfaceTexture;
 use winit::window::Window;
 
 use crate::device::{Gpu, log_first_fault};
-use crate::viewer::drawing::Bridge;
-use crate::viewer::errand::Wake;
+use crate::viewer::background::Wake;
+use crate::viewer::drawing::SharedDevice;
 
 /// The window's own work waits in the queue behind a back end's submission, so those are kept short.
 const SHARED_BUDGET: Duration = Duration::from_millis(50);
 
 pub(super) struct Output {
     pub renderer: Renderer,
-    /// egui's names for the textures that back ends draw into, by the bridge's names for them.
+    /// egui's names for the textures that back ends draw into, by the names that they were given.
     native: HashMap<u64, TextureId>,
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
@@ -107,14 +107,18 @@ impl Output {
 
     /// Points the meshes that show a back end's texture at that texture. One that this device does
     /// not have is left out.
-    pub(super) fn bind_pictures(&mut self, shapes: &mut Vec<ClippedPrimitive>, bridge: &Bridge) {
-        for (_, gone) in self.native.extract_if(|&name, _| bridge.view(name).is_none()) {
+    pub(super) fn bind_pictures(
+        &mut self,
+        shapes: &mut Vec<ClippedPrimitive>,
+        shared_device: &SharedDevice,
+    ) {
+        for (_, gone) in self.native.extract_if(|&name, _| shared_device.view(name).is_none()) {
             self.renderer.free_texture(&gone);
         }
         shapes.retain_mut(|shape| {
             let Primitive::Mesh(mesh) = &mut shape.primitive else { return true };
             let TextureId::User(name) = mesh.texture_id else { return true };
-            let Some(view) = bridge.view(name) else { return false };
+            let Some(view) = shared_device.view(name) else { return false };
             mesh.texture_id = *self.native.entry(name).or_insert_with(|| {
                 self.renderer.register_native_texture(
                     &self.device,

@@ -5,12 +5,12 @@ mod clip;
 mod commands;
 mod lineup;
 mod measure;
+mod navigation;
 mod playback;
 mod pointer;
 mod section;
-mod travel;
+mod split;
 mod undo;
-mod versus;
 
 use std::sync::Arc;
 
@@ -22,7 +22,7 @@ pub(super) use measure::degrees;
 pub(super) use playback::Playback;
 pub(super) use pointer::{Drag, Handle};
 pub(super) use section::{Cut, box_edges};
-pub(super) use versus::{Editing, PAIRS};
+pub(super) use split::{Editing, PAIRS};
 
 use super::action::Tool;
 use crate::scene::{Animation, Camera, Viewport};
@@ -41,12 +41,12 @@ pub(super) struct State {
     viewports: Vec<Viewport>,
     bounds: [DVec3; 2],
     /// The other pane's settings, while it has its own.
-    versus: Option<versus::Versus>,
+    other_pane: Option<split::OtherPane>,
     /// The name of the ready-made pair that the panes show.
     pub pair: Option<&'static str>,
     /// The scene without and with the last pair's settings for the right pane.
     before_pair: Option<(Scene, Scene)>,
-    steps: undo::Steps,
+    steps: undo::History,
     /// Whether drags turn the head, and keys move the eye.
     pub walking: bool,
     pub walking_speed: f64,
@@ -93,7 +93,7 @@ impl State {
             scene,
             playback: Playback::default(),
             lineup: Lineup::new(backend),
-            versus: None,
+            other_pane: None,
             pair: None,
             before_pair: None,
             steps: Default::default(),
@@ -187,11 +187,11 @@ impl State {
     fn show(&mut self, model: Arc<Model>, mut scene: Scene) -> Result<()> {
         scene.camera = scene.camera.upright(&model);
         let (viewports, bounds) = (scene.viewports(&model)?, scene.bounds(&model)?);
-        if let Some(versus) = &self.versus {
+        if let Some(other) = &self.other_pane {
             let is_new = !Arc::ptr_eq(&model, &self.model);
-            let editing = if is_new { Editing::Both } else { versus.editing };
-            match versus.follow(&model, &self.scene, &scene, editing) {
-                Ok(followed) => self.versus = Some(followed),
+            let editing = if is_new { Editing::Both } else { other.editing };
+            match other.follow(&model, &self.scene, &scene, editing) {
+                Ok(followed) => self.other_pane = Some(followed),
                 // The other pane's settings may name a part that the new model lacks.
                 Err(_) if is_new => self.join_settings(),
                 Err(refusal) => return Err(refusal),
@@ -205,7 +205,7 @@ impl State {
 
     /// Follows the size of the panes, and the scale of the screen.
     pub(super) fn resize(&mut self, size: [u32; 2], scale: f32) {
-        if self.lineup.comparison == Comparison::Single && self.versus.is_some() {
+        if self.lineup.comparison == Comparison::Single && self.other_pane.is_some() {
             self.join_settings();
         }
         let label_scale = f64::from(scale).clamp(self.least_label_scale, 8.0);

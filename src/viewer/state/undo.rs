@@ -12,7 +12,7 @@ const MOST_STEPS: usize = 200;
 struct Settings(Scene, Option<Scene>);
 
 #[derive(Default)]
-pub(super) struct Steps {
+pub(super) struct History {
     done: VecDeque<Settings>,
     /// As of the last [`State::end_step`].
     present: Option<Settings>,
@@ -78,8 +78,8 @@ impl State {
             if left.is_some() { self.split_settings() } else { self.join_settings() }
         }
         self.set_editing(Editing::Right);
-        if let Some((versus, left)) = self.versus.as_mut().zip(left) {
-            versus.other = fitted(left);
+        if let Some((other, left)) = self.other_pane.as_mut().zip(left) {
+            other.other = fitted(left);
         }
         if let Err(refusal) = self.set_scene(fitted(right)) {
             self.join_settings();

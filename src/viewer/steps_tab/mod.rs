@@ -1,22 +1,22 @@
 //! The Steps tab: one frame being drawn, triangle by triangle, by any visibility method.
 
 mod panes;
-mod still;
+mod partial_frame;
 mod zoom;
 
 use std::sync::Arc;
 
 use egui::{Button, CentralPanel, Frame, Panel, RichText, Ui};
 
-use self::panes::Panes;
-use self::still::{Outcome, Still};
 use super::action::Action;
-use super::errand::{Errand, Wake};
+use super::background::{BackgroundTask, Wake};
 use super::state::State;
 use super::transport::Transport;
 use super::{choosers, theme, widgets};
 use crate::scene::{Layout, Shading};
 use crate::{Model, Scene};
+use panes::Panes;
+use partial_frame::{Outcome, PartialFrame};
 
 /// The sides that a pixel of the picture can have on the screen, in points.
 const PIXEL_SIZES: [u8; 4] = [1, 2, 4, 8];
@@ -24,10 +24,10 @@ const HINTS: &str = "Drag a picture to orbit, and turn the wheel to zoom. Click 
                      edge functions.";
 
 pub(super) struct StepsTab {
-    errand: Errand<Still>,
-    /// What the errand was last given.
+    task: BackgroundTask<PartialFrame>,
+    /// What the task was last given.
     asked: Option<(Arc<Model>, Scene)>,
-    still: Option<Still>,
+    partial: Option<PartialFrame>,
     problem: Option<String>,
     transport: Transport,
     panes: Panes,
@@ -39,9 +39,9 @@ pub(super) struct StepsTab {
 impl StepsTab {
     pub fn new(wake: Wake) -> Self {
         Self {
-            errand: Errand::new("steps", wake),
+            task: BackgroundTask::new("steps", wake),
             asked: None,
-            still: None,
+            partial: None,
             problem: None,
             transport: Transport::default(),
             panes: Panes::default(),
@@ -52,16 +52,16 @@ impl StepsTab {
 
     /// The scene whose picture is in the left pane.
     pub fn scene(&self) -> Option<&Scene> {
-        self.still.as_ref().map(|still| &still.scene)
+        self.partial.as_ref().map(|partial| &partial.scene)
     }
 
     pub fn ui(&mut self, ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
-        match self.errand.poll() {
-            Some(Ok(still)) => {
-                self.panes.load(ui.ctx(), &still);
-                (self.still, self.problem) = (Some(still), None);
+        match self.task.poll() {
+            Some(Ok(partial)) => {
+                self.panes.load(ui.ctx(), &partial);
+                (self.partial, self.problem) = (Some(partial), None);
             }
-            Some(Err(problem)) => (self.still, self.problem) = (None, Some(problem.to_string())),
+            Some(Err(problem)) => (self.partial, self.problem) = (None, Some(problem.to_string())),
             None => {}
         }
         let width = (ui.available_width() * 0.4).clamp(240.0, super::panel::WIDTH);
@@ -69,32 +69,32 @@ impl StepsTab {
         let below = Panel::bottom("present triangle").resizable(false).show_separator_line(false);
         let below = below.exact_size((ui.available_height() * 0.44).min(400.0));
         below.frame(Frame::new().fill(theme::BAR).inner_margin(10)).show(ui, |ui| {
-            if let Some(still) = &self.still {
-                self.transport.ui(ui, still.total() as usize, |_| {});
-                ui.label(still.caption());
-                let clicked = zoom::show(ui, still, self.focus(still));
-                self.focus = clicked.map(|pixel| (pixel, still.present)).or(self.focus);
+            if let Some(partial) = &self.partial {
+                self.transport.ui(ui, partial.total() as usize, |_| {});
+                ui.label(partial.caption());
+                let clicked = zoom::show(ui, partial, self.focus(partial));
+                self.focus = clicked.map(|pixel| (pixel, partial.present)).or(self.focus);
             }
             ui.take_available_space();
         });
         CentralPanel::no_frame().show(ui, |ui| {
-            let shown = self.still.as_ref().map(|still| (still, self.focus(still)));
+            let shown = self.partial.as_ref().map(|partial| (partial, self.focus(partial)));
             let problem = self.problem.as_deref();
             if let Some(pixel) = self.panes.ui(ui, state, self.pixel_size, shown, problem) {
-                self.focus = Some((pixel, shown.and_then(|(still, _)| still.present)));
+                self.focus = Some((pixel, shown.and_then(|(partial, _)| partial.present)));
             }
         });
         self.ask(state);
     }
 
     /// The pixel in the middle of the zoom. It follows the triangles, until the user picks one.
-    fn focus(&self, still: &Still) -> [u32; 2] {
-        let clicked = self.focus.filter(|&(_, present)| present == still.present);
-        let pixel = clicked.map_or_else(|| still.pixel_of_interest(), |(pixel, _)| pixel);
-        [0, 1].map(|axis| pixel[axis].min(still.scene.size[axis] - 1))
+    fn focus(&self, partial: &PartialFrame) -> [u32; 2] {
+        let clicked = self.focus.filter(|&(_, present)| present == partial.present);
+        let pixel = clicked.map_or_else(|| partial.pixel_of_interest(), |(pixel, _)| pixel);
+        [0, 1].map(|axis| pixel[axis].min(partial.scene.size[axis] - 1))
     }
 
-    /// Asks for the next still once the last is done, so that it can reuse that one's sorting.
+    /// Asks for the next frame once the last is done, so that it can reuse that one's sorting.
     fn ask(&mut self, state: &State) {
         let model = state.model();
         if self.asked.as_ref().is_none_or(|(before, _)| !Arc::ptr_eq(before, model)) {
@@ -111,11 +111,12 @@ impl StepsTab {
             scene.stop_after = self.transport.position.map(|done| done as u32);
         });
         let is_asked = |(before, asked): &(_, Scene)| Arc::ptr_eq(before, model) && *asked == scene;
-        if !self.errand.busy() && !self.asked.as_ref().is_some_and(is_asked) {
+        if !self.task.busy() && !self.asked.as_ref().is_some_and(is_asked) {
             self.asked = Some((Arc::clone(model), scene.clone()));
-            let sorted = self.still.as_ref().and_then(|still| still.drawing_for(model, &scene));
+            let sorted =
+                self.partial.as_ref().and_then(|partial| partial.drawing_for(model, &scene));
             let model = Arc::clone(model);
-            self.errand.start(move || Still::new(model, scene, sorted));
+            self.task.start(move || PartialFrame::new(model, scene, sorted));
         }
     }
 

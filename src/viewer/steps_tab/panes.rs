@@ -6,12 +6,12 @@ use egui::{
 };
 use glam::DVec2;
 
-use super::still::{Still, edges_of};
+use super::partial_frame::{PartialFrame, edges_of};
 use super::zoom::EDGE_COLORS;
 use crate::scene::Visibility;
 use crate::viewer::state::{Drag, State};
 use crate::viewer::widgets::{self, to_egui, to_glam};
-use crate::viewer::{stage, theme};
+use crate::viewer::{picture_area, theme};
 
 const TITLE_HEIGHT: f32 = 26.0;
 const GAP: f32 = 2.0;
@@ -26,22 +26,22 @@ pub(super) struct Panes {
 }
 
 impl Panes {
-    pub fn load(&mut self, context: &Context, still: &Still) {
-        let images = [("colours", &still.color), ("depths", &still.depth)];
+    pub fn load(&mut self, context: &Context, partial: &PartialFrame) {
+        let images = [("colours", &partial.color), ("depths", &partial.depth)];
         let load = |(name, image): (&str, &egui::ColorImage)| {
             context.load_texture(name, image.clone(), TextureOptions::NEAREST)
         };
         self.textures = Some(images.map(load));
     }
 
-    /// Sizes the scene to the panes, and moves its camera. `shown` is the still and the pixel that
+    /// Sizes the scene to the panes, and moves its camera. `shown` is the frame and the pixel that
     /// is zoomed in on. Gives a pixel that is clicked.
     pub fn ui(
         &mut self,
         ui: &mut Ui,
         state: &mut State,
         pixel_size: u8,
-        shown: Option<(&Still, [u32; 2])>,
+        shown: Option<(&PartialFrame, [u32; 2])>,
         problem: Option<&str>,
     ) -> Option<[u32; 2]> {
         let (whole, response) =
@@ -61,8 +61,8 @@ impl Panes {
             let painter = ui.painter_at(place.with_min_y(whole.top()));
             let start = corner + vec2(10.0, -TITLE_HEIGHT / 2.0);
             painter.text(start, Align2::LEFT_CENTER, title, theme::BODY, theme::TEXT);
-            if let Some(((still, focus), textures)) = shown.zip(self.textures.as_ref()) {
-                paint(&ui.painter_at(place), side, &textures[index], still, focus);
+            if let Some(((partial, focus), textures)) = shown.zip(self.textures.as_ref()) {
+                paint(&ui.painter_at(place), side, &textures[index], partial, focus);
             }
         }
         if let Some(problem) = problem {
@@ -102,7 +102,8 @@ impl Panes {
                     }
                 }
                 _ => {
-                    if let Some((factor, at)) = stage::zoom_of(&event).zip(pointer.filter(is_over))
+                    if let Some((factor, at)) =
+                        picture_area::zoom_of(&event).zip(pointer.filter(is_over))
                     {
                         state.zoom(in_pixels(at), factor);
                     }
@@ -113,16 +114,22 @@ impl Panes {
 }
 
 /// Fills the painter's area from its top left, with `side` points to a pixel.
-fn paint(painter: &Painter, side: f32, texture: &TextureHandle, still: &Still, focus: [u32; 2]) {
+fn paint(
+    painter: &Painter,
+    side: f32,
+    texture: &TextureHandle,
+    partial: &PartialFrame,
+    focus: [u32; 2],
+) {
     let place = |at: DVec2| painter.clip_rect().min + to_egui(at) * side;
     let of_pixel = |pixel: [u32; 2]| place(pixel.map(f64::from).into());
-    let picture = Rect::from_min_max(of_pixel([0, 0]), of_pixel(still.scene.size));
+    let picture = Rect::from_min_max(of_pixel([0, 0]), of_pixel(partial.scene.size));
     let all = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
     painter.image(texture.id(), picture, all, Color32::WHITE);
-    if let Some(rows) = still.rows_done {
+    if let Some(rows) = partial.rows_done {
         painter.hline(picture.x_range(), of_pixel([0, rows]).y, (1.0, theme::ACCENT));
     }
-    for edges in still.parts.iter().map(edges_of) {
+    for edges in partial.parts.iter().map(edges_of) {
         for (ends, color) in edges.into_iter().zip(EDGE_COLORS) {
             painter.line_segment(ends.map(place), (3.5, Color32::from_black_alpha(150)));
             painter.line_segment(ends.map(place), (1.5, color));

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Rect, ScrollArea, Sense, StrokeKind, Ui, UiBuilder, Vec2, vec2};
 use glam::DVec2;
 
-use super::still::{Fragment, Outcome, STEPS_PER_PIXEL, Still, edges_of};
+use super::partial_frame::{Fragment, Outcome, PartialFrame, STEPS_PER_PIXEL, edges_of};
 use crate::backend::visibility::ScreenTriangle;
 use crate::stages::raster::{Edge, sample_offsets, sample_position};
 use crate::viewer::theme;
@@ -28,25 +28,25 @@ fn value_at(edge: Edge, pixel: [u32; 2]) -> f64 {
 }
 
 /// Gives a pixel that is clicked.
-pub(super) fn show(ui: &mut Ui, still: &Still, focus: [u32; 2]) -> Option<[u32; 2]> {
+pub(super) fn show(ui: &mut Ui, partial: &PartialFrame, focus: [u32; 2]) -> Option<[u32; 2]> {
     // Clipping may have made several triangles of the present one.
     let gap = |part: &&ScreenTriangle| {
         -(0..3).map(|index| part.set_up.edge(index).margin(centre_of(focus))).min().unwrap_or(0)
     };
-    let part = still.parts.iter().min_by_key(gap)?;
+    let part = partial.parts.iter().min_by_key(gap)?;
     let whole = ui.available_rect_before_wrap();
     let area = whole.with_max_x(whole.left() + whole.width() * 0.52);
     let mut beside = ui.new_child(UiBuilder::new().max_rect(whole.with_min_x(area.right() + 16.0)));
     ScrollArea::vertical()
         .min_scrolled_height(0.0)
-        .show(&mut beside, |ui| working(ui, still, part, focus));
-    grid(ui, area, still, part, focus)
+        .show(&mut beside, |ui| working(ui, partial, part, focus));
+    grid(ui, area, partial, part, focus)
 }
 
 fn grid(
     ui: &mut Ui,
     area: Rect,
-    still: &Still,
+    partial: &PartialFrame,
     part: &ScreenTriangle,
     focus: [u32; 2],
 ) -> Option<[u32; 2]> {
@@ -54,7 +54,7 @@ fn grid(
     let place = |at: DVec2| area.center() + to_egui(at - middle) * CELL;
     let [columns, rows] = [(0, area.width()), (1, area.height())].map(|(axis, length)| {
         let reach = (length / CELL / 2.0).round() as u32;
-        focus[axis].saturating_sub(reach)..(focus[axis] + reach + 1).min(still.scene.size[axis])
+        focus[axis].saturating_sub(reach)..(focus[axis] + reach + 1).min(partial.scene.size[axis])
     });
     let cell_of = |pixel: [u32; 2]| {
         Rect::from_center_size(place(DVec2::from(pixel.map(f64::from)) + 0.5), Vec2::splat(CELL))
@@ -64,7 +64,7 @@ fn grid(
     let painter = ui.painter_at(area);
     for &pixel in &pixels {
         let tint = |it: &Fragment| theme::PANEL.lerp_to_gamma(it.outcome.color(), 0.38);
-        let fill = still.fragments.get(&pixel).map_or(theme::PANEL, tint);
+        let fill = partial.fragments.get(&pixel).map_or(theme::PANEL, tint);
         painter.rect_filled(cell_of(pixel).shrink(0.5), 0.0, fill);
     }
     for (ends, color) in edges_of(part).into_iter().zip(EDGE_COLORS) {
@@ -85,7 +85,7 @@ fn grid(
     pixels.into_iter().find(|&pixel| cell_of(pixel).contains(pointer))
 }
 
-fn working(ui: &mut Ui, still: &Still, part: &ScreenTriangle, pixel @ [x, y]: [u32; 2]) {
+fn working(ui: &mut Ui, partial: &PartialFrame, part: &ScreenTriangle, pixel @ [x, y]: [u32; 2]) {
     let say = |ui: &mut Ui, text: String, color| paragraph(ui, text, theme::BODY, color);
     say(ui, format!("Pixel {x},{y} has its centre at x = {x}.5, y = {y}.5"), theme::TEXT);
     let edges = [0, 1, 2].map(|index| part.set_up.edge(index));
@@ -98,9 +98,9 @@ fn working(ui: &mut Ui, still: &Still, part: &ScreenTriangle, pixel @ [x, y]: [u
         paragraph(ui, text, theme::CODE, color);
     }
     say(ui, coverage(edges, centre_of(pixel)), theme::TEXT);
-    if let Some(fragment) = still.fragments.get(&pixel) {
+    if let Some(fragment) = partial.fragments.get(&pixel) {
         let color = fragment.outcome.color().lerp_to_gamma(Color32::WHITE, 0.35);
-        say(ui, depth_test(still, fragment), color);
+        say(ui, depth_test(partial, fragment), color);
     }
     let about = "An edge function is zero on its edge, and positive on the triangle's side of it.";
     note(ui, about);
@@ -119,8 +119,8 @@ fn coverage(edges: [Edge; 3], centre: [i32; 2]) -> String {
     }
 }
 
-fn depth_test(still: &Still, fragment: &Fragment) -> String {
-    let distance = |depth| short(still.drawing.frame.depth_range.distance(depth));
+fn depth_test(partial: &PartialFrame, fragment: &Fragment) -> String {
+    let distance = |depth| short(partial.drawing.frame.depth_range.distance(depth));
     let rival = fragment.rival.map(|(depth, id)| format!("triangle {id}, at {}", distance(depth)));
     let verdict = match (fragment.outcome, rival) {
         (Outcome::Passed, Some(rival)) => format!("It passed: it is nearer than {rival}."),

@@ -8,7 +8,7 @@ use crate::viewer::state::Comparison;
 /// With `connected`, the screen is taken to share the back ends' device.
 fn rig_with(backend: Backend, connected: bool) -> Rig {
     let rig = Rig::new(Launch { backend, ..launch(piped(&cube("cube", 0.0))) });
-    rig.app.drawing.bridge().connect(connected.then(|| Gpu::shared().unwrap()).as_ref());
+    rig.app.drawing.shared_device().connect(connected.then(|| Gpu::shared().unwrap()).as_ref());
     rig
 }
 
@@ -90,11 +90,11 @@ fn new_device_of_the_screen_gets_the_picture_again() {
         Image::Adapter(texture) => texture.name,
         Image::Memory(_) => panic!("the picture was copied"),
     };
-    let (bridge, old) = (rig.app.drawing.bridge(), name(settled(&mut rig)));
-    assert!(bridge.view(old).is_some());
-    bridge.connect(Some(&Gpu::shared().unwrap()));
+    let (shared_device, old) = (rig.app.drawing.shared_device(), name(settled(&mut rig)));
+    assert!(shared_device.view(old).is_some());
+    shared_device.connect(Some(&Gpu::shared().unwrap()));
     let new = name(settled(&mut rig));
-    assert!(bridge.view(old).is_none() && bridge.view(new).is_some());
+    assert!(shared_device.view(old).is_none() && shared_device.view(new).is_some());
 }
 
 #[test]

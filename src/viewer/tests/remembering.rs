@@ -13,13 +13,13 @@ fn next_run_has_the_recent_files_and_what_the_user_changed_but_not_the_flags() {
     let preferences = Preferences::at(file.clone());
     let mut rig = Rig::new(Launch { preferences, ..launch(Source::Paths(vec![model])) });
     [Key::G, Key::N].into_iter().for_each(|key| rig.press(key));
-    rig.app.memory.note_scene(rig.app.state.as_ref().unwrap());
-    rig.app.memory.note_window(Some([900, 700]), false);
+    rig.app.remembered.note_scene(rig.app.state.as_ref().unwrap());
+    rig.app.remembered.note_window(Some([900, 700]), false);
 
     let preferences = Preferences::at(file);
     assert_eq!(preferences.applied_to(Scene::default()), Scene { grid: true, ..Scene::default() });
     let mut rig = Rig::new(Launch { preferences, ..launch(piped(&cube("b", 0.0))) });
-    assert!(rig.app.memory.window() == (Some([900, 700]), false) && !rig.says("Projection"));
+    assert!(rig.app.remembered.window() == (Some([900, 700]), false) && !rig.says("Projection"));
     rig.click_on(&["File", "first.obj"]);
     rig.until("the recent model", |rig| rig.app.title().starts_with("first.obj"));
 }

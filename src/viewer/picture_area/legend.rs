@@ -5,7 +5,7 @@ use egui::{Align2, Color32, Label, Rect, RichText, ScrollArea, Sense, Ui, UiBuil
 use super::pane::{PATIENCE, lags};
 use crate::compare::versus::Contrast;
 use crate::compare::{Cause, Differences};
-use crate::viewer::drawing::{Found, Snapshot};
+use crate::viewer::drawing::{Findings, Snapshot};
 use crate::viewer::theme;
 use crate::viewer::widgets::{chip, counted, grouped, note, opaque, write_in};
 
@@ -29,8 +29,8 @@ pub(super) fn count(snapshot: &Snapshot, playing: bool) -> Vec<(String, Color32)
         more => (format!("{} pixels differ", grouped(more)), theme::DIM),
     }];
     let unexplained = match found {
-        Found::Causes(found) => found.count(Cause::Unexplained),
-        Found::Counted(_) => 0,
+        Findings::Causes(found) => found.count(Cause::Unexplained),
+        Findings::Counted(_) => 0,
     };
     words.extend(
         (unexplained > 0)
@@ -52,8 +52,8 @@ pub(super) fn show(ui: &mut Ui, cell: Rect, snapshot: &Snapshot) {
     ui.set_clip_rect(cell);
     let [left, right] = &difference.pair;
     let found = match &difference.found {
-        Found::Causes(found) => found,
-        Found::Counted(found) => return scale(&mut ui, found),
+        Findings::Causes(found) => found,
+        Findings::Counted(found) => return scale(&mut ui, found),
     };
     ScrollArea::vertical().show(&mut ui, |ui| {
         verdict(ui, found);

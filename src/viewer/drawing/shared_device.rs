@@ -9,33 +9,33 @@ use crate::backend::picture_texture;
 use crate::device::{Gpu, lock};
 
 /// The device takes the texture away when it is lost.
-type Lent = Mutex<Option<wgpu::TextureView>>;
+type LentView = Mutex<Option<wgpu::TextureView>>;
 
 /// A texture that holds a picture. A mesh shows it by having `TextureId::User(name)`.
 pub(in crate::viewer) struct SharedTexture {
     pub name: u64,
     pub size: [u32; 2],
-    view: Arc<Lent>,
+    view: Arc<LentView>,
 }
 
 #[derive(Default)]
-struct Span {
+struct Connection {
     gpu: Weak<Gpu>,
     connections: u64,
-    textures: HashMap<u64, Weak<Lent>>,
+    textures: HashMap<u64, Weak<LentView>>,
     names_given: u64,
 }
 
 #[derive(Default)]
-pub(in crate::viewer) struct Bridge(Mutex<Span>);
+pub(in crate::viewer) struct SharedDevice(Mutex<Connection>);
 
-impl Bridge {
+impl SharedDevice {
     /// The screen has a new device. Without `gpu`, the back ends cannot use it.
     pub fn connect(&self, gpu: Option<&Arc<Gpu>>) {
-        let mut span = lock(&self.0);
-        span.gpu = gpu.map_or_else(Weak::new, Arc::downgrade);
-        span.connections += 1;
-        span.textures.clear();
+        let mut connection = lock(&self.0);
+        connection.gpu = gpu.map_or_else(Weak::new, Arc::downgrade);
+        connection.connections += 1;
+        connection.textures.clear();
     }
 
     /// How many devices the screen has had.
@@ -58,12 +58,12 @@ impl Bridge {
     pub(super) fn texture(&self, gpu: &Arc<Gpu>, size: [u32; 2]) -> Result<SharedTexture> {
         let view = Arc::new(Mutex::new(Some(gpu.checked(|| Ok(picture_texture(gpu, size)))?)));
         gpu.lend_to(&view);
-        let mut span = lock(&self.0);
-        span.textures.retain(|_, lent| lent.strong_count() > 0);
-        span.names_given += 1;
-        let name = span.names_given;
-        if span.gpu.as_ptr() == Arc::as_ptr(gpu) {
-            span.textures.insert(name, Arc::downgrade(&view));
+        let mut connection = lock(&self.0);
+        connection.textures.retain(|_, lent| lent.strong_count() > 0);
+        connection.names_given += 1;
+        let name = connection.names_given;
+        if connection.gpu.as_ptr() == Arc::as_ptr(gpu) {
+            connection.textures.insert(name, Arc::downgrade(&view));
         }
         Ok(SharedTexture { name, size, view })
     }

@@ -13,21 +13,21 @@ pub(super) type Wake = Arc<dyn Fn() + Send + Sync>;
 type Job<T> = Box<dyn FnOnce() -> Result<T> + Send>;
 
 /// A thread that runs one job at a time, and skips those that a newer one has overtaken.
-pub(super) struct Errand<T> {
+pub(super) struct BackgroundTask<T> {
     jobs: Sender<(u64, Job<T>)>,
     outcomes: Receiver<(u64, Result<T>)>,
     asked: u64,
     answered: u64,
 }
 
-impl<T: Send + 'static> Errand<T> {
+impl<T: Send + 'static> BackgroundTask<T> {
     pub(super) fn new(name: &str, wake: Wake) -> Self {
         let (jobs, inbox) = channel::<(u64, Job<T>)>();
         let (outbox, outcomes) = channel();
         spawn(name, move || {
             while let Ok(first) = inbox.recv() {
                 let (ticket, job) = inbox.try_iter().last().unwrap_or(first);
-                if outbox.send((ticket, survive(job))).is_ok() {
+                if outbox.send((ticket, catch_panic(job))).is_ok() {
                     wake();
                 }
             }
@@ -58,7 +58,7 @@ pub(super) fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> JoinHan
 
 /// Turns a panic, such as a driver's library may raise, into an error. Otherwise the window would
 /// wait for the thread for ever.
-pub(super) fn survive<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+pub(super) fn catch_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no reason given");

@@ -65,7 +65,7 @@ pub(super) struct Fragment {
     pub rival: Option<(f32, u32)>,
 }
 
-pub(super) struct Still {
+pub(super) struct PartialFrame {
     model: Arc<Model>,
     /// It has one sample and one pane. `render` draws the same colours from it.
     pub scene: Scene,
@@ -85,7 +85,7 @@ fn whole(scene: &Scene) -> Scene {
     Scene { stop_after: None, ..scene.clone() }
 }
 
-impl Still {
+impl PartialFrame {
     /// `sorted` comes from [`Self::drawing_for`].
     pub fn new(model: Arc<Model>, scene: Scene, sorted: Option<Arc<Drawing>>) -> Result<Self> {
         let drawing = sorted.map_or_else(|| sort(&model, &scene).map(Arc::new), Ok)?;
@@ -98,7 +98,7 @@ impl Still {
         let parts = drawing.triangles.iter().filter(|part| Some(part.id) == present).copied();
         let is_by_rows = matches!(scene.visibility, Visibility::ScanLine | Visibility::RayCast);
         let size = scene.size.map(|side| side as usize);
-        let mut still = Self {
+        let mut partial = Self {
             color: ColorImage::from_rgba_unmultiplied(size, canvas.color.as_flattened()),
             depth: ColorImage::new(size, greys(&drawing, &buffers)),
             present,
@@ -109,9 +109,9 @@ impl Still {
             scene,
             drawing,
         };
-        let drawing = Arc::clone(&still.drawing);
-        still.judge(&drawing.model_after(count.saturating_sub(1))?, &drawing.model_after(count)?);
-        Ok(still)
+        let drawing = Arc::clone(&partial.drawing);
+        partial.judge(&drawing.model_after(count.saturating_sub(1))?, &drawing.model_after(count)?);
+        Ok(partial)
     }
 
     /// Finds each fragment's outcome, from the buffers before and after the present triangle.
@@ -221,8 +221,8 @@ mod tests {
             let scene =
                 Scene { samples: 1, visibility, stop_after: Some(count), ..Scene::new(32, 24) };
             let expected = renderer.render(&model, &scene).unwrap();
-            let still = Still::new(Arc::clone(&model), scene, None).unwrap();
-            assert!(still.color.as_raw() == expected.rgba(), "{visibility} after {count}");
+            let partial = PartialFrame::new(Arc::clone(&model), scene, None).unwrap();
+            assert!(partial.color.as_raw() == expected.rgba(), "{visibility} after {count}");
         }
     }
 }

@@ -13,7 +13,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy}
 use winit::window::{Window, WindowId};
 
 use super::app::App;
-use super::errand::Wake;
+use super::background::Wake;
 use super::screen::Screen;
 use super::{Launch, theme};
 use crate::Backend;
@@ -68,7 +68,7 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
         )
     })?;
     proxy.get_or_init(|| event_loop.create_proxy());
-    let mut shell = Shell {
+    let mut handler = Handler {
         open: None,
         app,
         wake,
@@ -78,12 +78,12 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
         next_frame: None,
         outcome: Ok(()),
     };
-    event_loop.run_app(&mut shell).context("the connection to the display was lost")?;
-    shell.outcome
+    event_loop.run_app(&mut handler).context("the connection to the display was lost")?;
+    handler.outcome
 }
 
-struct Shell {
-    open: Option<Open>,
+struct Handler {
+    open: Option<OpenWindow>,
     app: App,
     wake: Wake,
     /// What `--size` gave, until the user begins to work in the window.
@@ -95,7 +95,7 @@ struct Shell {
     outcome: Result<()>,
 }
 
-struct Open {
+struct OpenWindow {
     screen: Screen,
     input: egui_winit::State,
     window: Arc<Window>,
@@ -108,12 +108,12 @@ struct Open {
     shape: Option<(Option<[u32; 2]>, bool)>,
 }
 
-impl Shell {
-    fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<Open> {
+impl Handler {
+    fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<OpenWindow> {
         let monitor =
             event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
         let room = monitor.map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
-        let (remembered, maximized) = self.app.memory.window();
+        let (remembered, maximized) = self.app.remembered.window();
         let wished = remembered.map_or(USUAL_SIZE, |size| LogicalSize::<u32>::from(size).cast());
         let size = room.filter(|room| room.width > LEAST_SIZE.width).map_or(wished, |room| {
             LogicalSize::new(
@@ -141,7 +141,7 @@ impl Shell {
         let screen = Screen::new(
             Arc::clone(&window),
             event_loop.owned_display_handle(),
-            self.app.drawing.bridge(),
+            self.app.drawing.shared_device(),
             self.starts_on_adapter,
             Arc::clone(&self.wake),
         )?;
@@ -156,13 +156,13 @@ impl Shell {
             longest_side,
         );
         window.request_redraw();
-        Ok(Open { screen, input, window, hidden: false, rescaled: false, shape: None })
+        Ok(OpenWindow { screen, input, window, hidden: false, rescaled: false, shape: None })
     }
 
     fn frame(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
         self.next_frame = None;
         self.app.receive_model()?;
-        let Some(Open { screen, input, window, rescaled, .. }) = &mut self.open else {
+        let Some(OpenWindow { screen, input, window, rescaled, .. }) = &mut self.open else {
             return Ok(());
         };
         if std::mem::take(rescaled) {
@@ -222,7 +222,7 @@ fn fit_to_picture(window: &Window, app: &mut App, picture: Option<[u32; 2]>, sca
     }
 }
 
-impl ApplicationHandler for Shell {
+impl ApplicationHandler for Handler {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if self.open.is_none() {
             let opened = self.open(event_loop).map(|open| self.open = Some(open));
@@ -279,10 +279,10 @@ impl ApplicationHandler for Shell {
     /// process may end right after this, with nothing dropped.
     fn exiting(&mut self, _: &ActiveEventLoop) {
         if let Some(state) = &self.app.state {
-            self.app.memory.note_scene(state);
+            self.app.remembered.note_scene(state);
         }
         if let Some((size, maximized)) = self.open.take().and_then(|open| open.shape) {
-            self.app.memory.note_window(size, maximized);
+            self.app.remembered.note_window(size, maximized);
         }
         self.app.drawing.close();
         // The comparison, the pixel history and the 2D tab use the adapter from threads of their own.

@@ -1,32 +1,31 @@
 //! The part of the window that shows pictures and takes the pointer.
 
-mod cells;
 mod gesture;
+mod grid;
 mod legend;
-mod marks;
 mod matrices;
 mod outline;
+mod overlay;
 mod pane;
 
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Align2, Color32, CursorIcon, Painter, Pos2, Rect, Sense, Ui, vec2};
 use glam::{DVec2, DVec3};
 
-use cells::Cells;
-pub(super) use cells::room_for;
-use gesture::Gestures;
-pub(super) use gesture::zoom_of;
-use marks::{Focus, Marks};
-use outline::Outline;
-use pane::Pane;
-
 use super::action::Tool;
+use super::background::Wake;
 use super::drawing::{Drawing, Drawn, Image, Snapshot};
-use super::errand::Wake;
 use super::inspector::Dock;
 use super::state::{Drag, Handle, State, isolated};
 use super::{theme, widgets};
 use crate::scene::{Hit, Layout};
+use gesture::Gestures;
+pub(super) use gesture::zoom_of;
+use grid::PaneGrid;
+pub(super) use grid::room_for;
+use outline::Outline;
+use overlay::{Focus, Overlay};
+use pane::Pane;
 
 /// Above this, finding the point under a moving pointer would slow the controls. Clicks still work.
 const MOST_TRIANGLES_TO_HOVER: usize = 400_000;
@@ -48,7 +47,7 @@ impl<Question: PartialEq, Answer: Copy> Memo<Question, Answer> {
     }
 }
 
-pub(super) struct Stage {
+pub(super) struct PictureArea {
     outline: Outline,
     /// How many points are cut off the left of each picture while the history is docked.
     crop: Option<f32>,
@@ -64,7 +63,7 @@ pub(super) struct Stage {
     part_bounds: Memo<(u64, usize), Option<[DVec3; 2]>>,
 }
 
-impl Stage {
+impl PictureArea {
     pub(super) fn new(wake: Wake) -> Self {
         let (crop, gestures, wished_size, panes, popup_open, target, part_bounds) =
             Default::default();
@@ -86,40 +85,41 @@ impl Stage {
         let (events, longest_side) =
             ui.input(|input| (input.events.clone(), input.max_texture_side));
         let undocked = area.with_max_x(area.right() + dock.width);
-        let cells =
-            Cells::new(undocked, ui.pixels_per_point(), state.lineup.comparison, longest_side);
-        let cells = cells.snapped_to(self.wished_size);
-        state.resize(cells.size, cells.scale);
-        let cells = cells.cropped(dock.width, state.probe, &mut self.crop);
+        let grid =
+            PaneGrid::new(undocked, ui.pixels_per_point(), state.lineup.comparison, longest_side);
+        let grid = grid.snapped_to(self.wished_size);
+        state.resize(grid.size, grid.scale);
+        let grid = grid.cropped(dock.width, state.probe, &mut self.crop);
         let blocked = std::mem::replace(&mut self.popup_open, ui.ctx().any_popup_open())
             || ui.memory(|memory| memory.top_modal_layer().is_some());
         let reachable = |position| !blocked && widgets::is_uncovered(ui, position);
-        self.gestures.feed(&events, &cells, &reachable, state);
+        self.gestures.feed(&events, &grid, &reachable, state);
 
         let snapshot = drawing.update(state, self.gestures.dragging().is_some());
         snapshot.rests_in.iter().for_each(|&wait| ui.ctx().request_repaint_after(wait));
         let hovered = self.gestures.pointer.filter(|&position| reachable(position));
         let hovered = hovered
-            .and_then(|position| Some(cells.to_picture(cells.picture_at(position)?, position)));
-        let mut focus = self.focus(ui, hovered, &cells, state, snapshot.request.number);
+            .and_then(|position| Some(grid.to_picture(grid.picture_at(position)?, position)));
+        let mut focus = self.focus(ui, hovered, &grid, state, snapshot.request.number);
         ui.painter().rect_filled(area, 0.0, theme::BAR);
-        self.pictures(ui, &cells, state, &snapshot);
+        self.pictures(ui, &grid, state, &snapshot);
         let borders = self.outline.of(state.part, &snapshot.request);
         // A part of lines or points has no border, and gets its box instead.
         focus
             .part_bounds
             .take_if(|_| borders.is_none_or(|all| all.iter().any(|one| !one.is_empty())));
-        for (pane, side, visible) in cells.views(state) {
-            let marks = Marks { painter: ui.painter_at(visible), pane, side, cells: &cells, state };
+        for (pane, side, visible) in grid.views(state) {
+            let overlay =
+                Overlay { painter: ui.painter_at(visible), pane, side, grid: &grid, state };
             let own = borders.and_then(|borders| borders.get(side).or(borders.first()));
-            own.iter().for_each(|border| marks.outline(border));
+            own.iter().for_each(|border| overlay.outline(border));
             let is_probed = side == state.probed_pane || state.editing().is_none();
             if let Some(outlined) = dock.outlined.as_ref().filter(|_| is_probed) {
-                marks.primitive(outlined);
+                overlay.primitive(outlined);
             }
-            marks.draw(&focus);
+            overlay.draw(&focus);
         }
-        labels(ui, &cells, state, &snapshot);
+        labels(ui, &grid, state, &snapshot);
         if state.matrices {
             matrices::show(ui.ctx(), area, state);
         }
@@ -136,11 +136,11 @@ impl Stage {
         &mut self,
         ui: &Ui,
         hovered: Option<DVec2>,
-        cells: &Cells,
+        grid: &PaneGrid,
         state: &State,
         request: u64,
     ) -> Focus {
-        let (drag, scale) = (self.gestures.dragging(), f64::from(cells.scale));
+        let (drag, scale) = (self.gestures.dragging(), f64::from(grid.scale));
         let hovered = hovered.filter(|_| drag.is_none());
         let handle = match drag {
             Some(Drag::Handle(handle)) => Some(handle),
@@ -169,8 +169,8 @@ impl Stage {
         Focus { handle, target, part_bounds, swinging_light: drag == Some(Drag::SwingLight) }
     }
 
-    fn pictures(&mut self, ui: &Ui, cells: &Cells, state: &State, snapshot: &Snapshot) {
-        let views = cells.views(state);
+    fn pictures(&mut self, ui: &Ui, grid: &PaneGrid, state: &State, snapshot: &Snapshot) {
+        let views = grid.views(state);
         let is_outdated =
             |drawn: &Drawn| snapshot.shows_its_model() && !snapshot.is_of_its_model(drawn);
         let panes = &mut self.panes[2 - snapshot.panes.len()..];
@@ -200,9 +200,9 @@ impl Stage {
     }
 }
 
-fn labels(ui: &mut Ui, cells: &Cells, state: &State, snapshot: &Snapshot) {
-    let inner = |index: usize| cells.visible[index].shrink(TAG_INSET);
-    let wipe = snapshot.panes.len() > cells.visible.len();
+fn labels(ui: &mut Ui, grid: &PaneGrid, state: &State, snapshot: &Snapshot) {
+    let inner = |index: usize| grid.visible[index].shrink(TAG_INSET);
+    let wipe = snapshot.panes.len() > grid.visible.len();
     // Each of four views has its own name at its top left.
     let taken = snapshot.request.scene().layout == Layout::FourView;
     let usual = if taken { Align2::RIGHT_TOP } else { Align2::LEFT_TOP };
@@ -224,7 +224,7 @@ fn labels(ui: &mut Ui, cells: &Cells, state: &State, snapshot: &Snapshot) {
     let count = || legend::count(snapshot, state.playback.playing);
     if wipe {
         tag(&ui.painter_at(inner(0)), inner(0).right_bottom(), Align2::RIGHT_BOTTOM, &count());
-    } else if let [_, _, _, rest] = cells.visible[..] {
+    } else if let [_, _, _, rest] = grid.visible[..] {
         let words = [vec![("difference".to_owned(), Color32::WHITE)], count()].concat();
         tag(&ui.painter_at(inner(2)), usual.pos_in_rect(&inner(2)), usual, &words);
         legend::show(ui, rest, snapshot);

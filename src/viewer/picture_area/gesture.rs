@@ -5,7 +5,7 @@
 
 use egui::{Event, Modifiers, MouseWheelUnit, PointerButton, Pos2, Rect};
 
-use super::cells::Cells;
+use super::grid::PaneGrid;
 use crate::viewer::state::{Drag, Handle, State};
 use crate::viewer::widgets::to_glam;
 
@@ -39,16 +39,16 @@ impl Gestures {
     pub fn feed(
         &mut self,
         events: &[Event],
-        cells: &Cells,
+        grid: &PaneGrid,
         reachable: &dyn Fn(Pos2) -> bool,
         state: &mut State,
     ) {
-        let pane_at = |position| cells.picture_at(position).filter(|_| reachable(position));
+        let pane_at = |position| grid.picture_at(position).filter(|_| reachable(position));
         for event in events {
             if let Event::PointerMoved(pos) | Event::PointerButton { pos, pressed: true, .. } =
                 *event
                 && self.grab.is_none()
-                && let Some(view) = cells.views(state).into_iter().find(|view| view.2.contains(pos))
+                && let Some(view) = grid.views(state).into_iter().find(|view| view.2.contains(pos))
             {
                 state.pointed_pane = view.1;
             }
@@ -61,8 +61,7 @@ impl Gestures {
                 {
                     self.pointer = Some(pos);
                     self.grab = pane_at(pos).and_then(|pane| {
-                        let handle =
-                            state.handle_at(cells.to_picture(pane, pos), cells.scale.into());
+                        let handle = state.handle_at(grid.to_picture(pane, pos), grid.scale.into());
                         let drag = drag_for(button, modifiers, handle)?;
                         if let Drag::Handle(Handle::Light(index)) = drag {
                             state.light = index;
@@ -72,41 +71,41 @@ impl Gestures {
                 }
                 Event::PointerButton { pos, button, pressed: false, .. } => {
                     if let Some(grab) = self.grab.take_if(|grab| grab.button == button) {
-                        grab.release(pos, cells, state);
+                        grab.release(pos, grid, state);
                     }
                 }
                 _ => {
                     if let Some((factor, position)) = zoom_of(event).zip(self.pointer)
                         && let Some(pane) = pane_at(position)
                     {
-                        state.zoom(cells.to_picture(pane, position), factor);
+                        state.zoom(grid.to_picture(pane, position), factor);
                     }
                 }
             }
         }
         // A mouse can report a thousand moves in a second; the scene needs only their sum.
         if let Some((grab, position)) = self.grab.as_mut().zip(self.pointer) {
-            grab.follow(position, cells, state);
+            grab.follow(position, grid, state);
         }
     }
 }
 
 impl Grab {
-    fn follow(&mut self, position: Pos2, cells: &Cells, state: &mut State) {
+    fn follow(&mut self, position: Pos2, grid: &PaneGrid, state: &mut State) {
         self.moved |= position.distance(self.start) > CLICK_REACH;
         if self.moved && position != self.last {
-            let by = (position - std::mem::replace(&mut self.last, position)) * cells.scale;
-            let start = cells.to_picture(self.pane, self.start);
-            state.drag(self.drag, start, to_glam(by), cells.scale.into());
+            let by = (position - std::mem::replace(&mut self.last, position)) * grid.scale;
+            let start = grid.to_picture(self.pane, self.start);
+            state.drag(self.drag, start, to_glam(by), grid.scale.into());
         }
     }
 
-    fn release(mut self, position: Pos2, cells: &Cells, state: &mut State) {
-        self.follow(position, cells, state);
-        let at = cells.to_picture(self.pane, self.start);
+    fn release(mut self, position: Pos2, grid: &PaneGrid, state: &mut State) {
+        self.follow(position, grid, state);
+        let at = grid.to_picture(self.pane, self.start);
         match (self.moved, self.button, self.drag) {
             (true, ..) | (_, _, Drag::Handle(Handle::Light(_))) => {}
-            (_, PointerButton::Primary, _) => state.click(at, cells.scale.into()),
+            (_, PointerButton::Primary, _) => state.click(at, grid.scale.into()),
             (_, PointerButton::Middle, _) => state.center_on(at),
             _ => {}
         }

@@ -4,7 +4,7 @@
 use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 use glam::{DVec2, DVec3};
 
-use super::cells::Cells;
+use super::grid::PaneGrid;
 use super::outline::Border;
 use crate::scene::Hit;
 use crate::viewer::inspector::{CORNER_NAMES, Outlined};
@@ -14,7 +14,7 @@ use crate::viewer::widgets::{opaque, to_egui};
 
 const KNOB_RADIUS: f32 = 11.0;
 
-/// What the marks need beyond the state, found once for all panes.
+/// What the overlay needs beyond the state, found once for all panes.
 #[derive(Default)]
 pub(super) struct Focus {
     /// The handle that is held, or under the pointer.
@@ -25,16 +25,16 @@ pub(super) struct Focus {
     pub swinging_light: bool,
 }
 
-pub(super) struct Marks<'a> {
+pub(super) struct Overlay<'a> {
     pub painter: Painter,
     pub pane: Rect,
     /// Whose settings the pane has: 0 for the left one's.
     pub side: usize,
-    pub cells: &'a Cells,
+    pub grid: &'a PaneGrid,
     pub state: &'a State,
 }
 
-impl Marks<'_> {
+impl Overlay<'_> {
     pub fn draw(&self, focus: &Focus) {
         let state = self.state;
         for edge in focus.part_bounds.into_iter().flat_map(box_edges) {
@@ -51,7 +51,7 @@ impl Marks<'_> {
         if state.light_handles || focus.swinging_light {
             let (middle, radius) = state.light_dial();
             let faint = Stroke::new(1.0, Color32::from_white_alpha(40));
-            self.painter.circle_stroke(self.place(middle), radius as f32 / self.cells.scale, faint);
+            self.painter.circle_stroke(self.place(middle), radius as f32 / self.grid.scale, faint);
         }
         if focus.swinging_light && state.light < state.scene().lighting.lights.len() {
             self.light(state.light, self.place(state.light_handle(state.light)), true);
@@ -104,7 +104,7 @@ impl Marks<'_> {
     }
 
     fn place(&self, pixel: DVec2) -> Pos2 {
-        self.cells.to_window(self.pane, pixel)
+        self.grid.to_window(self.pane, pixel)
     }
 
     /// Calls `draw` for each view of the picture that has all the points in front of it.

@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex};
 
 use crate::device::lock;
 use crate::scene::{Look, Style};
+use crate::viewer::background::{BackgroundTask, Wake};
 use crate::viewer::drawing::{Request, Subject};
-use crate::viewer::errand::{Errand, Wake};
 use crate::viewer::state::isolated;
 use crate::{Backend, Renderer, Result, Scene};
 
@@ -17,7 +17,7 @@ pub(super) type Border = [[u32; 2]; 2];
 
 pub(super) struct Outline {
     /// Gives the part, and its border in each of the request's pictures.
-    errand: Errand<(usize, Vec<Vec<Border>>)>,
+    task: BackgroundTask<(usize, Vec<Vec<Border>>)>,
     renderer: Arc<Mutex<Option<Renderer>>>,
     /// The number of the request, and the part.
     asked: Option<(u64, usize)>,
@@ -26,8 +26,8 @@ pub(super) struct Outline {
 
 impl Outline {
     pub(super) fn new(wake: Wake) -> Self {
-        let errand = Errand::new("outline", wake);
-        Self { errand, renderer: Arc::default(), asked: None, found: None }
+        let task = BackgroundTask::new("outline", wake);
+        Self { task, renderer: Arc::default(), asked: None, found: None }
     }
 
     /// The borders from left to right; `None` until they are known. They lag a moving camera by the
@@ -37,11 +37,11 @@ impl Outline {
         part: Option<usize>,
         request: &Arc<Request>,
     ) -> Option<&[Vec<Border>]> {
-        self.found = self.errand.poll().and_then(Result::ok).or(self.found.take());
+        self.found = self.task.poll().and_then(Result::ok).or(self.found.take());
         let part = part?;
         if self.asked.replace((request.number, part)) != Some((request.number, part)) {
             let (request, kept) = (Arc::clone(request), Arc::clone(&self.renderer));
-            self.errand.start(move || {
+            self.task.start(move || {
                 let mut renderer =
                     lock(&kept).take().map_or_else(|| Renderer::new(Backend::Cpu), Ok)?;
                 let distinct = if request.has_two_scenes() { 2 } else { 1 };

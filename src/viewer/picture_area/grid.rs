@@ -12,7 +12,7 @@ const GAP: f32 = 2.0;
 /// What stays in sight on each side of the inspected pixel, in points.
 const MARGIN: f32 = 40.0;
 
-pub(super) struct Cells {
+pub(super) struct PaneGrid {
     /// Of each picture, in pixels.
     pub size: [u32; 2],
     /// One pane; or the left picture, the right one, their difference, and then its legend.
@@ -23,7 +23,7 @@ pub(super) struct Cells {
     pub scale: f32,
 }
 
-impl Cells {
+impl PaneGrid {
     pub fn new(area: Rect, scale: f32, comparison: Comparison, longest_side: usize) -> Self {
         let corner = (area.min.to_vec2() * scale).round();
         let room = (area.max.to_vec2() * scale).round() - corner;
@@ -139,11 +139,11 @@ mod tests {
     #[test]
     fn panes_lie_on_whole_pixels_at_a_fractional_scale() {
         let area = Rect::from_min_max(pos2(0.0, 38.0), pos2(801.0, 601.0));
-        let cells = Cells::new(area, 1.5, Comparison::SideBySide, 8192);
+        let grid = PaneGrid::new(area, 1.5, Comparison::SideBySide, 8192);
         // 1202 by 845 pixels, less a gap of 3, halved.
-        assert_eq!(cells.size, [599, 421]);
+        assert_eq!(grid.size, [599, 421]);
         let corners =
-            cells.rects.iter().map(|rect| (rect.min.to_vec2() * 1.5 * 100.0).round() / 100.0);
+            grid.rects.iter().map(|rect| (rect.min.to_vec2() * 1.5 * 100.0).round() / 100.0);
         let expected = [vec2(0.0, 57.0), vec2(602.0, 57.0), vec2(0.0, 481.0), vec2(602.0, 481.0)];
         assert_eq!(corners.collect::<Vec<_>>(), expected);
     }
@@ -151,14 +151,15 @@ mod tests {
     #[test]
     fn panes_take_an_odd_wished_size_in_a_window_of_whole_points() {
         let area = Rect::from_min_max(Pos2::ZERO, pos2(301.0, 201.0));
-        let size =
-            |wished| Cells::new(area, 2.0, Comparison::Single, 8192).snapped_to(Some(wished)).size;
+        let size = |wished| {
+            PaneGrid::new(area, 2.0, Comparison::Single, 8192).snapped_to(Some(wished)).size
+        };
         assert_eq!([size([601, 401]), size([600, 401])], [[601, 401], [602, 402]]);
     }
 
     #[test]
     fn panes_stand_in_a_row_where_that_makes_them_larger() {
         let area = Rect::from_min_max(Pos2::ZERO, pos2(1606.0, 400.0));
-        assert_eq!(Cells::new(area, 1.0, Comparison::SideBySide, 8192).size, [400, 400]);
+        assert_eq!(PaneGrid::new(area, 1.0, Comparison::SideBySide, 8192).size, [400, 400]);
     }
 }

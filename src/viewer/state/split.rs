@@ -16,7 +16,7 @@ pub(in crate::viewer) enum Editing {
 
 /// The pane that the controls do not show. They show the right one, unless they change the left.
 #[derive(Clone, PartialEq)]
-pub(super) struct Versus {
+pub(super) struct OtherPane {
     pub other: Scene,
     viewports: Vec<Viewport>,
     pub editing: Editing,
@@ -66,7 +66,7 @@ pub(in crate::viewer) const PAIRS: &[Pair] = &[
     ("All faces and front faces", |scene, pane| scene.cull = pane == 1),
 ];
 
-impl Versus {
+impl OtherPane {
     /// The other pane, once the controls' scene has gone from `before` to `after`.
     pub(super) fn follow(
         &self,
@@ -99,20 +99,20 @@ impl Versus {
 impl State {
     /// `None` while the panes share their settings.
     pub fn editing(&self) -> Option<Editing> {
-        self.versus.as_ref().map(|versus| versus.editing)
+        self.other_pane.as_ref().map(|other| other.editing)
     }
 
     /// The other pane's settings, if `pane` (0 for the left) has them.
-    fn other_in(&self, pane: usize) -> Option<&Versus> {
-        self.versus.as_ref().filter(|versus| (pane == 0) != (versus.editing == Editing::Left))
+    fn other_in(&self, pane: usize) -> Option<&OtherPane> {
+        self.other_pane.as_ref().filter(|other| (pane == 0) != (other.editing == Editing::Left))
     }
 
     pub fn scene_in(&self, pane: usize) -> &Scene {
-        self.other_in(pane).map_or(&self.scene, |versus| &versus.other)
+        self.other_in(pane).map_or(&self.scene, |other| &other.other)
     }
 
     pub fn viewports_in(&self, pane: usize) -> &[Viewport] {
-        self.other_in(pane).map_or(&self.viewports, |versus| &versus.viewports)
+        self.other_in(pane).map_or(&self.viewports, |other| &other.viewports)
     }
 
     /// Those of the pictures, from left to right.
@@ -124,7 +124,7 @@ impl State {
     pub fn split_settings(&mut self) {
         self.join_settings();
         let (other, viewports) = (self.scene.clone(), self.viewports.clone());
-        self.versus = Some(Versus { other, viewports, editing: Editing::Right });
+        self.other_pane = Some(OtherPane { other, viewports, editing: Editing::Right });
         self.lineup.set_two_scenes(true);
         if self.lineup.comparison == Comparison::Single {
             self.lineup.comparison = Comparison::SideBySide;
@@ -134,19 +134,19 @@ impl State {
     /// Gives both panes the right one's settings.
     pub fn join_settings(&mut self) {
         self.set_editing(Editing::Both);
-        (self.versus, self.pair) = (None, None);
+        (self.other_pane, self.pair) = (None, None);
         self.lineup.set_two_scenes(false);
     }
 
     pub fn set_editing(&mut self, editing: Editing) {
-        let Some(versus) = &mut self.versus else { return };
-        if (versus.editing == Editing::Left) != (editing == Editing::Left) {
-            std::mem::swap(&mut self.scene, &mut versus.other);
-            std::mem::swap(&mut self.viewports, &mut versus.viewports);
+        let Some(other) = &mut self.other_pane else { return };
+        if (other.editing == Editing::Left) != (editing == Editing::Left) {
+            std::mem::swap(&mut self.scene, &mut other.other);
+            std::mem::swap(&mut self.viewports, &mut other.viewports);
             self.bounds = self.scene.bounds(&self.model).unwrap_or(self.bounds);
             self.light = 0;
         }
-        versus.editing = editing;
+        other.editing = editing;
     }
 
     /// Sets up a ready-made pair, in place of the last one.
