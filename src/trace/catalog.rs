@@ -12,181 +12,141 @@ use crate::planar::Engine;
 use crate::planar::conic::InitialDecision;
 use crate::planar::line::Tie;
 
-#[derive(Subcommand)]
-pub(crate) enum Exercise {
+/// Declares each algorithm once: its help, its subcommand, its flags and how they are worked.
+macro_rules! exercises {
+    (|$given:ident, $engine:ident| $($(#[$about:meta])* $name:ident($flags:ty) => $work:expr,)*) => {
+        #[derive(Subcommand)]
+        pub(crate) enum Exercise {
+            $($(#[$about])* $name($flags),)*
+        }
+
+        impl Exercise {
+            /// Works the exercise. `engine` is asked for only by an algorithm that has a WGSL twin.
+            pub(crate) fn work(&self, $engine: impl FnOnce() -> Result<Engine>) -> Result<Trace> {
+                match self {
+                    $(Self::$name($given) => $work,)*
+                }
+            }
+        }
+    };
+}
+
+exercises! {
+    |given, engine|
     /// A line, from its equation y = mx + b
-    SlopeInterceptLine(slopes::SlopeIntercept),
+    SlopeInterceptLine(slopes::SlopeIntercept) => given.work(),
     /// A line, by adding a fractional increment
-    DdaLine(lines::Dda),
+    DdaLine(lines::Dda) => given.work(&engine()?),
     /// A line, by Bresenham's decision variable
-    BresenhamLine(lines::Incremental),
+    BresenhamLine(lines::Incremental) => given.work(&engine()?, Tie::Diagonal),
     /// A line, by testing the midpoint between two pixels
-    MidpointLine(lines::Incremental),
+    MidpointLine(lines::Incremental) => given.work(&engine()?, Tie::Axial),
     /// A line's zone, and its pixels by way of zone 0
-    LineZone(slopes::Zone),
+    LineZone(slopes::Zone) => given.work(&engine()?),
     /// A line in shades, by area sampling or supersampling
-    AntialiasedLine(lines::Antialiased),
+    AntialiasedLine(lines::Antialiased) => given.work(&engine()?),
     /// A circle, by testing the midpoint between two pixels
-    MidpointCircle(curves::MidpointCircle),
+    MidpointCircle(curves::MidpointCircle) => given.work(&engine()?),
     /// A circle, by Bresenham's decision variable
-    BresenhamCircle(curves::Circle),
+    BresenhamCircle(curves::Circle) =>
+        given.by_decisions(&engine()?, InitialDecision::Bresenham),
     /// A circle, by stepping its angle
-    PolarCircle(curves::Circle),
+    PolarCircle(curves::Circle) => given.by_angle(&engine()?),
     /// An ellipse, in its two regions
-    MidpointEllipse(curves::Ellipse),
+    MidpointEllipse(curves::Ellipse) => given.work(&engine()?),
     /// Part of a circle or an ellipse
-    Arc(curves::Arc),
+    Arc(curves::Arc) => given.work(&engine()?),
     /// A Bézier curve, with its weights and de Casteljau's steps
-    Bezier(splines::Polyline),
+    Bezier(splines::Polyline) => given.bezier(&engine()?),
     /// A B-spline, as a polyline
-    BSpline(splines::Spline),
+    BSpline(splines::Spline) => given.work(&engine()?),
     /// A symbol at each point of a plot
-    Marker(curves::Markers),
+    Marker(curves::Markers) => given.work(&engine()?),
     /// A filled rectangle
-    RectangleFill(fills::Rectangle),
+    RectangleFill(fills::Rectangle) => given.work(&engine()?),
     /// A filled polygon, with its edge table and active edges
-    ScanlineFill(fills::Scanline),
+    ScanlineFill(fills::Scanline) => given.work(&engine()?),
     /// Fills from a seed up to a boundary colour
-    BoundaryFill(seeds::Bounded),
+    BoundaryFill(seeds::Bounded) => given.work(&engine()?, Engine::seed_fill),
     /// Fills from a seed over the seed's own colour
-    FloodFill(seeds::Seeded),
+    FloodFill(seeds::Seeded) => given.flood(&engine()?),
     /// Fills from a seed up to a boundary colour, a span at a time
-    ScanlineSeedFill(seeds::Bounded),
+    ScanlineSeedFill(seeds::Bounded) => given.work(&engine()?, Engine::scanline_seed_fill),
     /// A grid of colours, stretched over a rectangle
-    CellArray(cells::CellArray),
+    CellArray(cells::CellArray) => given.work(),
     /// Whether a polygon is convex, by the cross product at each vertex
-    Convexity(polygons::Convexity),
+    Convexity(polygons::Convexity) => given.work(),
     /// Whether a point is in a polygon, by even-odd and by winding number
-    InsideTest(polygons::Inside),
+    InsideTest(polygons::Inside) => given.work(),
     /// The side of a line on which a point lies
-    PointSide(polygons::PointSide),
+    PointSide(polygons::PointSide) => given.work(),
     /// The region codes of points, and which of them survive clipping
     #[command(visible_alias = "point-clip")]
-    Outcode(outcodes::Points),
+    Outcode(outcodes::Points) => given.work(&engine()?),
     /// Trivial acceptance and rejection of pairs of region codes
-    OutcodeTest(outcodes::Pairs),
+    OutcodeTest(outcodes::Pairs) => given.work(),
     /// Clips a line by region codes
-    CohenSutherland(clip_lines::CohenSutherland),
+    CohenSutherland(clip_lines::CohenSutherland) => given.work(&engine()?),
     /// Clips a line by halving it
-    MidpointSubdivision(clip_lines::Subdivision),
+    MidpointSubdivision(clip_lines::Subdivision) => given.work(&engine()?),
     /// Clips a line to a rectangle, by its parameter
-    LiangBarsky(clip_lines::LiangBarsky),
+    LiangBarsky(clip_lines::LiangBarsky) => given.work(&engine()?),
     /// Clips a line to a convex polygon, by its parameter
-    CyrusBeck(clip_lines::CyrusBeck),
+    CyrusBeck(clip_lines::CyrusBeck) => given.work(&engine()?),
     /// Clips a polygon to one side of the window at a time
-    SutherlandHodgman(clip_shapes::Polygon),
+    SutherlandHodgman(clip_shapes::Polygon) => given.work(&engine()?),
     /// Clips a circle by its extent
-    CircleClip(clip_shapes::Circle),
+    CircleClip(clip_shapes::Circle) => given.work(&engine()?),
     /// Clips text by string, character or stroke
-    TextClip(clip_shapes::Lettering),
+    TextClip(clip_shapes::Lettering) => given.work(&engine()?),
     /// Composes transforms of the plane, and applies them to points
     #[command(name = "transform-2d")]
-    Transform2d(transforms::Planar),
+    Transform2d(transforms::Planar) => given.work(),
     /// Composes transforms of space, and applies them to points
     #[command(name = "transform-3d")]
-    Transform3d(transforms::Spatial),
+    Transform3d(transforms::Spatial) => given.work(),
     /// Maps a window onto a viewport
-    WindowToViewport(viewports::Upright),
+    WindowToViewport(viewports::Upright) => given.work(),
     /// Maps a turned window onto a viewport
-    RotatedWindowToViewport(viewports::Rotated),
+    RotatedWindowToViewport(viewports::Rotated) => given.work(),
     /// The frames between two polygons
     #[command(visible_alias = "morph")]
-    PolygonMorph(morphs::Morph),
+    PolygonMorph(morphs::Morph) => given.work(),
     /// The axes u, v and n of a camera, and points in its frame
-    ViewingFrame(solids::ViewingFrame),
+    ViewingFrame(solids::ViewingFrame) => given.work(),
     /// Which faces of a solid point toward the viewer
-    BackFace(solids::BackFace),
+    BackFace(solids::BackFace) => given.work(),
     /// The depth test at each pixel of some triangles
-    ZBuffer(buffers::ZBuffer),
+    ZBuffer(buffers::ZBuffer) => given.work(),
     /// One pixel's colour, from fragments that cover parts of it
-    ABuffer(buffers::ABuffer),
+    ABuffer(buffers::ABuffer) => given.work(),
     /// The normal at each vertex, from the faces around it
-    VertexNormals(solids::VertexNormals),
+    VertexNormals(solids::VertexNormals) => given.work(),
     /// Gouraud shading along a scan line, by interpolating intensities
     #[command(visible_alias = "gouraud")]
-    GouraudScanline(spans::Gouraud),
+    GouraudScanline(spans::Gouraud) => given.work(),
     /// Phong shading along a scan line, by interpolating normals
     #[command(visible_alias = "phong")]
-    PhongScanline(spans::Phong),
+    PhongScanline(spans::Phong) => given.work(),
     /// Characters from a 5 by 7 bitmap font
-    BitmapText(characters::Bitmap),
+    BitmapText(characters::Bitmap) => given.work(),
     /// Characters drawn as lines
-    StrokeText(characters::Text),
+    StrokeText(characters::Text) => given.strokes(&engine()?),
     /// Characters filled from their outlines
-    OutlineText(characters::Text),
+    OutlineText(characters::Text) => given.outlines(&engine()?),
     /// The 24-bit code of a starburst character
-    StarburstCode(coding::Starburst),
+    StarburstCode(coding::Starburst) => given.work(),
     /// Colours coded in the bits of a pixel
-    DirectCoding(coding::Direct),
+    DirectCoding(coding::Direct) => given.work(),
     /// Colours coded as indices into a table
-    LookupTable(coding::Lookup),
+    LookupTable(coding::Lookup) => given.work(),
     /// The memory that an image needs
-    ImageStorage(coding::Storage),
+    ImageStorage(coding::Storage) => given.work(),
     /// Width to height, in lowest terms
-    AspectRatio(coding::Aspect),
+    AspectRatio(coding::Aspect) => given.work(),
 }
 
 impl Exercise {
-    /// Works the exercise. `engine` is asked for only by an algorithm that has a WGSL twin.
-    pub(crate) fn work(&self, engine: impl FnOnce() -> Result<Engine>) -> Result<Trace> {
-        match self {
-            Self::SlopeInterceptLine(given) => given.work(),
-            Self::DdaLine(given) => given.work(&engine()?),
-            Self::BresenhamLine(given) => given.work(&engine()?, Tie::Diagonal),
-            Self::MidpointLine(given) => given.work(&engine()?, Tie::Axial),
-            Self::LineZone(given) => given.work(&engine()?),
-            Self::AntialiasedLine(given) => given.work(&engine()?),
-            Self::MidpointCircle(given) => given.work(&engine()?),
-            Self::BresenhamCircle(given) => {
-                given.by_decisions(&engine()?, InitialDecision::Bresenham)
-            }
-            Self::PolarCircle(given) => given.by_angle(&engine()?),
-            Self::MidpointEllipse(given) => given.work(&engine()?),
-            Self::Arc(given) => given.work(&engine()?),
-            Self::Bezier(given) => given.bezier(&engine()?),
-            Self::BSpline(given) => given.work(&engine()?),
-            Self::Marker(given) => given.work(&engine()?),
-            Self::RectangleFill(given) => given.work(&engine()?),
-            Self::ScanlineFill(given) => given.work(&engine()?),
-            Self::BoundaryFill(given) => given.work(&engine()?, Engine::seed_fill),
-            Self::FloodFill(given) => given.flood(&engine()?),
-            Self::ScanlineSeedFill(given) => given.work(&engine()?, Engine::scanline_seed_fill),
-            Self::CellArray(given) => given.work(),
-            Self::Convexity(given) => given.work(),
-            Self::InsideTest(given) => given.work(),
-            Self::PointSide(given) => given.work(),
-            Self::Outcode(given) => given.work(&engine()?),
-            Self::OutcodeTest(given) => given.work(),
-            Self::CohenSutherland(given) => given.work(&engine()?),
-            Self::MidpointSubdivision(given) => given.work(&engine()?),
-            Self::LiangBarsky(given) => given.work(&engine()?),
-            Self::CyrusBeck(given) => given.work(&engine()?),
-            Self::SutherlandHodgman(given) => given.work(&engine()?),
-            Self::CircleClip(given) => given.work(&engine()?),
-            Self::TextClip(given) => given.work(&engine()?),
-            Self::Transform2d(given) => given.work(),
-            Self::Transform3d(given) => given.work(),
-            Self::WindowToViewport(given) => given.work(),
-            Self::RotatedWindowToViewport(given) => given.work(),
-            Self::PolygonMorph(given) => given.work(),
-            Self::ViewingFrame(given) => given.work(),
-            Self::BackFace(given) => given.work(),
-            Self::ZBuffer(given) => given.work(),
-            Self::ABuffer(given) => given.work(),
-            Self::VertexNormals(given) => given.work(),
-            Self::GouraudScanline(given) => given.work(),
-            Self::PhongScanline(given) => given.work(),
-            Self::BitmapText(given) => given.work(),
-            Self::StrokeText(given) => given.strokes(&engine()?),
-            Self::OutlineText(given) => given.outlines(&engine()?),
-            Self::StarburstCode(given) => given.work(),
-            Self::DirectCoding(given) => given.work(),
-            Self::LookupTable(given) => given.work(),
-            Self::ImageStorage(given) => given.work(),
-            Self::AspectRatio(given) => given.work(),
-        }
-    }
-
     /// Works the exercise in WGSL. `None` if the algorithm has no twin.
     pub(crate) fn work_in_wgsl(
         &self,

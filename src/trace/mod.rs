@@ -56,9 +56,22 @@ impl Trace {
         }
     }
 
+    fn note(&mut self, line: impl Into<String>) {
+        self.notes.push(line.into());
+    }
+
+    fn result(&mut self, line: impl Into<String>) {
+        self.results.push(line.into());
+    }
+
     /// Begins a step. What is drawn from now on appears with it.
     fn step(&mut self, cells: String) {
         self.steps.push(cells);
+    }
+
+    /// The same for cells that are not yet joined by tabs.
+    fn row<const N: usize>(&mut self, cells: [String; N]) {
+        self.step(cells.join("\t"));
     }
 
     /// Shades pixels that are not part of the answer.
@@ -94,6 +107,11 @@ impl Trace {
 
     fn outline(&mut self, polygon: &[DVec2], role: Role) {
         self.path(&[polygon, polygon.get(..1).unwrap_or_default()].concat(), role);
+    }
+
+    /// Outlines the upright rectangle that has these opposite corners.
+    fn rectangle(&mut self, [a, b]: [DVec2; 2], role: Role) {
+        self.outline(&[a, b.with_y(a.y), b, a.with_y(b.y)], role);
     }
 
     fn dot(&mut self, at: DVec2, label: impl Into<String>, role: Role) {

@@ -121,11 +121,8 @@ pub(super) fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
     let listed =
         T::VALUES.iter().map(|&(_, name, help)| PossibleValue::new(name).help(help.trim()));
     PossibleValuesParser::new(listed).try_map(|text| {
-        T::VALUES
-            .iter()
-            .find(|&&(_, name, _)| name == text)
-            .map(|&(value, ..)| value)
-            .ok_or("unknown")
+        let found = T::VALUES.iter().find(|&&(_, name, _)| name == text);
+        found.map(|&(value, ..)| value).ok_or("unknown")
     })
 }
 

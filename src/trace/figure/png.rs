@@ -24,13 +24,8 @@ impl Figure {
                     line(&mut image, [center; 2], radius, color)
                 }
                 Shape::Label { corner, text, color } => {
-                    text::draw(
-                        &mut image,
-                        corner.as_ivec2().into(),
-                        &text,
-                        Shape::LETTER.y as f32,
-                        color,
-                    );
+                    let (corner, height) = (corner.as_ivec2().into(), Shape::LETTER.y as f32);
+                    text::draw(&mut image, corner, &text, height, color);
                 }
             }
         }

@@ -180,11 +180,11 @@ impl Painter<'_> {
                 } else {
                     self.palette.of_role(mark.role).0
                 };
-                let pad = dvec2(2.0, 0.0);
+                let (pad, paper) = (dvec2(2.0, 0.0), self.palette.paper);
                 self.shapes.push(Shape::Box {
                     min: corner - pad,
                     max: corner + size + pad,
-                    color: self.palette.paper,
+                    color: paper,
                 });
                 self.shapes.push(Shape::Label { corner, text: text.clone(), color });
             }

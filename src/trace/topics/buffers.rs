@@ -84,8 +84,8 @@ impl ZBuffer {
             }
         }
         let failures = fragments.len() - passes;
-        trace.notes.push("A fragment passes if its depth is less than the stored one".into());
-        trace.results.push(format!("{passes} passed and {failures} failed"));
+        trace.note("A fragment passes if its depth is less than the stored one");
+        trace.result(format!("{passes} passed and {failures} failed"));
         trace.results.extend(written_out(&stored));
         let entry = |(&[y, x], &(depth, name)): (&[i32; 2], &(f64, char))| json!({ "pixel": [x, y], "depth": depth, "triangle": name as u32 - 'A' as u32 });
         let buffer: Vec<_> = stored.iter().map(entry).collect();
@@ -170,10 +170,8 @@ impl ABuffer {
         let layers = order.iter().map(layer).chain([behind]);
 
         let mut trace = Trace::new("depth\tcolour\topacity\tmask\tunhidden\tweight\tsum so far");
-        trace.notes.push(
-            "unhidden = the share of the pixel that is in the mask and not yet hidden".into(),
-        );
-        trace.notes.push("weight = opacity x unhidden; the last row is the background".into());
+        trace.note("unhidden = the share of the pixel that is in the mask and not yet hidden");
+        trace.note("weight = opacity x unhidden; the last row is the background");
         // For each subpixel, its colour so far, and how much of what is behind still shows.
         let mut subpixels = vec![(DVec3::ZERO, 1.0); self.masks[0].len()];
         let (total, mut sum, mut weights) = (subpixels.len() as f64, DVec3::ZERO, Vec::new());
@@ -195,7 +193,7 @@ impl ABuffer {
             draw_subpixels(&mut trace, subpixels.iter().map(|&(seen, _)| seen))?;
         }
         let hex = Color::from_components(ColorModel::Rgb, &sum.to_array())?.to_hex();
-        trace.results.push(format!("pixel = {} = {hex}", tuple(&sum.to_array())));
+        trace.result(format!("pixel = {} = {hex}", tuple(&sum.to_array())));
         trace.state(json!({ "order": order, "weights": weights, "rgb": sum, "color": hex }));
         Ok(trace)
     }

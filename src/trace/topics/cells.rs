@@ -57,7 +57,7 @@ impl CellArray {
 
         let (mut trace, mut entries) =
             (Trace::new("row\tcolumn\textent\tentry\tcolour\tpixels"), Vec::new());
-        trace.notes.push(format!("each cell spans {}", pair(span / counts)));
+        trace.note(format!("each cell spans {}", pair(span / counts)));
         for (index, (&entry, pixels)) in self.grid.iter().flatten().zip(&pixels_of).enumerate() {
             let missing = || {
                 invalid(format!("there is no entry {entry}: the last is {}", self.table.len() - 1))
@@ -68,7 +68,7 @@ impl CellArray {
                 .map(|far| from + (dvec2(column as f64, row as f64) + far) * span / counts);
             let (extent, hex) = ([a, b].map(pair).join(" to "), color.to_hex());
             trace.step(format!("{row}\t{column}\t{extent}\t{entry}\t{hex}\t{}", pixels.len()));
-            trace.outline(&[a, b.with_y(a.y), b, a.with_y(b.y)], Role::Ideal);
+            trace.rectangle([a, b], Role::Ideal);
             trace.shade(pixels.iter().copied(), Tone::Color(color));
             entries.extend(pixels.iter().map(|_| entry));
         }

@@ -4,6 +4,7 @@ use clap::Args;
 use glam::DVec2;
 use serde_json::{Value, json};
 
+use super::lines::Ends;
 use super::outcodes::{Bits, Window};
 use crate::Result;
 use crate::planar::clip::{Constraint, Parametric, Segment, SideOrder};
@@ -11,19 +12,7 @@ use crate::planar::polygon::edges;
 use crate::planar::{Engine, Rect};
 use crate::trace::Trace;
 use crate::trace::figure::Role;
-use crate::trace::values::{
-    List, POINT, POINTS, RECT, fraction, number, pair, point, points, real, rect,
-};
-
-#[derive(Args)]
-struct Ends {
-    /// The first end
-    #[arg(long, visible_alias = "p0", value_name = POINT, value_parser = point)]
-    from: DVec2,
-    /// The second end
-    #[arg(long, visible_alias = "p1", value_name = POINT, value_parser = point)]
-    to: DVec2,
-}
+use crate::trace::values::{List, POINTS, RECT, fraction, number, pair, points, real, rect};
 
 impl Ends {
     fn line(&self) -> Segment {
@@ -40,7 +29,7 @@ impl Ends {
 /// Draws and names the pieces that are left.
 fn conclude(trace: &mut Trace, pieces: &[Segment]) {
     if pieces.is_empty() {
-        trace.results.push("Rejected: nothing is left".into());
+        trace.result("Rejected: nothing is left");
     }
     for piece in pieces {
         trace.path(piece, Role::Result);
@@ -48,9 +37,9 @@ fn conclude(trace: &mut Trace, pieces: &[Segment]) {
         let decimals = piece.map(pair).join(" to ");
         let fractions =
             piece.map(|end| format!("({}, {})", fraction(end.x), fraction(end.y))).join(" to ");
-        trace.results.push(format!("Visible from {decimals}"));
+        trace.result(format!("Visible from {decimals}"));
         if fractions != decimals {
-            trace.results.push(format!("  or exactly {fractions}"));
+            trace.result(format!("  or exactly {fractions}"));
         }
     }
 }
@@ -125,18 +114,15 @@ impl Subdivision {
         for (end, search) in clip.searches.iter().enumerate() {
             for halving in search {
                 let (at, outcode) = (halving.midpoint, halving.outcode.digits(order));
-                trace.step(format!(
-                    "P{end}\t{}\t{}\t{outcode}",
-                    halving.piece.map(pair).join("\t"),
-                    pair(at)
-                ));
+                let [from, to] = halving.piece.map(pair);
+                trace.row([format!("P{end}"), from, to, pair(at), outcode.clone()]);
                 trace.path(&halving.piece, Role::Working);
                 trace.dot(at, "", Role::Guide);
                 steps.push(json!({ "endpoint": end, "point": at, "outcode": outcode }));
             }
         }
         if steps.is_empty() {
-            trace.notes.push("The outcodes of the ends decide it, with no halving".into());
+            trace.note("The outcodes of the ends decide it, with no halving");
         }
         trace.state(json!({ "steps": steps, "segment": clip.segment }));
         conclude(&mut trace, clip.segment.as_slice());
@@ -191,10 +177,8 @@ impl Narrowing {
         if self.exterior {
             trace.state(json!({ "exterior": clip.exterior() }));
         }
-        conclude(
-            trace,
-            &if self.exterior { clip.exterior() } else { clip.segment.into_iter().collect() },
-        );
+        let inside = Vec::from_iter(clip.segment);
+        conclude(trace, &if self.exterior { clip.exterior() } else { inside });
     }
 }
 
@@ -211,7 +195,7 @@ impl LiangBarsky {
         let clip = engine.liang_barsky(self.window.window, self.line.ends.line())?;
         let mut trace = Trace::new("side\tp\tq\tq/p\tkind\tt enter\tt leave");
         let delta = clip.line[1] - clip.line[0];
-        trace.notes.push(format!("dx = {}, dy = {}", number(delta.x), number(delta.y)));
+        trace.note(format!("dx = {}, dy = {}", number(delta.x), number(delta.y)));
         let column = |pick: fn(&Constraint) -> Option<f64>| {
             clip.constraints.iter().map(pick).collect::<Value>()
         };
@@ -238,10 +222,8 @@ pub(super) struct Convex {
 
 impl Convex {
     pub(super) fn polygon(&self) -> Vec<DVec2> {
-        self.window
-            .map(|window| window.corners().into())
-            .or(self.clip_polygon.clone())
-            .unwrap_or_default()
+        let corners = self.window.map(|window| window.corners().into());
+        corners.or(self.clip_polygon.clone()).unwrap_or_default()
     }
 
     /// Each side's name and ends.
@@ -263,15 +245,10 @@ impl CyrusBeck {
         let polygon = self.region.polygon();
         let clip = engine.cyrus_beck(&polygon, self.line.ends.line())?;
         let mut trace = Trace::new("edge\tN·D\tN·(E - P0)\tt\tkind\tt enter\tt leave");
-        trace.notes.push(format!("D = P1 - P0 = {}", pair(clip.line[1] - clip.line[0])));
-        trace
-            .notes
-            .push("N is an edge's outward normal, as long as the edge; E is its start".into());
-        let edges: Value = clip
-            .constraints
-            .iter()
-            .map(|edge| json!({ "t": edge.t, "kind": kind(edge) }))
-            .collect();
+        trace.note(format!("D = P1 - P0 = {}", pair(clip.line[1] - clip.line[0])));
+        trace.note("N is an edge's outward normal, as long as the edge; E is its start");
+        let fact = |edge: &Constraint| json!({ "t": edge.t, "kind": kind(edge) });
+        let edges: Value = clip.constraints.iter().map(fact).collect();
         trace.state(json!({ "edges": edges }));
         trace.outline(&polygon, Role::Window);
         self.line.show(&mut trace, &clip, self.region.sides());

@@ -5,7 +5,7 @@ use glam::DVec2;
 use serde_json::json;
 
 use super::clip_lines::Convex;
-use super::curves::{Round, draw_ideal};
+use super::curves::{CenterAndRadius, draw_ideal};
 use super::outcodes::Window;
 use crate::Result;
 use crate::planar::clip::{EdgeCase, TextClip, edge_cases};
@@ -77,11 +77,7 @@ impl Polygon {
                 cases.iter().for_each(|case| step_through_edge(&mut trace, &name, side, case));
                 continue;
             }
-            trace.step(format!(
-                "{name}\t{}\t{}",
-                vertex_list(stage),
-                listed(cases, " ", case_name)
-            ));
+            trace.row([name, vertex_list(stage), listed(cases, " ", case_name)]);
             trace.path(&side, Role::Working);
             draw(&mut trace, stage, Role::Working);
         }
@@ -106,13 +102,13 @@ impl Polygon {
         for piece in &pieces {
             draw(&mut trace, piece, Role::Result);
             piece.iter().for_each(|&at| trace.dot(at, "", Role::Result));
-            trace.results.push(format!("Visible: {}", vertex_list(piece)));
+            trace.result(format!("Visible: {}", vertex_list(piece)));
         }
         if pieces.is_empty() {
-            trace.results.push("Nothing is left".into());
+            trace.result("Nothing is left");
         } else if self.closed {
             let area = pieces.iter().map(|piece| signed_area(piece).abs()).sum();
-            trace.results.push(format!("area = {}", number(area)));
+            trace.result(format!("area = {}", number(area)));
         }
         Ok(trace)
     }
@@ -123,20 +119,19 @@ pub(crate) struct Circle {
     #[command(flatten)]
     window: Window,
     #[command(flatten)]
-    round: Round,
+    round: CenterAndRadius,
 }
 
 impl Circle {
     pub fn work(&self, engine: &Engine) -> Result<Trace> {
-        let (Round { center, radius }, window) = (&self.round, self.window.window);
+        let (CenterAndRadius { center, radius }, window) = (&self.round, self.window.window);
         let clip = engine.clip_circle(window, *center, *radius)?;
         let (middle, reach) = (center.as_dvec2(), DVec2::splat((*radius).into()));
-        let extent = |a: DVec2, b: DVec2| [a, b.with_y(a.y), b, a.with_y(b.y)];
         let mut trace = Trace::new("extent of\tverdict\tpixels");
         trace.outline(&window.corners(), Role::Window);
         draw_ideal(&mut trace, *center, *radius, *radius);
         trace.step(format!("circle\t{}", clip.verdict));
-        trace.outline(&extent(middle - reach, middle + reach), Role::Working);
+        trace.rectangle([middle - reach, middle + reach], Role::Working);
         let quadrants = [
             ("top right", DVec2::X),
             ("top left", DVec2::Y),
@@ -145,7 +140,7 @@ impl Circle {
         ];
         for ((name, turn), (verdict, pixels)) in quadrants.into_iter().zip(&clip.quadrants) {
             trace.step(format!("{name}\t{verdict}\t{}", pixels.len()));
-            trace.outline(&extent(middle, middle + turn.rotate(reach)), Role::Working);
+            trace.rectangle([middle, middle + turn.rotate(reach)], Role::Working);
             trace.light(pixels.iter().copied());
         }
         let verdicts: Vec<String> =

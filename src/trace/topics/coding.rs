@@ -86,7 +86,7 @@ impl Lookup {
         let encoded = self.colors.iter().map(|&color| table.encode(color));
         let codes: Vec<usize> = self.codes.iter().flatten().copied().chain(encoded).collect();
         let mut trace = Trace::new("code\tbits\tcolour\tname");
-        trace.notes.push(format!(
+        trace.note(format!(
             "entries = {entries}, bits per pixel = {width}, table = {} bytes",
             3 * entries
         ));
@@ -95,11 +95,8 @@ impl Lookup {
             let missing =
                 || invalid(format!("there is no entry {code}: the last is {}", entries - 1));
             let color = table.decode(code).ok_or_else(missing)?;
-            trace.step(format!(
-                "{code}\t{code:0width$b}\t{}\t{}",
-                color.to_hex(),
-                name(color).unwrap_or_default()
-            ));
+            let known = name(color).unwrap_or_default();
+            trace.step(format!("{code}\t{code:0width$b}\t{}\t{known}", color.to_hex()));
             swatch(&mut trace, color);
             colors.push(color.to_hex());
             rgb.push(color.components(ColorModel::Rgb));
@@ -159,12 +156,9 @@ impl Aspect {
             while remainder != 0 {
                 (divisor, remainder) = (remainder, divisor % remainder);
             }
-            trace.step(format!(
-                "{width}\t{height}\t{divisor}\t{}:{}",
-                width / divisor,
-                height / divisor
-            ));
-            ratios.push([width / divisor, height / divisor]);
+            let ratio @ [across, down] = [width / divisor, height / divisor];
+            trace.step(format!("{width}\t{height}\t{divisor}\t{across}:{down}"));
+            ratios.push(ratio);
         }
         trace.state(json!({ "ratios": ratios }));
         Ok(trace)
@@ -207,7 +201,7 @@ impl Starburst {
             trace.step(format!("{segment}\t{bit}\t{value:024b}"));
         }
         let label = self.character.map_or("code".into(), |character| format!("{character:?}"));
-        trace.results.push(format!("{label} = {value:024b} = {value}"));
+        trace.result(format!("{label} = {value:024b} = {value}"));
         trace.state(json!({ "bits": format!("{value:024b}"), "value": value }));
         Ok(trace)
     }

@@ -16,7 +16,7 @@ use crate::trace::values::{
 };
 
 #[derive(Args)]
-pub(super) struct Round {
+pub(super) struct CenterAndRadius {
     /// The centre
     #[arg(long, alias = "centre", default_value = "0,0", value_name = POINT, value_parser = pixel)]
     pub center: IVec2,
@@ -57,7 +57,7 @@ fn walk(trace: &mut Trace, conic: &Conic, is_circle: bool, cells: impl Fn(usize)
 #[derive(Args)]
 pub(crate) struct Circle {
     #[command(flatten)]
-    round: Round,
+    round: CenterAndRadius,
     /// Where the walk begins
     #[arg(long, default_value = "top", value_parser = choice::<CircleStart>())]
     start: CircleStart,
@@ -89,7 +89,7 @@ impl Circle {
         let circle = engine.polar_circle(self.round.center, self.round.radius, self.start)?;
         let turn = 45.0 / (circle.walk.len() - 1).max(1) as f64;
         let mut trace = Trace::new("k\tx\ty\tpixel\tangle\tr cos\tr sin");
-        trace.notes.push(format!(
+        trace.note(format!(
             "each step turns {} degrees, which is at most 1/r radians",
             number(turn)
         ));
@@ -154,16 +154,10 @@ impl Ellipse {
         walk(&mut trace, &ellipse, false, |k| {
             let at = ellipse.walk[k] - self.center;
             let region = if k < first.len() { 1 } else { 2 };
-            let decision = ellipse
-                .decisions
-                .get(k)
-                .map_or("\t".into(), |&d| format!("{region}\t{}", number(d)));
-            let next = heading(&ellipse.walk[k..]);
-            format!(
-                "{}\t{}\t{decision}\t{next}",
-                2 * ry2 * i64::from(at.x),
-                2 * rx2 * i64::from(at.y)
-            )
+            let decision = ellipse.decisions.get(k).map(|&d| format!("{region}\t{}", number(d)));
+            let (decision, next) = (decision.unwrap_or("\t".into()), heading(&ellipse.walk[k..]));
+            let [x, y] = [2 * ry2 * i64::from(at.x), 2 * rx2 * i64::from(at.y)];
+            format!("{x}\t{y}\t{decision}\t{next}")
         });
         Ok(trace)
     }
@@ -172,7 +166,7 @@ impl Ellipse {
 #[derive(Args)]
 pub(crate) struct Arc {
     #[command(flatten)]
-    round: Round,
+    round: CenterAndRadius,
     /// Half the height, for an arc of an ellipse
     #[arg(long, value_name = RADIUS, value_parser = natural::<u32>)]
     ry: Option<u32>,
@@ -186,7 +180,7 @@ pub(crate) struct Arc {
 
 impl Arc {
     pub fn work(&self, engine: &Engine) -> Result<Trace> {
-        let Round { center, radius } = self.round;
+        let CenterAndRadius { center, radius } = self.round;
         let whole = match self.ry {
             Some(ry) => engine.ellipse(center, radius, ry)?,
             None => engine.circle(center, radius, InitialDecision::Rounded, CircleStart::Top)?,

@@ -21,7 +21,7 @@ enum Anchor {
 }
 
 #[derive(Args)]
-struct Paint {
+struct Tiling {
     /// solid, checker, hatch, grid, bricks, or rows of a tile such as 110/011
     #[arg(long, default_value = "solid")]
     pattern: Pattern,
@@ -30,7 +30,7 @@ struct Paint {
     anchor: Anchor,
 }
 
-impl Paint {
+impl Tiling {
     /// Masks the pixels that the trace has lit, and states those that stay.
     fn apply(&self, engine: &Engine, trace: &mut Trace, first_vertex: IVec2) -> Result<()> {
         let anchor = if self.anchor == Anchor::Polygon { first_vertex } else { IVec2::ZERO };
@@ -56,22 +56,19 @@ pub(crate) struct Rectangle {
     #[arg(long, aliases = ["p1", "max"], value_name = POINT, value_parser = pixel)]
     to: IVec2,
     #[command(flatten)]
-    paint: Paint,
+    tiling: Tiling,
 }
 
 impl Rectangle {
     pub fn work(&self, engine: &Engine) -> Result<Trace> {
         let &Self { from, to, .. } = self;
         let mut trace = Trace::new("y\tspan");
-        trace.outline(
-            &[from, to.with_y(from.y), to, from.with_y(to.y)].map(DVec2::from),
-            Role::Ideal,
-        );
+        trace.rectangle([from, to].map(DVec2::from), Role::Ideal);
         for row in engine.rectangle_fill(from, to)?.chunk_by(|a, b| a.y == b.y) {
             trace.step(format!("{}\t{}..{}", row[0].y, row[0].x, row[row.len() - 1].x));
             trace.light(row.iter().copied());
         }
-        self.paint.apply(engine, &mut trace, from)?;
+        self.tiling.apply(engine, &mut trace, from)?;
         Ok(trace)
     }
 }
@@ -94,7 +91,7 @@ pub(crate) struct Scanline {
     #[arg(long, default_value = "min-inclusive-max-exclusive", value_parser = choice::<YRule>())]
     y_rule: YRule,
     #[command(flatten)]
-    paint: Paint,
+    tiling: Tiling,
 }
 
 impl Scanline {
@@ -111,7 +108,7 @@ impl Scanline {
             edge_table.push(format!("e{}\t{}", index + 1, cells.join("\t")));
             trace.dot(edge.low.midpoint(edge.high), format!("e{}", index + 1), Role::Caption);
         }
-        trace.notes.push(edge_table.to_string());
+        trace.note(edge_table.to_string());
 
         for row in &fill.rows {
             let active = listed(&row.crossings, " ", |crossing| format!("e{}", crossing.edge + 1));
@@ -128,7 +125,7 @@ impl Scanline {
         let edges: Value = fill.edge_table.iter().map(edge_facts).collect();
         let rows: Value = fill.rows.iter().map(row_facts).collect();
         trace.state(json!({ "edge_table": edges, "rows": rows }));
-        self.paint.apply(engine, &mut trace, self.polygon[0].round().as_ivec2())?;
+        self.tiling.apply(engine, &mut trace, self.polygon[0].round().as_ivec2())?;
         Ok(trace)
     }
 }

@@ -14,13 +14,29 @@ use crate::trace::figure::{Role, Tone};
 use crate::trace::values::{POINT, choice, natural, number, pair, pixel, point, real};
 
 #[derive(Args)]
-struct Line {
+pub(super) struct PixelEnds {
     /// The first end
     #[arg(long, visible_alias = "p0", value_name = POINT, value_parser = pixel)]
-    from: IVec2,
+    pub from: IVec2,
     /// The second end
     #[arg(long, visible_alias = "p1", value_name = POINT, value_parser = pixel)]
-    to: IVec2,
+    pub to: IVec2,
+}
+
+#[derive(Args)]
+pub(super) struct Ends {
+    /// The first end
+    #[arg(long, visible_alias = "p0", value_name = POINT, value_parser = point)]
+    pub from: DVec2,
+    /// The second end
+    #[arg(long, visible_alias = "p1", value_name = POINT, value_parser = point)]
+    pub to: DVec2,
+}
+
+#[derive(Args)]
+struct Line {
+    #[command(flatten)]
+    ends: PixelEnds,
     /// solid, dashed, dotted, dash-dot, or a mask such as 11100
     #[arg(long, default_value = "solid")]
     style: Pattern,
@@ -35,7 +51,7 @@ impl Line {
         pixels: &[IVec2],
         cells: impl Fn(usize) -> String,
     ) -> Result<()> {
-        trace.path(&[self.from.into(), self.to.into()], Role::Ideal);
+        trace.path(&[self.ends.from.into(), self.ends.to.into()], Role::Ideal);
         for (k, is_drawn) in engine.dash_mask(pixels.len(), &self.style)?.into_iter().enumerate() {
             trace.step(format!("{k}\t{}{}", cells(k), if is_drawn { "" } else { "\tgap" }));
             trace.shade([pixels[k]], if is_drawn { Tone::Lit(1.0) } else { Tone::Skipped });
@@ -56,7 +72,7 @@ pub(crate) struct Dda {
 
 impl Dda {
     pub fn work(&self, engine: &Engine) -> Result<Trace> {
-        let Line { from, to, .. } = self.line;
+        let PixelEnds { from, to } = self.line.ends;
         let dda = engine.dda_line(from, to, self.rounding)?;
         let (delta, steps) = (to - from, dda.pixels.len() - 1);
         let mut trace = Trace::new("k\tx\ty\tpixel\t");
@@ -87,19 +103,16 @@ pub(crate) struct Incremental {
 
 impl Incremental {
     pub fn work(&self, engine: &Engine, usual_tie: Tie) -> Result<Trace> {
-        let (Line { from, to, .. }, tie) = (&self.line, self.tie.unwrap_or(usual_tie));
+        let (PixelEnds { from, to }, tie) = (&self.line.ends, self.tie.unwrap_or(usual_tie));
         let line = engine.bresenham_line(*from, *to, tie, self.start)?;
         let size = (to - from).abs();
         let (long, short) = (size.max_element(), size.min_element());
         let [dx, dy] = if size.x >= size.y { ["dx", "dy"] } else { ["dy", "dx"] };
         let (axial, diagonal) = if tie == Tie::Axial { ("<=", "> ") } else { ("< ", ">=") };
-        let mut trace = Trace::new("k\tpixel\td\tnext\t");
+        let (mut trace, first) = (Trace::new("k\tpixel\td\tnext\t"), line.decisions[0]);
         trace.state(json!({ "decisions": line.decisions }));
         trace.notes = vec![
-            format!(
-                "dx = {}, dy = {}, first d = 2{dy} - {dx} = {}",
-                size.x, size.y, line.decisions[0]
-            ),
+            format!("dx = {}, dy = {}, first d = 2{dy} - {dx} = {first}", size.x, size.y),
             format!("d {axial} 0: axial step, add 2{dy} = {}", 2 * short),
             format!("d {diagonal} 0: diagonal step, add 2{dy} - 2{dx} = {}", 2 * (short - long)),
         ];
@@ -120,12 +133,8 @@ pub(super) fn heading(pixels: &[IVec2]) -> String {
 
 #[derive(Args)]
 pub(crate) struct Antialiased {
-    /// The first end
-    #[arg(long, visible_alias = "p0", value_name = POINT, value_parser = point)]
-    from: DVec2,
-    /// The second end
-    #[arg(long, visible_alias = "p1", value_name = POINT, value_parser = point)]
-    to: DVec2,
+    #[command(flatten)]
+    ends: Ends,
     /// The line's width, in pixels
     #[arg(long, default_value = "1", value_parser = real)]
     width: f64,
@@ -136,34 +145,22 @@ pub(crate) struct Antialiased {
 
 impl Antialiased {
     pub fn work(&self, engine: &Engine) -> Result<Trace> {
-        let &Self { from, to, width, samples } = self;
-        let covered = engine.antialiased_line(
-            from,
-            to,
-            width,
-            samples.map_or(Sampling::Area, Sampling::Grid),
-        )?;
+        let &Self { ends: Ends { from, to }, width, samples } = self;
+        let sampling = samples.map_or(Sampling::Area, Sampling::Grid);
+        let covered = engine.antialiased_line(from, to, width, sampling)?;
         let coverages: Vec<f64> = covered.iter().map(|pixel| pixel.coverage).collect();
-        let mut trace = Trace::new(if samples.is_some() {
-            "pixel\tcoverage\tsamples"
-        } else {
-            "pixel\tcoverage"
-        });
-        trace.notes.push(format!("length x width = {}", number(from.distance(to) * width)));
+        let last_column = if samples.is_some() { "\tsamples" } else { "" };
+        let mut trace = Trace::new(&format!("pixel\tcoverage{last_column}"));
+        trace.note(format!("length x width = {}", number(from.distance(to) * width)));
         let aside = (to - from).normalize().perp() * width / 2.0;
         trace.outline(&[from - aside, to - aside, to + aside, from + aside], Role::Ideal);
         for found in covered {
             let count = samples
                 .map(|n| format!("{} of {}", (found.coverage * f64::from(n * n)).round(), n * n));
-            trace.step(format!(
-                "{}\t{}\t{}",
-                pair(found.pixel),
-                number(found.coverage),
-                count.unwrap_or_default()
-            ));
+            trace.row([pair(found.pixel), number(found.coverage), count.unwrap_or_default()]);
             trace.shade([found.pixel], Tone::Lit(found.coverage as f32));
         }
-        trace.results.push(format!("total coverage = {}", number(coverages.iter().sum())));
+        trace.result(format!("total coverage = {}", number(coverages.iter().sum())));
         trace.state(json!({ "coverage": coverages }));
         trace.finish_as_lit();
         Ok(trace)

@@ -17,7 +17,7 @@ pub(super) mod slopes;
 pub(super) mod solids;
 pub(super) mod spans;
 pub(super) mod splines;
-mod steps;
+mod transform_flags;
 pub(super) mod transforms;
 pub(super) mod viewports;
 

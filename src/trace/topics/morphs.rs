@@ -46,10 +46,10 @@ impl Morph {
         let mut trace = Trace::new("frame\tt\tvertices");
         if fewer < count {
             let (each, more) = (count / fewer, count % fewer);
-            trace.notes.push(format!("{fewer} edges become {count}: each is cut into {each},"));
-            trace.notes.push(format!("  and the first {more} into {}", each + 1));
+            trace.note(format!("{fewer} edges become {count}: each is cut into {each},"));
+            trace.note(format!("  and the first {more} into {}", each + 1));
         }
-        trace.notes.push("P = (1 - t) P(from) + t P(to)".into());
+        trace.note("P = (1 - t) P(from) + t P(to)");
         from.iter().zip(&to).for_each(|(&start, &end)| trace.path(&[start, end], Role::Guide));
         trace.outline(&from, Role::Ideal);
         trace.outline(&to, Role::Window);
@@ -59,11 +59,7 @@ impl Morph {
             let t = f64::from(frame) / f64::from(last);
             let polygon: Vec<DVec2> =
                 from.iter().zip(&to).map(|(start, &end)| start.lerp(end, t)).collect();
-            trace.step(format!(
-                "{frame}\t{}\t{}",
-                number(t),
-                listed(&polygon, " ", |&at| pair(at))
-            ));
+            trace.row([frame.to_string(), number(t), listed(&polygon, " ", |&at| pair(at))]);
             trace.outline(&polygon, if frame % last == 0 { Role::Working } else { Role::Result });
             frames.push(polygon);
         }

@@ -96,13 +96,9 @@ impl Pairs {
             let both = |pick: fn(char, char) -> char| {
                 String::from_iter(a.chars().zip(b.chars()).map(|(a, b)| pick(a, b)))
             };
-            trace.step(format!(
-                "{a}\t{b}\t{}\t{}\t{}",
-                both(char::max),
-                both(char::min),
-                first.verdict(second)
-            ));
-            verdicts.push(first.verdict(second).to_string());
+            let (or, and, verdict) = (both(char::max), both(char::min), first.verdict(second));
+            trace.step(format!("{a}\t{b}\t{or}\t{and}\t{verdict}"));
+            verdicts.push(verdict.to_string());
         }
         trace.state(json!({ "verdicts": verdicts }));
         Ok(trace)

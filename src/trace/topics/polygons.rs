@@ -48,16 +48,11 @@ impl PointSide {
         trace.path(&[a, b], Role::Ideal);
         trace.dot(a, "A", Role::Ideal);
         trace.dot(b, "B", Role::Ideal);
-        trace.step(format!(
-            "{}\t{}\t{}\t{}",
-            pair(point - a),
-            pair(b - a),
-            number(cross),
-            side_name(cross, "on")
-        ));
+        let name = side_name(cross, "on");
+        trace.row([pair(point - a), pair(b - a), number(cross), name.into()]);
         trace.path(&[a, point], Role::Guide);
-        trace.dot(point, format!("P: {}", side_name(cross, "on")), Role::Result);
-        trace.state(json!({ "ap_cross_ab": cross, "side": side_name(cross, "on") }));
+        trace.dot(point, format!("P: {name}"), Role::Result);
+        trace.state(json!({ "ap_cross_ab": cross, "side": name }));
         Ok(trace)
     }
 }
@@ -87,25 +82,19 @@ impl Convexity {
         {
             let (cross, turn) =
                 (-side(before, at, after), side_name(side(before, at, after), "none"));
-            trace.step(format!(
-                "{}\t{}\t{}\t{}\t{turn}",
-                pair(at),
-                pair(at - before),
-                pair(after - at),
-                number(cross)
-            ));
+            trace.row([pair(at), pair(at - before), pair(after - at), number(cross), turn.into()]);
             trace.path(&[before, at, after], Role::Working);
             trace.dot(at, turn, Role::Result);
             crosses.push(cross);
         }
         let (convex, area) = (is_convex(&self.polygon), signed_area(&self.polygon));
         let turns_both_ways = crosses.iter().any(|&c| c < 0.0) && crosses.iter().any(|&c| c > 0.0);
-        trace.results.push(match (convex, turns_both_ways) {
-            (true, _) => "Convex".into(),
-            (false, true) => "Not convex: it turns both ways".into(),
-            (false, false) => "Not convex: it doubles back, or goes round more than once".into(),
+        trace.result(match (convex, turns_both_ways) {
+            (true, _) => "Convex",
+            (false, true) => "Not convex: it turns both ways",
+            (false, false) => "Not convex: it doubles back, or goes round more than once",
         });
-        trace.results.push(format!("signed area = {}", number(area)));
+        trace.result(format!("signed area = {}", number(area)));
         trace.state(json!({ "cross_products": crosses, "convex": convex, "signed_area": area }));
         Ok(trace)
     }
@@ -137,28 +126,19 @@ impl Inside {
             trace.step(format!("{} to {}\t{how}\t{so_far}", pair(from), pair(to)));
             trace.path(&[from, to], Role::Working);
             if added != 0 {
-                trace.dot(
-                    from.lerp(to, (point.y - from.y) / (to.y - from.y)),
-                    format!("{added:+}"),
-                    Role::Result,
-                );
+                let at = from.lerp(to, (point.y - from.y) / (to.y - from.y));
+                trace.dot(at, format!("{added:+}"), Role::Result);
             }
         }
         let winding = winding_number(polygon, point);
         let [even_odd, nonzero] =
             [FillRule::EvenOdd, FillRule::Nonzero].map(|rule| rule.includes(winding));
-        let place = |is_inside| if is_inside { "inside" } else { "outside" };
-        trace.results.push(format!(
-            "even-odd: {}, as the ray crosses {count} of the edges",
-            place(even_odd)
-        ));
-        trace
-            .results
-            .push(format!("nonzero: {}, as the winding number is {winding}", place(nonzero)));
+        let [by_count, by_winding] =
+            [even_odd, nonzero].map(|it| if it { "inside" } else { "outside" });
+        trace.result(format!("even-odd: {by_count}, as the ray crosses {count} of the edges"));
+        trace.result(format!("nonzero: {by_winding}, as the winding number is {winding}"));
         if on_outline {
-            trace.results.push(
-                "The point is on the outline, and counts as just right of and above it".into(),
-            );
+            trace.result("The point is on the outline, and counts as just right of and above it");
         }
         trace.state(json!({
             "crossings": count, "winding": winding, "even_odd": even_odd, "nonzero": nonzero, "on_outline": on_outline,

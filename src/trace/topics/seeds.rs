@@ -6,8 +6,8 @@ use serde_json::json;
 
 use super::invalid;
 use crate::Result;
-use crate::planar::Engine;
 use crate::planar::fill::{Canvas, Connectivity, Region, SeedStep};
+use crate::planar::{Engine, MAX_VERTICES};
 use crate::trace::Trace;
 use crate::trace::figure::{Role, Tone};
 use crate::trace::values::{List, POINT, POINTS, choice, natural, pair, pixel, points};
@@ -41,13 +41,8 @@ impl Seeded {
     /// The grid, or else a canvas with a margin of one pixel, with the outlines drawn on it.
     fn canvas(&self, engine: &Engine, trace: &mut Trace) -> Result<Canvas> {
         let outlines: Vec<&Vec<DVec2>> = self.polygon.iter().chain(&self.hole).collect();
-        if outlines.iter().map(|outline| outline.len()).sum::<usize>()
-            > crate::planar::MAX_VERTICES as usize
-        {
-            return Err(invalid(format!(
-                "too many vertices: the limit is {}",
-                crate::planar::MAX_VERTICES
-            )));
+        if outlines.iter().map(|outline| outline.len()).sum::<usize>() > MAX_VERTICES as usize {
+            return Err(invalid(format!("too many vertices: the limit is {MAX_VERTICES}")));
         }
         let vertices = outlines.iter().copied().flatten().map(|at| (at + 0.5).floor().as_ivec2());
         let (min, max) =
@@ -71,7 +66,7 @@ impl Seeded {
         let steps = fill(engine, &canvas, self.seed, region, self.connectivity)?;
         if steps.iter().any(|step| step.stack.is_none()) {
             trace.steps = crate::trace::Table::new("k\tfills");
-            trace.notes.push("WGSL finds the whole region at once; it is listed row by row".into());
+            trace.note("WGSL finds the whole region at once; it is listed row by row");
         }
         for (k, SeedStep { span, stack }) in steps.iter().enumerate() {
             let filled = match span.left == span.right {
@@ -87,11 +82,9 @@ impl Seeded {
         let [min, max] = canvas.corners();
         let reaches_edge = pixels.iter().any(|at| at.cmpeq(min).any() || at.cmpeq(max).any());
         if pixels.is_empty() {
-            trace.results.push("The seed lies on the boundary".into());
+            trace.result("The seed lies on the boundary");
         } else if reaches_edge && self.grid.is_none() {
-            trace
-                .results
-                .push("The fill is not contained: it reaches the edge of the canvas".into());
+            trace.result("The fill is not contained: it reaches the edge of the canvas");
         }
         trace.state(json!({ "reaches_edge": reaches_edge }));
         trace.finish(pixels);

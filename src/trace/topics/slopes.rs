@@ -5,23 +5,13 @@ use glam::{DVec2, IVec2, ivec2};
 use serde_json::json;
 
 use super::invalid;
-use super::lines::heading;
+use super::lines::{PixelEnds, heading};
 use crate::Result;
 use crate::planar::line::{Rounding, Start, Tie, round_fraction};
 use crate::planar::{Engine, MAX_EXTENT};
 use crate::trace::Trace;
 use crate::trace::figure::Role;
-use crate::trace::values::{POINT, choice, fraction, number, pair, pixel};
-
-#[derive(Args)]
-struct Ends {
-    /// The first end
-    #[arg(long, visible_alias = "p0", value_name = POINT, value_parser = pixel)]
-    from: IVec2,
-    /// The second end
-    #[arg(long, visible_alias = "p1", value_name = POINT, value_parser = pixel)]
-    to: IVec2,
-}
+use crate::trace::values::{choice, fraction, number, pair};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Along {
@@ -34,7 +24,7 @@ enum Along {
 #[derive(Args)]
 pub(crate) struct SlopeIntercept {
     #[command(flatten)]
-    ends: Ends,
+    ends: PixelEnds,
     /// The axis that is stepped along
     #[arg(long, default_value = "longer")]
     along: Along,
@@ -57,7 +47,7 @@ impl SlopeIntercept {
             (_, true) => "x\ty = mx + b\tpixel",
             (_, false) => "y\tx = (y - b)/m\tpixel",
         });
-        trace.notes.push(match slope.zip(intercept) {
+        trace.note(match slope.zip(intercept) {
             Some((m, b)) => format!("m = dy/dx = {}, b = y0 - m x0 = {}", fraction(m), fraction(b)),
             None => format!("dx = 0, so there is no slope: x = {}", from.x),
         });
@@ -96,7 +86,7 @@ const ZONES: [[&str; 2]; 8] = [
 #[derive(Args)]
 pub(crate) struct Zone {
     #[command(flatten)]
-    ends: Ends,
+    ends: PixelEnds,
     /// The step that a decision of 0 takes
     #[arg(long, default_value = "axial", value_parser = choice::<Tie>())]
     tie: Tie,
@@ -105,7 +95,7 @@ pub(crate) struct Zone {
 impl Zone {
     /// A diagonal counts as shallow, and a change of zero as positive.
     pub fn work(&self, engine: &Engine) -> Result<Trace> {
-        let (Ends { from, to }, delta) = (&self.ends, self.ends.to - self.ends.from);
+        let (PixelEnds { from, to }, delta) = (&self.ends, self.ends.to - self.ends.from);
         let (is_steep, is_left, is_down) =
             (delta.y.abs() > delta.x.abs(), delta.x < 0, delta.y < 0);
         let zone = [[[0, 1], [3, 2]], [[7, 6], [4, 5]]][usize::from(is_down)][usize::from(is_left)]

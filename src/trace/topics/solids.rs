@@ -94,10 +94,8 @@ impl BackFace {
             return Err(invalid("the direction of view must not be zero"));
         }
         let mut trace = Trace::new("face\tvertices\tN = (A, B, C)\tD\tV\tN·V\tverdict");
-        trace.notes.push("A face lies in the plane Ax + By + Cz + D = 0".into());
-        trace.notes.push(
-            "V runs from its first vertex toward the viewer; N·V > 0 for a front face".into(),
-        );
+        trace.note("A face lies in the plane Ax + By + Cz + D = 0");
+        trace.note("V runs from its first vertex toward the viewer; N·V > 0 for a front face");
         faces.iter().for_each(|face| sketch_face(&mut trace, face, Role::Guide));
         let (mut facts, mut visible) = (Vec::new(), Vec::new());
         for (index, face @ Face { indices, corners, normal }) in faces.iter().enumerate() {
@@ -122,7 +120,7 @@ impl BackFace {
             visible.extend((dot > 0.0).then_some(index));
             facts.push(json!({ "normal": normal, "d": offset, "dot": dot, "verdict": verdict }));
         }
-        trace.results.push(match &visible[..] {
+        trace.result(match &visible[..] {
             [] => "No face is a front face".into(),
             _ => format!("Front faces: {}", listed(&visible, ", ", usize::to_string)),
         });
@@ -157,7 +155,7 @@ impl VertexNormals {
         let mut trace = Trace::new("vertex\tposition\tfaces\tweights\tsum\tunit normal");
         let mut shares = vec![Vec::new(); vertices.len()];
         for (index, face) in faces.iter().enumerate() {
-            trace.notes.push(format!("N{index} = {}", triple(units[index])));
+            trace.note(format!("N{index} = {}", triple(units[index])));
             sketch_face(&mut trace, face, Role::Guide);
             for (corner, &vertex) in face.indices.iter().enumerate() {
                 shares[vertex].push((index, self.weight.of(face, corner)));
@@ -244,18 +242,19 @@ impl ViewingFrame {
         let (turn, mut seen) = (DMat3::from_cols(u, v, n).transpose(), Vec::new());
         for (index, &point) in self.points.iter().flatten().enumerate() {
             let (offset, in_view) = (point - eye, turn * (point - eye));
-            trace.step(format!(
-                "P{index}\tP{index} - eye\t{}\t{}",
+            trace.row([
+                format!("P{index}"),
+                format!("P{index} - eye"),
                 triple(offset),
-                triple(in_view)
-            ));
+                triple(in_view),
+            ]);
             trace.dot(sketch(point), format!("P{index}"), Role::Window);
             seen.push(in_view);
         }
         let [first, second, third] = [u, v, n].map(|axis| axis.extend(-axis.dot(eye)).to_array());
         let matrix = [first, second, third, [0.0, 0.0, 0.0, 1.0]];
-        trace.notes.push("The eye looks along -n, with u to the right and v up".into());
-        trace.results.push("From the world to the frame, by rows:".into());
+        trace.note("The eye looks along -n, with u to the right and v up");
+        trace.result("From the world to the frame, by rows:");
         trace.results.extend(matrix.map(|row| format!("  {}", tuple(&row))));
         trace.state(json!({ "u": u, "v": v, "n": n, "matrix": matrix, "points": seen }));
         Ok(trace)

@@ -63,11 +63,8 @@ impl ScanLine {
             let ends = [from, (from + 1) % polygon.len()];
             let [a, b] = ends.map(|vertex| polygon[vertex]);
             let x = a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
-            (is_above(a) != is_above(b)).then_some(Crossing {
-                x,
-                ends,
-                share: (y - a.y) / (b.y - a.y),
-            })
+            let share = (y - a.y) / (b.y - a.y);
+            (is_above(a) != is_above(b)).then_some(Crossing { x, ends, share })
         };
         let mut crossings: Vec<Crossing> = (0..polygon.len()).filter_map(crossing).collect();
         crossings.sort_by(|a, b| a.x.total_cmp(&b.x));
@@ -126,7 +123,7 @@ impl Gouraud {
         for span @ [left, right] in self.line.spans(&mut trace)? {
             let ends = span.map(|end| end.value(&given));
             for (end, value) in span.into_iter().zip(ends) {
-                trace.notes.push(format!("{} = {}", end.working('I'), number(value)));
+                trace.note(format!("{} = {}", end.working('I'), number(value)));
             }
             let increment =
                 Some((ends[1] - ends[0]) / (right.x - left.x)).filter(|it| it.is_finite());
@@ -188,14 +185,12 @@ impl Phong {
 
         let mut trace = Trace::new("x\tt\tunit N\tN·L\tR·V\tI\tby Gouraud");
         let ([ka, kd, ks], power) = ([self.ka, self.kd, self.ks].map(number), self.shininess);
-        trace
-            .notes
-            .push(format!("I = {ka} + {kd} (N·L) + {ks} (R·V)^{power}, with R = 2 (N·L) N - L"));
+        trace.note(format!("I = {ka} + {kd} (N·L) + {ks} (R·V)^{power}, with R = 2 (N·L) N - L"));
         let (mut units, mut intensities, mut by_gouraud) = (Vec::new(), Vec::new(), Vec::new());
         for span in self.line.spans(&mut trace)? {
             let ends = span.map(|end| end.value(&normals));
             for (end, normal) in span.into_iter().zip(ends) {
-                trace.notes.push(format!("{} = {}", end.working('N'), triple(normal)));
+                trace.note(format!("{} = {}", end.working('N'), triple(normal)));
             }
             for (x, share) in pixels(span) {
                 let normal = unit(mix(ends, share), &format!("the normal at x = {x}"))?;

@@ -5,7 +5,7 @@ use glam::{DMat4, DVec2, DVec3, dvec2};
 use serde_json::json;
 
 use super::invalid;
-use super::steps::Steps;
+use super::transform_flags::Steps;
 use crate::planar::Transform;
 use crate::trace::figure::Role;
 use crate::trace::values::{
@@ -33,13 +33,10 @@ fn conclude<const N: usize, const D: usize>(
     }
     let mut table = Table::new(&"\t".repeat(N));
     matrix.iter().for_each(|row| table.push(format!("\t{}", row.map(number).join("\t"))));
-    trace.results.push(format!("Matrix:{table}"));
-    trace.results.extend(
-        before
-            .into_iter()
-            .zip(&after)
-            .map(|(from, to)| format!("{} -> {}", tuple(&from), tuple(to))),
-    );
+    trace.result(format!("Matrix:{table}"));
+    for (from, to) in before.into_iter().zip(&after) {
+        trace.result(format!("{} -> {}", tuple(&from), tuple(to)));
+    }
     trace.state(json!({ "matrix": matrix.map(Vec::from).as_slice(), "points": after.iter().map(|at| &at[..]).collect::<Vec<_>>() }));
     Ok(())
 }
@@ -161,11 +158,8 @@ impl Spatial {
             let step = scene::Transform::from_flag(flag, &plain)
                 .map_err(|why| invalid(format!("--{flag}: {why}")))?;
             whole = step.matrix() * whole;
-            moved = self
-                .points
-                .iter()
-                .map(|&at| whole.transform_point3(DVec3::from(at)).to_array())
-                .collect();
+            let apply = |&at: &[f64; 3]| whole.transform_point3(DVec3::from(at)).to_array();
+            moved = self.points.iter().map(apply).collect();
             let points = listed(&moved, " ", |at: &[f64; 3]| tuple(at));
             trace.step(format!("{flag} {value}\t{}\t{points}", inline(rows(step.matrix()))));
         }

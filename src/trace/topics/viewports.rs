@@ -9,7 +9,7 @@ use crate::Result;
 use crate::planar::{Rect, Transform};
 use crate::trace::Trace;
 use crate::trace::figure::Role;
-use crate::trace::values::{List, POINTS, RECT, pair, points, rect};
+use crate::trace::values::{List, POINTS, RECT, number, pair, points, rect};
 
 #[derive(Args)]
 struct Target {
@@ -35,18 +35,15 @@ impl Target {
         let stretch = undo.then(whole).then(Transform::translate(-end));
         let [[sx, skew, _], [_, sy, _], _] = stretch.rows();
         let verb = if skew.abs() > 1e-9 * sx.abs() { "shear, and scale" } else { "scale" };
-        let steps = [
-            Some((format!("translate {}", pair(-start)), Transform::translate(-start))),
-            (degrees != 0.0).then(|| {
-                (
-                    format!("rotate {}", crate::trace::values::number(degrees)),
-                    Transform::rotate(degrees, DVec2::ZERO),
-                )
-            }),
-            Some((format!("{verb} {}", pair([sx, sy])), stretch)),
-            Some((format!("translate {}", pair(end)), Transform::translate(end))),
+        let mut steps = vec![
+            (format!("translate {}", pair(-start)), Transform::translate(-start)),
+            (format!("{verb} {}", pair([sx, sy])), stretch),
+            (format!("translate {}", pair(end)), Transform::translate(end)),
         ];
-        let steps: Vec<_> = steps.into_iter().flatten().collect();
+        if degrees != 0.0 {
+            let turn = Transform::rotate(degrees, DVec2::ZERO);
+            steps.insert(1, (format!("rotate {}", number(degrees)), turn));
+        }
         follow(&mut trace, self.points.as_deref().unwrap_or(&corners), &steps)?;
         Ok(trace)
     }
