@@ -110,6 +110,10 @@ pub(crate) fn push<T>(list: &mut Vec<T>, item: T) -> Result<()> {
     Ok(())
 }
 
+pub(crate) fn extend<T: Copy>(list: &mut Vec<T>, more: &[T]) -> Result<()> {
+    reserve(list, more.len()).map(|()| list.extend_from_slice(more))
+}
+
 #[cold]
 fn grow<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
     // Growing by a half wastes less than doubling, which matters under a cap on address space.

@@ -38,7 +38,7 @@ pub(crate) use geometry::instance::Instance;
 use geometry::lru_cache::LruCache;
 pub(crate) use geometry::mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, tame};
 pub use geometry::part::Part;
-pub(crate) use geometry::prototype::{Prototype, Run};
+pub(crate) use geometry::prototype::{EdgeRule, Prototype, Run};
 pub(crate) use input::names::printable;
 pub use input::options::LoadOptions;
 pub use input::resolver::{MemoryFiles, Resolver};
@@ -50,7 +50,7 @@ pub(crate) use materials::material::{
 pub(crate) use materials::slots;
 pub(crate) use materials::texture::{Texture, TextureKind};
 pub use rig::Clip;
-pub(crate) use rig::{Lens, Moment};
+pub(crate) use rig::{Lens, Moment, Pose};
 
 /// A model, ready to draw.
 #[derive(Debug)]

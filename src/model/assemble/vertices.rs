@@ -35,8 +35,7 @@ impl VertexTable {
         let needs_extras =
             |span: &Span| draft.materials[span.style.material as usize].needs_extras();
         let extended = draft.spans.iter().any(needs_extras);
-        let (vertices, colors, extras, unframed) = Default::default();
-        Self { vertices, colors, extras, unframed, colored, extended, left_out }
+        Self { colored, extended, left_out, ..Self::default() }
     }
 
     pub(super) fn reserve(&mut self, more: usize) -> memory::Result<()> {

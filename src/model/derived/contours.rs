@@ -6,9 +6,8 @@ use glam::DVec4;
 
 use super::DrawingBuilder;
 use super::planes::{Visit, crossing, lone_corner};
-use crate::model::Model;
 use crate::model::geometry::prototype::Drawing;
-use crate::model::rig::Pose;
+use crate::model::{Model, Pose};
 
 /// Beyond this many strokes, contours would fill the picture, and then the memory.
 const MOST_STROKES: f64 = 4e6;

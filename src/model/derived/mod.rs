@@ -17,8 +17,7 @@ use glam::{DVec3, DVec4};
 pub use check::MeshCheck;
 pub use triangle::Triangle;
 
-pub(crate) use super::geometry::prototype::EdgeRule;
-pub(crate) use super::rig::Pose;
+pub(crate) use super::{EdgeRule, Pose};
 
 use super::geometry::lru_cache::LruCache;
 use super::geometry::prototype::{Drawing, extend_runs};

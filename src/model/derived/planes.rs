@@ -2,8 +2,7 @@
 
 use glam::{DVec3, DVec4};
 
-use crate::model::rig::Pose;
-use crate::model::{Model, Run};
+use crate::model::{Model, Pose, Run};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Visit {

@@ -3,8 +3,7 @@
 use glam::{DMat3, DVec3};
 use rayon::prelude::*;
 
-use crate::model::rig::Pose;
-use crate::model::{Instance, Model};
+use crate::model::{Instance, Model, Pose};
 
 /// So many points stay in the first-level cache while each direction has its turn.
 const VERTICES_PER_TASK: u32 = 1024;

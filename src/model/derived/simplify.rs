@@ -105,9 +105,7 @@ fn simplify(fine: &Prototype, share: f64) -> Prototype {
         line_runs,
         point_runs,
         part_count: fine.part_count,
-        unframed: Vec::new(),
-        has_strays: false,
-        derived: Default::default(),
+        ..Prototype::default()
     }
 }
 

@@ -2,9 +2,8 @@
 
 use glam::{DMat3, DMat4, DVec3, Vec3};
 
-use crate::model::Model;
 use crate::model::geometry::bounds;
-use crate::model::rig::Pose;
+use crate::model::{Model, Pose};
 
 /// One triangle of a model. Its corners run anticlockwise, seen from its front.
 ///

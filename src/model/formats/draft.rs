@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DMat4;
 
-use crate::memory::{self, ensure, reserve};
+use crate::memory::{self, ensure, extend, reserve};
 use crate::model::geometry::part::Group;
 use crate::model::input::limits::{FACE_CORNERS, PRIMITIVES, VERTICES};
 use crate::model::rig::{Deformation, Rig};
@@ -200,30 +200,15 @@ impl Geometry {
 
     /// Appends `more`, whose indices already count from the start of `self`.
     pub(crate) fn append(&mut self, more: Self) -> memory::Result<()> {
-        let corners = self.corners.len() + more.corners.len();
-        for (list, more) in [
-            (&mut self.corner_normals, &more.corner_normals),
-            (&mut self.corner_uvs, &more.corner_uvs),
-        ] {
-            reserve(list, if more.is_empty() { 0 } else { corners - list.len() })?;
-        }
-        reserve(&mut self.positions, more.positions.len())?;
-        reserve(&mut self.normals, more.normals.len())?;
-        reserve(&mut self.uvs, more.uvs.len())?;
-        reserve(&mut self.face_sizes, more.face_sizes.len())?;
-        reserve(&mut self.corners, more.corners.len())?;
-        reserve(&mut self.lines, more.lines.len())?;
-        reserve(&mut self.points, more.points.len())?;
-        extend_from(&mut self.corner_normals, self.corners.len(), NONE, &more.corner_normals);
-        extend_from(&mut self.corner_uvs, self.corners.len(), NONE, &more.corner_uvs);
-        self.positions.extend(more.positions);
-        self.normals.extend(more.normals);
-        self.uvs.extend(more.uvs);
-        self.face_sizes.extend(more.face_sizes);
-        self.corners.extend(more.corners);
-        self.lines.extend(more.lines);
-        self.points.extend(more.points);
-        Ok(())
+        try_extend_from(&mut self.corner_normals, self.corners.len(), NONE, &more.corner_normals)?;
+        try_extend_from(&mut self.corner_uvs, self.corners.len(), NONE, &more.corner_uvs)?;
+        extend(&mut self.positions, &more.positions)?;
+        extend(&mut self.normals, &more.normals)?;
+        extend(&mut self.uvs, &more.uvs)?;
+        extend(&mut self.face_sizes, &more.face_sizes)?;
+        extend(&mut self.corners, &more.corners)?;
+        extend(&mut self.lines, &more.lines)?;
+        extend(&mut self.points, &more.points)
     }
 }
 
@@ -233,6 +218,21 @@ pub(crate) fn extend_from<T: Copy>(list: &mut Vec<T>, start: usize, filler: T, m
         list.resize(start, filler);
         list.extend_from_slice(more);
     }
+}
+
+/// The same, where the list may be too long for memory.
+#[inline]
+pub(crate) fn try_extend_from<T: Copy>(
+    list: &mut Vec<T>,
+    start: usize,
+    filler: T,
+    more: &[T],
+) -> memory::Result<()> {
+    if !more.is_empty() {
+        reserve(list, (start + more.len()).saturating_sub(list.len()))?;
+    }
+    extend_from(list, start, filler, more);
+    Ok(())
 }
 
 /// The triangles of a strip, all wound as its first is.

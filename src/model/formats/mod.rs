@@ -22,8 +22,8 @@ mod three_mf;
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::Checked;
 use super::input::limits::FILE_BYTES;
-use crate::model::Checked;
 use crate::{Error, Result};
 pub(super) use context::Context;
 use draft::Draft;

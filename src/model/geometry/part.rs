@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use crate::model::input::names::LONGEST_NAME;
+
 /// Nodes below this depth join their ancestor's group.
 const DEEPEST: usize = 32;
-const LONGEST_NAME: usize = 200;
 
 /// An object or group of a model.
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! Makes the names and other text in a file fit to be printed, and to be asked for.
 
 use std::borrow::Cow;
+use std::fmt::Display;
 
 use encoding_rs::WINDOWS_1252;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,6 +10,8 @@ use crate::error::steers;
 use crate::{Error, Result};
 
 pub(super) const LONGEST_QUOTE: usize = 120;
+/// A name is repeated for each instance, node or group that uses it, so it must not be of any length.
+pub(crate) const LONGEST_NAME: usize = 200;
 
 /// Hands out names of which no two are the same.
 #[derive(Default)]
@@ -46,6 +49,10 @@ pub(crate) fn printable(text: &str) -> String {
     spaced.filter(|&c| !steers(c)).collect()
 }
 
+pub(crate) fn shortened(name: &str) -> String {
+    name.chars().take(LONGEST_NAME).collect()
+}
+
 /// Text from a file, in quotes, printable and of bounded length.
 pub(crate) fn quoted(text: &str) -> String {
     let shown = printable(&text.chars().take(LONGEST_QUOTE).collect::<String>());
@@ -61,6 +68,11 @@ pub(crate) fn listed(names: &[impl AsRef<str>]) -> String {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
     }
+}
+
+/// The complaint about an index that lies beyond a list of `count` items.
+pub(crate) fn out_of_range(what: &str, index: impl Display, count: usize) -> String {
+    format!("{what} {index} is used, but there are only {count}, counted from 0")
 }
 
 /// The place of `wanted` among `names`; or if it is no name but a number, that place.

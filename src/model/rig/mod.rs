@@ -22,8 +22,7 @@ pub(crate) use moment::Moment;
 pub(crate) use pose::Pose;
 pub(super) use pose::PoseKey;
 
-use super::Prototype;
-use crate::model::Checked;
+use super::{Checked, Prototype};
 
 /// The moving parts of one file, in that file's coordinates.
 #[derive(Debug, Default)]

@@ -10,8 +10,7 @@ use super::polygon::Polygon;
 use crate::model::derived::DrawingBuilder;
 use crate::model::geometry::prototype::Drawing;
 use crate::model::geometry::sweep;
-use crate::model::rig::Pose;
-use crate::model::{Model, Run};
+use crate::model::{Model, Pose, Run};
 
 /// Where solids overlap, their caps would fight for depth. The smaller is raised by this much of
 /// the model's size for each level.

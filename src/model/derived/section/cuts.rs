@@ -2,10 +2,9 @@
 
 use glam::{DVec3, DVec4};
 
-use crate::model::Model;
 use crate::model::derived::planes::{Visit, crossing, lone_corner};
 use crate::model::geometry::prototype::OPEN;
-use crate::model::rig::Pose;
+use crate::model::{Model, Pose};
 
 /// The line that the plane leaves in one triangle. Seen from the removed side, a solid whose faces
 /// wind anticlockwise lies on its left.

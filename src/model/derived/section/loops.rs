@@ -8,8 +8,7 @@ use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cuts::Cut;
-use crate::model::Model;
-use crate::model::rig::Pose;
+use crate::model::{Model, Pose};
 
 /// Loose ends that are this close, as a share of the model's size, are joined. That closes
 /// T-junctions, and the cracks that rounding leaves between patches.

@@ -14,8 +14,7 @@ use glam::DVec4;
 use super::DrawingBuilder;
 use crate::model::geometry::prototype::Drawing;
 use crate::model::input::names::printable;
-use crate::model::rig::Pose;
-use crate::model::{Model, tame};
+use crate::model::{Model, Pose, tame};
 
 /// What a plane leaves of a model's inside. Neither drawing is itself to be cut by the plane.
 #[derive(Debug)]

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::Checked;
-use super::json::{index, list, list_mut};
+use super::json::{entry, index, list, list_mut};
 use crate::memory;
 use crate::model::input::guard::guarded;
 use crate::model::input::limits::{PRIMITIVES, UNPACKED_BYTES, VERTICES};
@@ -65,7 +65,7 @@ pub(super) fn redirect(json: &mut Value) -> Checked<Streams> {
     for (number, mesh) in list_mut(json, "meshes").iter_mut().enumerate() {
         for primitive in list_mut(mesh, "primitives") {
             let Some(extension) = primitive["extensions"].get(EXTENSION).cloned() else { continue };
-            let positions = accessor(&accessors, &primitive["attributes"]["POSITION"]);
+            let positions = entry(&accessors, &primitive["attributes"]["POSITION"]);
             // An uncompressed copy is the more exact of the two.
             if !is_required && positions.is_some_and(|one| one.get("bufferView").is_some()) {
                 continue;
@@ -73,19 +73,12 @@ pub(super) fn redirect(json: &mut Value) -> Checked<Streams> {
             let view = index::<View>(&extension["bufferView"]);
             let view =
                 view.ok_or(format!("mesh {number}: its Draco extension has no buffer view"))?;
-            streams.entry(view.value() as u32).or_default().serve(
-                primitive,
-                &extension,
-                &mut accessors,
-            );
+            let stream = streams.entry(view.value() as u32).or_default();
+            stream.serve(primitive, &extension, &mut accessors);
         }
     }
     json["accessors"] = accessors.into();
     Ok(streams)
-}
-
-fn accessor<'a>(accessors: &'a [Value], number: &Value) -> Option<&'a Value> {
-    accessors.get(usize::try_from(number.as_u64()?).ok()?)
 }
 
 /// How many bytes the streams unpack to at most, by the document's own counts.
@@ -120,7 +113,7 @@ impl Stream {
     fn serve(&mut self, primitive: &mut Value, extension: &Value, accessors: &mut Vec<Value>) {
         let count = |accessor: &Value| accessor["count"].as_u64().unwrap_or(0);
         for (name, id) in extension["attributes"].as_object().into_iter().flatten() {
-            let declared = accessor(accessors, &primitive["attributes"][name]).cloned();
+            let declared = entry(accessors, &primitive["attributes"][name]).cloned();
             if let (Some(declared), Some(id)) = (declared, index::<()>(id)) {
                 self.vertices = self.vertices.max(count(&declared));
                 let content = Content::Attribute(id.value() as u32);
@@ -130,7 +123,7 @@ impl Stream {
         // A stream holds a list of triangles, even if the primitive was a strip or had no indices.
         let mode = primitive["mode"].as_u64().unwrap_or(4);
         if matches!(mode, 4 | 5) {
-            let listed = accessor(accessors, &primitive["indices"]).map_or(self.vertices, count);
+            let listed = entry(accessors, &primitive["indices"]).map_or(self.vertices, count);
             let corners = if mode == 5 { listed.saturating_mul(3) } else { listed };
             self.corners = self.corners.max(corners);
             let declared = json!({"componentType": 5125, "type": "SCALAR", "count": corners});

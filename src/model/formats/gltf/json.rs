@@ -13,6 +13,11 @@ pub(super) fn index<T>(value: &Value) -> Option<Index<T>> {
     u32::try_from(value.as_u64()?).ok().map(Index::new)
 }
 
+/// The item whose index is this value, if there is one.
+pub(super) fn entry<'a>(items: &'a [Value], index: &Value) -> Option<&'a Value> {
+    items.get(usize::try_from(index.as_u64()?).ok()?)
+}
+
 /// The items of the array under `key`, to be changed.
 pub(super) fn list_mut<'a>(value: &'a mut Value, key: &str) -> &'a mut [Value] {
     value.get_mut(key).and_then(Value::as_array_mut).map_or(&mut [], Vec::as_mut_slice)

@@ -4,7 +4,7 @@
 use glam::{DMat4, DVec3};
 use serde_json::Value;
 
-use super::json::list;
+use super::json::{entry, list};
 use super::nodes::Tree;
 use crate::model::formats::Context;
 use crate::model::geometry::bounds;
@@ -23,15 +23,11 @@ fn nodes<'a>(json: &'a Value, tree: &Tree) -> Vec<(&'a Value, DMat4)> {
     all
 }
 
-fn item<'a>(items: &'a Value, index: &Value) -> Option<&'a Value> {
-    list(items).get(usize::try_from(index.as_u64()?).ok()?)
-}
-
 pub(super) fn lights(context: &mut Context, json: &Value, tree: &Tree) -> Vec<PunctualLight> {
     let mut lights = Vec::new();
     for (node, file_from_node) in nodes(json, tree) {
         let Some(number) = node["extensions"][EXTENSION].get("light") else { continue };
-        match item(&json["extensions"][EXTENSION]["lights"], number).and_then(light) {
+        match entry(list(&json["extensions"][EXTENSION]["lights"]), number).and_then(light) {
             Some(light) if bounds::is_finite(file_from_node) => {
                 lights.push(light.moved(file_from_node))
             }
@@ -82,8 +78,8 @@ pub(super) fn material_scales(json: &Value, tree: &Tree) -> Vec<f64> {
         seen.is_some_and(|seen| !std::mem::replace(seen, true))
     });
     for (node, file_from_node) in firsts.into_iter().rev() {
-        let primitives =
-            item(&json["meshes"], &node["mesh"]).map_or(&[][..], |mesh| list(&mesh["primitives"]));
+        let primitives = entry(list(&json["meshes"]), &node["mesh"])
+            .map_or(&[][..], |mesh| list(&mesh["primitives"]));
         for material in primitives.iter().filter_map(|primitive| primitive["material"].as_u64()) {
             if let Some(scale) = scales.get_mut(material as usize) {
                 *scale = libm::cbrt(file_from_node.determinant().abs());

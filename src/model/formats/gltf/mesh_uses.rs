@@ -15,10 +15,9 @@ use super::{Checked, item};
 use crate::memory;
 use crate::model::geometry::part::Group;
 use crate::model::input::limits::{ANIMATED_NUMBERS, INSTANCES};
+use crate::model::input::names::{LONGEST_NAME, shortened};
 use crate::model::rig::{Property, Rig};
 
-/// A mesh's name is repeated for each node that uses it, so it must not be of any length.
-const LONGEST_NAME: usize = 200;
 /// So many triangles, lines and points may be stored again for the sake of merging.
 const MOST_REPEATED: u64 = 1_000_000;
 
@@ -70,10 +69,7 @@ pub(super) fn all(
         let (mesh, mesh_json) =
             (item(&buffers.root.meshes, index, "mesh")?, &buffers.json["meshes"][index.value()]);
         let name = node.name.as_ref().filter(|name| !name.is_empty()).or(mesh.name.as_ref());
-        let name = name.map_or_else(
-            || format!("mesh {}", index.value()),
-            |name| name.chars().take(LONGEST_NAME).collect(),
-        );
+        let name = name.map_or_else(|| format!("mesh {}", index.value()), |name| shortened(name));
 
         let given = weights(json, mesh_json);
         memory::ensure_each(given.len(), size_of::<f64>())?;

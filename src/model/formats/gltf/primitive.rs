@@ -9,8 +9,9 @@ use super::accessor::Accessor;
 use super::buffers::Buffers;
 use super::{Checked, item, materials};
 use crate::memory;
-use crate::model::formats::draft::{Draft, Geometry, NONE, extend_from, strip};
+use crate::model::formats::draft::{Draft, Geometry, NONE, extend_from, strip, try_extend_from};
 use crate::model::input::limits::VERTICES;
+use crate::model::input::names::out_of_range;
 use crate::model::materials::srgb::{SRGB, to_byte};
 use crate::model::{VertexExtra, cofactors, tame};
 
@@ -139,8 +140,7 @@ impl<'a> Source<'a> {
             |material: Index<_>| materials::coordinate_sets(self.buffers.json, material.value());
         let (first_set, second_set) = self.primitive.material.map_or((0, None), sets);
         let extras = self.extras(second_set, linear, used.clone(), positions.count)?;
-        reach(&mut draft.extras, if extras.is_empty() { 0 } else { first + extras.len() })?;
-        extend_from(&mut draft.extras, first, VertexExtra::default(), &extras);
+        try_extend_from(&mut draft.extras, first, VertexExtra::default(), &extras)?;
         if let Some(uvs) =
             self.attribute(Semantic::TexCoords(first_set as u32), 2, positions.count)?
         {
@@ -220,9 +220,7 @@ impl<'a> Source<'a> {
         let Some(accessor) = accessor else { return Ok((0..vertices as u32).collect()) };
         let checked = |[vertex]: [f64; 1]| match (0.0..vertices as f64).contains(&vertex) {
             true => Ok(vertex as u32),
-            false => Err(format!(
-                "vertex {vertex} is used, but there are only {vertices}, counted from 0"
-            )),
+            false => Err(out_of_range("vertex", vertex, vertices)),
         };
         (0..accessor.count).map(|at| checked(accessor.get(at))).collect()
     }

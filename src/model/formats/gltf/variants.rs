@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::json::{list, list_mut};
 use crate::model::formats::Context;
-use crate::model::input::names::printable;
+use crate::model::input::names::{printable, shortened};
 
 const EXTENSION: &str = "KHR_materials_variants";
 /// The keys that [`move_to_materials`] adds to a material.
@@ -16,7 +16,6 @@ const MAPPINGS: &str = "variant mappings";
 const ALIAS: &str = "alias of";
 /// Each takes far more memory than its few bytes in the file.
 const MOST_MAPPINGS: usize = 100_000;
-const LONGEST_NAME: usize = 200;
 
 fn declared(json: &Value) -> &[Value] {
     list(&json["extensions"][EXTENSION]["variants"])
@@ -24,7 +23,7 @@ fn declared(json: &Value) -> &[Value] {
 
 fn name(json: &Value, variant: usize) -> Option<String> {
     Some(match declared(json).get(variant)?["name"].as_str() {
-        Some(name) => printable(&name.chars().take(LONGEST_NAME).collect::<String>()),
+        Some(name) => printable(&shortened(name)),
         None => format!("variant {variant}"),
     })
 }

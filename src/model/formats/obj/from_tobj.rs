@@ -5,7 +5,7 @@ use super::mtl::Definition;
 use crate::model::Checked;
 use crate::model::formats::draft::{Draft, Geometry, NONE, Style, extend_from};
 use crate::model::formats::{Context, cloud, colors};
-use crate::model::input::names::quoted;
+use crate::model::input::names::{out_of_range, quoted};
 use crate::{Error, Result};
 
 /// Each model becomes a part. tobj drops smoothing groups, so the crease angle makes any normals.
@@ -99,9 +99,7 @@ impl<'a, const N: usize> Attribute<'a, N> {
             return Err(format!("it has {found} {what} indices for {corners} corners"));
         }
         match indices.iter().find(|&&index| index as usize >= count) {
-            Some(index) => {
-                Err(format!("{what} {index} is used, but there are only {count}, counted from 0"))
-            }
+            Some(index) => Err(out_of_range(what, index, count)),
             None => Ok(Self { items, indices }),
         }
     }

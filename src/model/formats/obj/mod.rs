@@ -23,9 +23,11 @@ use std::io::{self, Read};
 
 use rayon::prelude::*;
 
-use super::draft::{Draft, NONE, extend_from};
+use super::colors::{self, NO_COLOR};
+use super::draft::{Draft, NONE, try_extend_from};
 use super::text::Blocks;
-use super::{Context, cloud, colors};
+use super::{Context, cloud};
+use crate::model::Checked;
 use crate::{Error, Result, memory};
 use block::{Parsed, Scanned};
 pub(in crate::model) use from_tobj::from_tobj;
@@ -73,31 +75,31 @@ struct File {
 }
 
 impl File {
-    fn append(&mut self, block: Parsed, context: &mut Context) -> Result<()> {
-        self.unknown = self.unknown.take().or(block.unknown);
+    fn append(&mut self, mut block: Parsed, context: &mut Context) -> Result<()> {
+        self.unknown = self.unknown.take().or(block.unknown.take());
         if let Some((line, message)) = block.error {
             // Prose has lines that start with "v" or "f" too.
             let no_vertex_yet = self.draft.geometry.positions.is_empty() && !block.has_vertices;
             let foreign = self.not_obj(context).filter(|_| no_vertex_yet);
             return Err(foreign.unwrap_or_else(|| context.error_at(line, message)));
         }
-        for (line, message) in block.warnings {
+        for &(line, message) in &block.warnings {
             context.warn_at(line, message);
         }
+        self.add_content(block).map_err(|why| context.error(why))
+    }
+
+    fn add_content(&mut self, block: Parsed) -> Checked<()> {
         let before = self.draft.geometry.counts();
         for change in block.changes {
             let start = [0, 1, 2].map(|kind| before[kind] + change.at[kind]);
-            self.names.apply(change, start, &mut self.draft).map_err(|why| context.error(why))?;
+            self.names.apply(change, start, &mut self.draft)?;
         }
         let geometry = &mut self.draft.geometry;
-        let colors = geometry.positions.len() + block.colors.len() - self.colors.len();
-        memory::reserve(&mut self.colors, if block.colors.is_empty() { 0 } else { colors })
-            .map_err(|why| context.error(why))?;
-        extend_from(&mut self.colors, geometry.positions.len(), colors::NO_COLOR, &block.colors);
-        geometry.append(block.geometry).map_err(|why| context.error(why))?;
-        memory::reserve(&mut self.ahead, block.ahead.len()).map_err(|why| context.error(why))?;
-        self.ahead.extend(block.ahead);
-        geometry.check_limits().map_err(|why| context.error(why))
+        try_extend_from(&mut self.colors, geometry.positions.len(), NO_COLOR, &block.colors)?;
+        geometry.append(block.geometry)?;
+        memory::extend(&mut self.ahead, &block.ahead)?;
+        geometry.check_limits()
     }
 
     fn not_obj(&self, context: &Context) -> Option<Error> {

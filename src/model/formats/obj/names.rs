@@ -7,9 +7,7 @@ use super::keyword::Keyword;
 use crate::memory;
 use crate::model::formats::draft::{Counts, Draft, FLAT, NONE, Style};
 use crate::model::formats::text::{decode_name, is_blank, split_word, trim, uncommented};
-
-/// An object's name is repeated in each of its groups', so it must not be of any length.
-const LONGEST_PART_NAME: usize = 200;
+use crate::model::input::names::shortened;
 
 #[derive(Default)]
 pub(super) struct Names {
@@ -35,13 +33,12 @@ impl Names {
         // A name is kept in a list and in a map.
         draft.make_room(2 * (self.object.len() + change.value.len()))?;
         let name = || decode_name(without_remark(&change.value));
-        let part_name = || name().chars().take(LONGEST_PART_NAME).collect::<String>();
         match change.keyword {
             Keyword::Object => {
-                self.object = part_name();
+                self.object = shortened(&name());
                 self.style.part = self.part("", draft)?;
             }
-            Keyword::Group => self.style.part = self.part(&part_name(), draft)?,
+            Keyword::Group => self.style.part = self.part(&shortened(&name()), draft)?,
             Keyword::Smoothing => self.style.smoothing = self.smoothing(&change.value)?,
             Keyword::UseMaterial => {
                 self.style.material = match &*name() {

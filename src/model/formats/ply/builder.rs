@@ -5,7 +5,7 @@ use super::header::Header;
 use super::row::Row;
 use super::vertices::{self, Vertices};
 use crate::model::formats::colors::{self, VertexColor};
-use crate::model::formats::draft::{Draft, NONE, Style, extend_from, strip};
+use crate::model::formats::draft::{Draft, NONE, Style, strip, try_extend_from};
 use crate::model::formats::images::Alpha;
 use crate::model::formats::plausible::miscounted;
 use crate::model::formats::text::decode_name;
@@ -156,11 +156,8 @@ impl<'a> Builder<'a> {
     pub(super) fn finish(mut self, context: &mut Context) -> Result<Draft> {
         for (element, &found) in self.header.elements.iter().zip(&self.found) {
             if found != element.count {
-                context.warn(miscounted(
-                    &format!("{} rows", quoted(&element.name)),
-                    element.count,
-                    found,
-                ));
+                let rows = format!("{} rows", quoted(&element.name));
+                context.warn(miscounted(&rows, element.count, found));
             }
         }
         self.settle_geometry(context).map_err(|why| context.error(why))?;
@@ -252,11 +249,8 @@ fn add_color(
     element: &Element,
     row: &Row,
 ) -> memory::Result<()> {
-    if let Some(color) = vertices::color(element, row).filter(|color| !color[2].is_nan()) {
-        memory::reserve(list, at + 1 - list.len())?;
-        extend_from(list, at, colors::NO_COLOR, &[color]);
-    }
-    Ok(())
+    let color = vertices::color(element, row).filter(|color| !color[2].is_nan());
+    try_extend_from(list, at, colors::NO_COLOR, color.as_slice())
 }
 
 #[inline]

@@ -8,7 +8,7 @@ use std::io::{self, Read};
 use super::palette::Palette;
 use super::soup::Soup;
 use crate::model::Checked;
-use crate::model::formats::draft::Draft;
+use crate::model::formats::draft::{Draft, try_extend_from};
 use crate::model::formats::plausible::{is_coordinate, is_padding, miscounted};
 use crate::model::formats::{Context, colors};
 use crate::model::input::limits::PRIMITIVES;
@@ -175,10 +175,7 @@ impl File {
         for (before, facet) in (self.facet_count() as usize..).zip(facets) {
             let attribute = u16::from_le_bytes([facet[NUMBERS], facet[NUMBERS + 1]]);
             if attribute != 0 {
-                let more = before + 1 - self.attributes.len();
-                memory::reserve(&mut self.attributes, more)?;
-                self.attributes.resize(before, 0);
-                self.attributes.push(attribute);
+                try_extend_from(&mut self.attributes, before, 0, &[attribute])?;
             }
         }
         self.soup.add_triangles(facets.iter().map(corners));

@@ -8,13 +8,12 @@ use glam::DMat4;
 use super::properties::Properties;
 use super::xml::{Element, each_element};
 use crate::model::Checked;
+use crate::model::formats::draft::try_extend_from;
 use crate::model::formats::text::{quoted_bytes, words};
 use crate::model::input::limits::{PRIMITIVES, VERTICES};
-use crate::model::input::names::decode_name;
+use crate::model::input::names::{decode_name, out_of_range, shortened};
 use crate::{Result, memory};
 
-/// An object's name is repeated for each of its instances, so it must not be of any length.
-const LONGEST_NAME: usize = 200;
 /// About the least memory that an object or a group of properties takes.
 const RESOURCE_BYTES: usize = 1024;
 /// A file may require these extensions, which their namespaces name.
@@ -198,7 +197,7 @@ impl Object {
     fn new(element: &Element) -> Checked<Self> {
         let index = element.optional_whole("pindex")?.unwrap_or(0);
         Ok(Self {
-            name: element.text("name").unwrap_or_default().chars().take(LONGEST_NAME).collect(),
+            name: shortened(&element.text("name").unwrap_or_default()),
             is_unprinted: element.raw("type") == Some(b"other"),
             property: element
                 .optional_whole("pid")?
@@ -215,8 +214,7 @@ impl Object {
 
     fn add_triangle(&mut self, element: &Element) -> Checked<()> {
         PRIMITIVES.check(self.triangles.len() as u64 + 1)?;
-        let corners = ["v1", "v2", "v3"].map(|name| self.vertex(element, name));
-        let [first, second, third] = corners;
+        let [first, second, third] = ["v1", "v2", "v3"].map(|name| self.vertex(element, name));
         let corners = [first?, second?, third?];
         let group = element.optional_whole("pid")?.or(self.property.map(|own| own.group));
         if let (Some(group), Some(first)) = (group, element.optional_whole("p1")?) {
@@ -224,10 +222,8 @@ impl Object {
                 (Some(second), Some(third)) => [first, second, third],
                 _ => [first; 3],
             };
-            let more = self.triangles.len() + 1 - self.properties.len();
-            memory::reserve(&mut self.properties, more)?;
-            self.properties.resize(self.triangles.len(), None);
-            self.properties.push(Some(Property { group, indices }));
+            let property = Some(Property { group, indices });
+            try_extend_from(&mut self.properties, self.triangles.len(), None, &[property])?;
         }
         Ok(memory::push(&mut self.triangles, corners)?)
     }
@@ -235,9 +231,7 @@ impl Object {
     fn vertex(&self, element: &Element, name: &str) -> Checked<u32> {
         let (index, count) = (element.whole(name)?, self.positions.len());
         if index as usize >= count {
-            return Err(format!(
-                "vertex {index} is used, but there are only {count}, counted from 0"
-            ));
+            return Err(out_of_range("vertex", index, count));
         }
         Ok(index)
     }

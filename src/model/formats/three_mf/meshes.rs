@@ -95,9 +95,8 @@ fn source(part: usize, appearances: &[Appearance; 3]) -> Option<Source> {
     if let Some(texel) = appearances[0].texel {
         return Some(Source::Texture((part, texel.texture), texel.backdrop));
     }
-    let (group, index) = appearances[0]
-        .base
-        .filter(|_| appearances.iter().all(|appearance| appearance.base == appearances[0].base))?;
+    let first = appearances[0].base;
+    let (group, index) = first.filter(|_| appearances.iter().all(|one| one.base == first))?;
     Some(Source::Base((part, group), index))
 }
 

@@ -23,7 +23,7 @@ use super::mesh::Mesh;
 
 /// A mesh, and what its primitives are made of. It lies in a space of its own, *mesh space*, where
 /// it is centred on the origin and about one unit across.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Prototype {
     pub(crate) mesh: Arc<Mesh>,
     /// For each triangle, bit `k` is set if the edge from corner `k` to the next is an edge of
