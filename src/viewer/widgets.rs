@@ -255,21 +255,6 @@ pub(super) fn from_right<T>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> T) ->
     ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn numbers_are_written_short_at_any_size() {
-        let written = [0.0, -0.0, 100.0, 1.23456, -0.05, 1234.56, 2.5e-7, 3e9].map(short);
-        assert_eq!(written, ["0", "0", "100", "1.235", "-0.05", "1235", "2.50e-7", "3.00e9"]);
-        assert_eq!(
-            [1, 1_234_567].map(|count| counted(count, "line")),
-            ["1 line", "1,234,567 lines"]
-        );
-    }
-}
-
 /// Text that goes on in the next line where it must.
 pub(super) fn paragraph(ui: &mut Ui, text: impl Into<RichText>, font: FontId, color: Color32) {
     ui.add(egui::Label::new(text.into().font(font).color(color)).wrap());
@@ -316,4 +301,19 @@ pub(super) fn to_glam(vector: Vec2) -> DVec2 {
 
 pub(super) fn to_egui(vector: DVec2) -> Vec2 {
     vec2(vector.x as f32, vector.y as f32)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_written_short_at_any_size() {
+        let written = [0.0, -0.0, 100.0, 1.23456, -0.05, 1234.56, 2.5e-7, 3e9].map(short);
+        assert_eq!(written, ["0", "0", "100", "1.235", "-0.05", "1235", "2.50e-7", "3.00e9"]);
+        assert_eq!(
+            [1, 1_234_567].map(|count| counted(count, "line")),
+            ["1 line", "1,234,567 lines"]
+        );
+    }
 }
