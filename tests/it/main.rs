@@ -9,6 +9,7 @@ mod docs;
 mod in_memory;
 mod instances;
 mod invariants;
+mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
 mod obj_cases;
