@@ -18,6 +18,7 @@ mod materials;
 mod mesh_uses;
 mod meshopt;
 mod nodes;
+mod parameters;
 mod primitive;
 mod scenes;
 mod skins;
