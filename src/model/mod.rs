@@ -4,7 +4,7 @@
 //!
 //! | Folder | Job |
 //! | --- | --- |
-//! | `create` | The ways to get a model: from a file, a mesh, a shape or other models |
+//! | `create` | The ways to get a model: from a file, a shape or other models |
 //! | `assemble` | Turns a draft into a model: triangles, normals, tangents and instances |
 //! | `formats` | A reader for each file format, which gives a draft |
 //! | `derived` | What is worked out from a posed model on demand: sections, contours and measures |
@@ -30,16 +30,19 @@ use std::sync::Arc;
 use glam::DVec3;
 
 pub(crate) use crate::memory;
-pub use create::{MaterialData, MeshData, ModelBuilder, Shape, ShapeKind};
+pub use create::{ModelBuilder, Shape, ShapeKind};
 pub use derived::{MeshCheck, Triangle};
+pub(crate) use formats::draft::{Draft, Geometry};
 pub(crate) use geometry::bounds::cofactors;
 pub(crate) use geometry::instance::Instance;
+use geometry::lru_cache::LruCache;
 pub(crate) use geometry::mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, tame};
 pub use geometry::part::Part;
-pub(crate) use geometry::prototype::{Prototype, Run};
-pub(crate) use input::guard;
+pub(crate) use geometry::prototype::{EdgeRule, Prototype, Run};
+pub(crate) use input::names::printable;
 pub use input::options::LoadOptions;
 pub use input::resolver::{MemoryFiles, Resolver};
+pub(crate) use input::{Checked, guard, limits};
 pub(crate) use materials::lights::{MAX_PUNCTUAL_LIGHTS, PunctualLight};
 pub(crate) use materials::material::{
     Filter, Material, Mipmaps, PLAIN_F0, Pbr, Sampler, TextureMap, Wrap,
@@ -47,7 +50,7 @@ pub(crate) use materials::material::{
 pub(crate) use materials::slots;
 pub(crate) use materials::texture::{Texture, TextureKind};
 pub use rig::Clip;
-pub(crate) use rig::{Lens, Moment};
+pub(crate) use rig::{Lens, Moment, Pose};
 
 /// A model, ready to draw.
 #[derive(Debug)]
@@ -74,13 +77,15 @@ pub struct Model {
     pub(crate) lights: Vec<PunctualLight>,
     pub(crate) parts: Vec<Part>,
     shape: Option<Shape>,
-    rigs: Vec<rig::Attached>,
+    rigs: Vec<rig::AttachedRig>,
     clips: Vec<Clip>,
+    /// Key frames ask for the moments of two keys, and then for one between them.
+    moments: LruCache<(usize, f64), Result<Arc<Moment>, String>, 4>,
     cameras: Vec<rig::FileCamera>,
     pub(crate) warnings: Vec<String>,
     source_files: Vec<PathBuf>,
     length_unit: Option<&'static str>,
-    derived: derived::OfModel,
+    derived: derived::ModelCache,
 }
 
 impl Model {
@@ -107,6 +112,7 @@ impl Model {
             shape: None,
             rigs: Vec::new(),
             clips: Vec::new(),
+            moments: LruCache::default(),
             cameras: Vec::new(),
             warnings: Vec::new(),
             source_files: Vec::new(),

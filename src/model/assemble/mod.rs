@@ -17,19 +17,24 @@ use std::mem::take;
 use std::sync::Arc;
 
 use super::formats::Context;
-use super::formats::draft::{Draft, NONE, posture_bytes};
+use super::formats::draft::{Draft, NONE};
 use super::materials::slots::DIFFUSE_MAP;
-use super::rig::{Attached, Rig};
-use super::{Instance, Material, Mesh, Model, Part, Prototype, Run};
-use crate::{Result, memory};
-use corners::Settled;
+use super::rig::{AttachedRig, Rig};
+use super::{Checked, Instance, Material, Mesh, Model, Part, Prototype, Run};
+use crate::{Error, Result, memory};
+use corners::DistinctVertices;
 use faces::Faces;
-use placement::Placed;
+use placement::Placement;
 use runs::Runs;
-use vertices::Table;
+use vertices::VertexTable;
 
-pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> {
-    crate::threads::start_shared().map_err(|why| context.error(why))?;
+pub(super) fn assemble(draft: Draft, context: Context) -> Result<Model> {
+    let path = context.path;
+    build(draft, context).map_err(|why| Error::file(path, why))
+}
+
+fn build(mut draft: Draft, mut context: Context) -> Checked<Model> {
+    crate::threads::start_shared()?;
     let named_materials = (0..draft.materials.len() as u32).collect();
     add_default_material(&mut draft);
     let mut rig = draft.rig.take();
@@ -38,7 +43,7 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
     let (variants, lights) = (take(&mut draft.variants), take(&mut draft.lights));
     let mut model = if draft.instances.is_empty() {
         let options = context.options;
-        let (prototype, Placed { origin, unit, bounds, parts, framing }) =
+        let (prototype, Placement { origin, unit, bounds, parts, framing }) =
             prototype_of(&mut draft, &mut context, &|done| options.report(done))?;
         let model = Model::bare(vec![Instance::whole(prototype)], (origin, unit), bounds, parts);
         Model { framed: Some(framing.bounds), ..model }
@@ -47,10 +52,9 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
     };
     if let Some(rig) = &rig {
         let names = rig.cameras.iter().map(|(name, ..)| Part::bytes_for(name.len()));
-        memory::ensure(posture_bytes(rig) + names.sum::<usize>())
-            .map_err(|why| context.error(why))?;
+        memory::ensure(rig.posture_bytes() + names.sum::<usize>())?;
     }
-    model.attach(rig.into_iter().map(Attached::whole).collect());
+    model.attach(rig.into_iter().map(AttachedRig::whole).collect());
     context.options.report(1.0);
     model.up = context.up;
 
@@ -58,7 +62,7 @@ pub(super) fn assemble(mut draft: Draft, mut context: Context) -> Result<Model> 
     model.textures = context.images.textures.into_iter().map(Arc::new).collect();
     (model.variants, model.lights) = (variants, lights);
     model.length_unit = context.length_unit;
-    (model.warnings, model.source_files) = (context.notes.finish(), context.side_files.seen);
+    (model.warnings, model.source_files) = (context.warnings.finish(), context.side_files.seen);
     Ok(model)
 }
 
@@ -78,12 +82,11 @@ fn prototype_of(
     draft: &mut Draft,
     context: &mut Context,
     report: &dyn Fn(f32),
-) -> Result<(Prototype, Placed)> {
-    draft.geometry.check_limits().map_err(|why| context.error(why))?;
+) -> Checked<(Prototype, Placement)> {
+    draft.geometry.check_limits()?;
     let parts: usize = draft.part_names.iter().map(|name| Part::bytes_for(name.len())).sum();
     let runs = 2 * size_of::<Run>() * draft.spans.len();
-    memory::ensure(Faces::bytes_for(&draft.geometry) + parts + runs + size_of::<Prototype>())
-        .map_err(|why| context.error(why))?;
+    memory::ensure(Faces::bytes_for(&draft.geometry) + parts + runs + size_of::<Prototype>())?;
     let mut placed = placement::place(draft, context)?;
     let runs = Runs::of(draft);
     let colored = runs.all().any(|run| run.vertex_colors);
@@ -98,29 +101,21 @@ fn prototype_of(
 
     let faces = Faces::of(draft);
     report(0.75);
-    let settled = Settled::of(draft, &faces, context.options.crease_angle)
-        .map_err(|why| context.error(why))?;
+    let distinct = DistinctVertices::of(draft, &faces, context.options.crease_angle)?;
     // Triangles need their normals no more, and the vertices take that memory.
     let polygons = Some(faces).filter(|faces| !faces.are_triangles());
-    let mut table = Table::new(draft, colored, take(&mut placed.framing.left_out));
-    let corner_vertices = settled.number(draft, &mut table).map_err(|why| context.error(why))?;
+    let mut table = VertexTable::new(draft, colored, take(&mut placed.framing.left_out));
+    let corner_vertices = distinct.number(draft, &mut table)?;
     report(0.95);
     let (mut triangles, polygon_edges) =
-        triangulate::all(&draft.geometry, polygons, corner_vertices)
-            .map_err(|why| context.error(why))?;
-    tangents::add(&mut table, &mut triangles, &runs.triangles, &draft.materials)
-        .map_err(|why| context.error(why))?;
-    let strokes = table.add_strokes(draft).map_err(|why| context.error(why))?;
+        triangulate::all(&draft.geometry, polygons, corner_vertices)?;
+    tangents::add(&mut table, &mut triangles, &runs.triangles, &draft.materials)?;
+    let strokes = table.add_strokes(draft)?;
 
     let (vertices, colors) = (Arc::new(table.vertices), Arc::new(table.colors));
+    let extras = Arc::new(table.extras);
     let prototype = Prototype {
-        mesh: Arc::new(Mesh {
-            vertices,
-            colors,
-            extras: Arc::new(table.extras),
-            triangles,
-            strokes,
-        }),
+        mesh: Arc::new(Mesh { vertices, colors, extras, triangles, strokes }),
         polygon_edges,
         triangle_runs: runs.triangles,
         line_runs: runs.lines,

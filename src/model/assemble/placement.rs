@@ -3,20 +3,17 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::framing;
-use super::framing::Framing;
-use crate::Result;
-use crate::model::Part;
+use super::framing::{self, Framing};
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, Geometry};
-use crate::model::geometry::bounds::{EMPTY, union, unit_space};
-use crate::model::input::limits::LARGEST_COORDINATE;
+use crate::model::geometry::bounds::{EMPTY, is_finite_point, union, unit_space};
 use crate::model::input::names::UniqueNames;
+use crate::model::{Checked, Part};
 
 const CORNERS_PER_TASK: usize = 1 << 16;
 
 /// The fields of the same names in [`crate::Model`], and what the view is fitted to.
-pub(super) struct Placed {
+pub(super) struct Placement {
     pub origin: DVec3,
     pub unit: f64,
     pub bounds: [DVec3; 2],
@@ -25,15 +22,15 @@ pub(super) struct Placed {
 }
 
 /// Afterwards, all that is drawn has finite positions, and spans count only the parts that are kept.
-pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Result<Placed> {
+pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Checked<Placement> {
     if draft.geometry.counts() == [0; 3] {
-        return Err(context.error("holds nothing to draw: no faces, lines or points"));
+        return Err("holds nothing to draw: no faces, lines or points".into());
     }
     let lost = drop_infinite(draft);
     let part_bounds = measure_parts(draft);
     let bounds = part_bounds.iter().fold(EMPTY, |all, &part| union(all, part));
     if bounds == EMPTY {
-        return Err(context.error("holds nothing to draw: its coordinates are not finite numbers"));
+        return Err("holds nothing to draw: its coordinates are not finite numbers".into());
     }
     if lost > 0 {
         context.warn(format!(
@@ -50,15 +47,11 @@ pub(super) fn place(draft: &mut Draft, context: &mut Context) -> Result<Placed> 
     let (origin, unit) = unit_space(framing.bounds);
     draft.geometry.positions.par_iter_mut().for_each(|position| {
         // What is not finite is by now only used by faces without area.
-        let moved = if is_finite(position) { DVec3::from(*position) - origin } else { DVec3::ZERO };
+        let moved =
+            if is_finite_point(*position) { DVec3::from(*position) - origin } else { DVec3::ZERO };
         *position = (moved / unit).into();
     });
-    Ok(Placed { origin, unit, bounds, parts: keep_parts(draft, &part_bounds), framing })
-}
-
-#[inline]
-pub(super) fn is_finite(position: &[f64; 3]) -> bool {
-    DVec3::from(*position).abs().cmple(DVec3::splat(LARGEST_COORDINATE)).all()
+    Ok(Placement { origin, unit, bounds, parts: keep_parts(draft, &part_bounds), framing })
 }
 
 /// Removes the lines and points that use a position that is not finite. Such a face shrinks to
@@ -66,10 +59,10 @@ pub(super) fn is_finite(position: &[f64; 3]) -> bool {
 fn drop_infinite(draft: &mut Draft) -> usize {
     let Geometry { positions, face_sizes, corners, lines, points, point_normals, .. } =
         &mut draft.geometry;
-    if positions.par_iter().all(is_finite) {
+    if positions.par_iter().all(|&position| is_finite_point(position)) {
         return 0;
     }
-    let bad = |index: &u32| !is_finite(&positions[*index as usize]);
+    let bad = |index: &u32| !is_finite_point(positions[*index as usize]);
     let mut lost = 0;
     let mut rest = corners.as_mut_slice();
     for &size in face_sizes.iter() {
@@ -97,21 +90,18 @@ fn measure_parts(draft: &Draft) -> Vec<[DVec3; 2]> {
     let geometry = &draft.geometry;
     let in_turn = |indices: &[u32]| {
         let positions = indices.iter().map(|&index| geometry.positions[index as usize]);
-        positions.filter(is_finite).fold(EMPTY, |all, at| union(all, [at.into(); 2]))
+        positions
+            .filter(|&at| is_finite_point(at))
+            .fold(EMPTY, |all, at| union(all, [at.into(); 2]))
     };
     let measure = |indices: &[u32]| match indices.len() {
         0..CORNERS_PER_TASK => in_turn(indices),
         _ => indices.par_chunks(CORNERS_PER_TASK).map(in_turn).reduce(|| EMPTY, union),
     };
     let mut bounds = vec![EMPTY; draft.part_names.len()];
-    let mut corners = geometry.corners.as_slice();
-    for (style, start, end) in draft.stretches() {
-        let count = geometry.face_sizes[start[0]..end[0]].iter().sum::<u32>();
-        let faces;
-        (faces, corners) = corners.split_at(count as usize);
-        let lines = geometry.lines[start[1]..end[1]].as_flattened();
+    for (style, lists) in draft.positions_by_span() {
         let part = &mut bounds[style.part as usize];
-        for indices in [faces, lines, &geometry.points[start[2]..end[2]]] {
+        for indices in lists {
             *part = union(*part, measure(indices));
         }
     }

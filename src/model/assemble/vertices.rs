@@ -3,8 +3,7 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::formats::draft::{Draft, Geometry, NONE, Span};
 use crate::model::{Stroke, Strokes, Vertex, VertexExtra, tame};
 
@@ -14,7 +13,7 @@ const POINTS_PER_BATCH: usize = 1 << 17;
 const UNCOLORED: [u8; 4] = [204, 204, 204, 255];
 
 #[derive(Default)]
-pub(super) struct Table {
+pub(super) struct VertexTable {
     pub vertices: Vec<Vertex>,
     pub colors: Vec<[u8; 4]>,
     pub extras: Vec<VertexExtra>,
@@ -31,16 +30,15 @@ pub(super) fn unit(normal: Vec3) -> [f32; 3] {
     normal.as_dvec3().normalize().to_array().map(tame)
 }
 
-impl Table {
+impl VertexTable {
     pub(super) fn new(draft: &Draft, colored: bool, left_out: Vec<bool>) -> Self {
         let needs_extras =
             |span: &Span| draft.materials[span.style.material as usize].needs_extras();
         let extended = draft.spans.iter().any(needs_extras);
-        let (vertices, colors, extras, unframed) = Default::default();
-        Self { vertices, colors, extras, unframed, colored, extended, left_out }
+        Self { colored, extended, left_out, ..Self::default() }
     }
 
-    pub(super) fn reserve(&mut self, more: usize) -> Result<(), OutOfMemory> {
+    pub(super) fn reserve(&mut self, more: usize) -> memory::Result<()> {
         memory::ensure(more * size_of::<Vertex>() + if self.colored { 4 * more } else { 0 })?;
         memory::reserve(&mut self.extras, if self.extended { more } else { 0 })?;
         memory::may_fail(|| self.vertices.try_reserve_exact(more)).map_err(|_| OutOfMemory)?;
@@ -49,7 +47,7 @@ impl Table {
     }
 
     /// Adds the vertices of lines and points, and returns those as strokes.
-    pub(super) fn add_strokes(&mut self, draft: &mut Draft) -> Result<Strokes, OutOfMemory> {
+    pub(super) fn add_strokes(&mut self, draft: &mut Draft) -> memory::Result<Strokes> {
         let Geometry { lines, points, .. } = &draft.geometry;
         if self.vertices.is_empty()
             && lines.is_empty()
@@ -88,7 +86,7 @@ impl Table {
 
     /// The same for points alone, each at a later position than the one before it. The draft gives
     /// up its positions from the last one down, so that a large cloud is never in memory twice.
-    fn take_cloud(&mut self, draft: &mut Draft) -> Result<Strokes, OutOfMemory> {
+    fn take_cloud(&mut self, draft: &mut Draft) -> memory::Result<Strokes> {
         let points = &draft.geometry.points;
         let (count, is_left_out) = (points.len(), |&at: &u32| {
             self.left_out.get(points[at as usize] as usize) == Some(&true)

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use glam::DMat4;
 
-use crate::memory::{OutOfMemory, ensure, reserve};
+use crate::memory::{self, ensure, extend, reserve};
 use crate::model::geometry::part::Group;
 use crate::model::input::limits::{FACE_CORNERS, PRIMITIVES, VERTICES};
-use crate::model::rig::{Deformation, Node, Rig};
-use crate::model::{Material, PunctualLight, VertexExtra};
+use crate::model::rig::{Deformation, Rig};
+use crate::model::{Checked, Material, PunctualLight, VertexExtra};
 
 /// In place of an index: no such attribute, or the default material.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -16,6 +16,23 @@ pub(crate) const NONE: u32 = u32::MAX;
 pub(crate) const FLAT: u32 = 0;
 /// The smoothing group of faces that the crease angle decides about.
 pub(crate) const BY_ANGLE: u32 = u32::MAX;
+
+/// The axis that points up in a format's files, as a rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Up {
+    #[default]
+    Y,
+    Z,
+    /// The format's specification says so, or the formula of a shape.
+    AlwaysZ,
+}
+
+impl Up {
+    /// Whether models stand this way without being asked to.
+    pub(crate) fn is_binding(self) -> bool {
+        self == Self::AlwaysZ
+    }
+}
 
 /// A model before triangulation. Position indices are in range; any other index may dangle.
 #[derive(Default)]
@@ -42,9 +59,9 @@ pub(crate) struct Draft {
     /// Drawn in this order, after the draft's own geometry.
     pub instances: Vec<DraftInstance>,
     /// What moves those. Its bindings count them, in rising order.
-    pub rig: Option<Rig>,
+    pub(in crate::model) rig: Option<Rig>,
     /// For one of `meshes` that is skinned or morphed. Its faces are all triangles.
-    pub deformation: Deformation,
+    pub(in crate::model) deformation: Deformation,
 }
 
 /// One use of one of a draft's meshes.
@@ -113,7 +130,7 @@ impl Draft {
     }
 
     /// Makes room for one more span and one more part, and for so many bytes of names.
-    pub(crate) fn make_room(&mut self, name_bytes: usize) -> Result<(), OutOfMemory> {
+    pub(crate) fn make_room(&mut self, name_bytes: usize) -> memory::Result<()> {
         reserve(&mut self.spans, 1)?;
         reserve(&mut self.part_names, 1)?;
         // An allocation takes some bytes of its own.
@@ -129,9 +146,21 @@ impl Draft {
     }
 
     /// Each span's style, with where it starts and ends.
-    pub(crate) fn stretches(&self) -> impl Iterator<Item = (Style, Counts, Counts)> {
+    pub(crate) fn span_ranges(&self) -> impl Iterator<Item = (Style, Counts, Counts)> {
         let ends = self.spans.iter().skip(1).map(|span| span.start).chain([self.geometry.counts()]);
         self.spans.iter().zip(ends).map(|(span, end)| (span.style, span.start, end))
+    }
+
+    /// Each span's style, with the positions that its faces, its lines and its points use.
+    pub(crate) fn positions_by_span(&self) -> impl Iterator<Item = (Style, [&[u32]; 3])> {
+        let Geometry { face_sizes, corners, lines, points, .. } = &self.geometry;
+        let mut corners = corners.as_slice();
+        self.span_ranges().map(move |(style, start, end)| {
+            let faces;
+            (faces, corners) =
+                corners.split_at(face_sizes[start[0]..end[0]].iter().sum::<u32>() as usize);
+            (style, [faces, lines[start[1]..end[1]].as_flattened(), &points[start[2]..end[2]]])
+        })
     }
 
     pub(crate) fn color(&self, position: u32) -> Option<[u8; 4]> {
@@ -148,13 +177,13 @@ impl Geometry {
         self.corners.len() - 2 * self.face_sizes.len()
     }
 
-    pub(crate) fn check_limits(&self) -> Result<(), String> {
+    pub(crate) fn check_limits(&self) -> Checked<()> {
         PRIMITIVES.check((self.triangle_count() + self.lines.len() + self.points.len()) as u64)?;
         VERTICES.check(self.positions.len().max(self.normals.len()).max(self.uvs.len()) as u64)
     }
 
     /// Makes a face of the corners from `start` on; or a line or a point, if there are too few.
-    pub(crate) fn close_face(&mut self, start: usize) -> Result<(), String> {
+    pub(crate) fn close_face(&mut self, start: usize) -> Checked<()> {
         match self.corners[start..] {
             [] => {}
             [point] => self.points.push(point),
@@ -170,38 +199,17 @@ impl Geometry {
     }
 
     /// Appends `more`, whose indices already count from the start of `self`.
-    pub(crate) fn append(&mut self, more: Self) -> Result<(), OutOfMemory> {
-        let corners = self.corners.len() + more.corners.len();
-        for (list, more) in [
-            (&mut self.corner_normals, &more.corner_normals),
-            (&mut self.corner_uvs, &more.corner_uvs),
-        ] {
-            reserve(list, if more.is_empty() { 0 } else { corners - list.len() })?;
-        }
-        reserve(&mut self.positions, more.positions.len())?;
-        reserve(&mut self.normals, more.normals.len())?;
-        reserve(&mut self.uvs, more.uvs.len())?;
-        reserve(&mut self.face_sizes, more.face_sizes.len())?;
-        reserve(&mut self.corners, more.corners.len())?;
-        reserve(&mut self.lines, more.lines.len())?;
-        reserve(&mut self.points, more.points.len())?;
-        extend_from(&mut self.corner_normals, self.corners.len(), NONE, &more.corner_normals);
-        extend_from(&mut self.corner_uvs, self.corners.len(), NONE, &more.corner_uvs);
-        self.positions.extend(more.positions);
-        self.normals.extend(more.normals);
-        self.uvs.extend(more.uvs);
-        self.face_sizes.extend(more.face_sizes);
-        self.corners.extend(more.corners);
-        self.lines.extend(more.lines);
-        self.points.extend(more.points);
-        Ok(())
+    pub(crate) fn append(&mut self, more: Self) -> memory::Result<()> {
+        try_extend_from(&mut self.corner_normals, self.corners.len(), NONE, &more.corner_normals)?;
+        try_extend_from(&mut self.corner_uvs, self.corners.len(), NONE, &more.corner_uvs)?;
+        extend(&mut self.positions, &more.positions)?;
+        extend(&mut self.normals, &more.normals)?;
+        extend(&mut self.uvs, &more.uvs)?;
+        extend(&mut self.face_sizes, &more.face_sizes)?;
+        extend(&mut self.corners, &more.corners)?;
+        extend(&mut self.lines, &more.lines)?;
+        extend(&mut self.points, &more.points)
     }
-}
-
-/// The memory that one posture of a rig takes.
-pub(crate) fn posture_bytes(rig: &Rig) -> usize {
-    let bytes = |node: &Node| size_of::<(Node, DMat4)>() + size_of_val(&node.weights[..]);
-    rig.nodes.iter().map(bytes).sum()
 }
 
 /// Puts `more` at `start` of a list that only reaches as far as it has something to say.
@@ -210,6 +218,21 @@ pub(crate) fn extend_from<T: Copy>(list: &mut Vec<T>, start: usize, filler: T, m
         list.resize(start, filler);
         list.extend_from_slice(more);
     }
+}
+
+/// The same, where the list may be too long for memory.
+#[inline]
+pub(crate) fn try_extend_from<T: Copy>(
+    list: &mut Vec<T>,
+    start: usize,
+    filler: T,
+    more: &[T],
+) -> memory::Result<()> {
+    if !more.is_empty() {
+        reserve(list, (start + more.len()).saturating_sub(list.len()))?;
+    }
+    extend_from(list, start, filler, more);
+    Ok(())
 }
 
 /// The triangles of a strip, all wound as its first is.

@@ -7,8 +7,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 use rayon::prelude::*;
 
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 
 /// A table of about this many stays in the second-level cache.
 const GROUP_SIZE: usize = 1 << 15;
@@ -72,7 +71,7 @@ impl Dealt {
 pub(crate) fn first_equals(
     count: usize,
     key: impl Fn(u32) -> [u64; 3] + Sync,
-) -> Result<Option<Vec<u32>>, OutOfMemory> {
+) -> memory::Result<Option<Vec<u32>>> {
     memory::ensure(count * size_of::<Hashed>())?;
     let groups = count.div_ceil(GROUP_SIZE);
     let deal = |hashes: &mut Vec<u64>, first: usize| {

@@ -4,6 +4,7 @@
 //! Poses are worked out on the host in `f64`, so every back end is handed the same vertices.
 
 mod cameras;
+mod clips;
 mod deform;
 mod keys;
 mod moment;
@@ -14,15 +15,14 @@ use std::sync::Arc;
 use glam::{DMat4, DQuat, DVec3};
 
 pub(crate) use cameras::{FileCamera, Lens};
-pub(super) use deform::{Deformable, Deformation, Deformer, MorphDelta};
+pub use clips::Clip;
+pub(super) use deform::{Deformable, Deformation, Deformer, MorphDelta, VertexSource};
 pub(super) use keys::{Channel, Interpolation, Property};
-pub(super) use moment::Attached;
-pub use moment::Clip;
 pub(crate) use moment::Moment;
 pub(crate) use pose::Pose;
 pub(super) use pose::PoseKey;
 
-use super::Prototype;
+use super::{Checked, Prototype};
 
 /// The moving parts of one file, in that file's coordinates.
 #[derive(Debug, Default)]
@@ -31,9 +31,25 @@ pub(super) struct Rig {
     pub nodes: Vec<Node>,
     pub skins: Vec<Skin>,
     pub bindings: Vec<Binding>,
-    pub clips: Vec<Tracks>,
+    pub clips: Vec<ClipChannels>,
     /// Each with its name and its node.
     pub cameras: Vec<(String, u32, Lens)>,
+}
+
+/// A rig as one model uses it. A merged model has one for each file that can move.
+#[derive(Clone, Debug)]
+pub(super) struct AttachedRig {
+    pub rig: Arc<Rig>,
+    /// LoadedTexture to the index of each instance that the rig binds.
+    pub first_instance: u32,
+    pub file_from_rig: DMat4,
+}
+
+impl AttachedRig {
+    /// The only rig of a model that was read from one file.
+    pub(super) fn whole(rig: Rig) -> Self {
+        Self { rig: Arc::new(rig), first_instance: 0, file_from_rig: DMat4::IDENTITY }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -65,10 +81,10 @@ pub(super) struct Binding {
 
 /// The channels of one clip.
 #[derive(Debug)]
-pub(super) struct Tracks {
+pub(super) struct ClipChannels {
     pub name: String,
     /// Or what is wrong with them, which matters only if the clip is played.
-    pub channels: Result<Vec<Channel>, String>,
+    pub channels: Checked<Vec<Channel>>,
 }
 
 /// The nodes of a rig at one moment.
@@ -86,6 +102,12 @@ impl Node {
 }
 
 impl Rig {
+    /// The memory that one posture takes.
+    pub(super) fn posture_bytes(&self) -> usize {
+        let bytes = |node: &Node| size_of::<(Node, DMat4)>() + size_of_val(&node.weights[..]);
+        self.nodes.iter().map(bytes).sum()
+    }
+
     /// The posture at rest, as `channels` change it at a time in seconds.
     pub(super) fn posture(&self, channels: &[Channel], time: f64) -> Posture {
         let mut nodes = self.nodes.clone();

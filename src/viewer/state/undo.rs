@@ -12,7 +12,7 @@ const MOST_STEPS: usize = 200;
 struct Settings(Scene, Option<Scene>);
 
 #[derive(Default)]
-pub(super) struct Steps {
+pub(super) struct History {
     done: VecDeque<Settings>,
     /// As of the last [`State::end_step`].
     present: Option<Settings>,
@@ -24,11 +24,8 @@ impl State {
     fn settings(&self) -> Settings {
         let usual = Scene::default();
         let right = self.scene_in(1);
-        let bare = |scene: &Scene| Scene {
-            size: usual.size,
-            label_scale: usual.label_scale,
-            ..scene.clone()
-        };
+        let Scene { size, label_scale, .. } = usual;
+        let bare = |scene: &Scene| Scene { size, label_scale, ..scene.clone() };
         let left = self.editing().map(|_| {
             let mut left = bare(self.scene_in(0));
             let own = std::mem::replace(&mut left.camera, usual.camera);
@@ -81,8 +78,8 @@ impl State {
             if left.is_some() { self.split_settings() } else { self.join_settings() }
         }
         self.set_editing(Editing::Right);
-        if let Some((versus, left)) = self.versus.as_mut().zip(left) {
-            versus.other = fitted(left);
+        if let Some((other, left)) = self.other_pane.as_mut().zip(left) {
+            other.other = fitted(left);
         }
         if let Err(refusal) = self.set_scene(fitted(right)) {
             self.join_settings();

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 
 use super::Archive;
-use crate::model::formats::Context;
-use crate::model::formats::table::{extension, format_names, is_model_name};
+use crate::model::formats::sniff::extension;
+use crate::model::formats::{Context, format_names, is_model_name};
 use crate::model::input::names::{listed, quoted};
 use crate::model::input::resolver::normalized;
 use crate::{Error, Result};
@@ -44,7 +44,7 @@ pub(super) fn model(context: &mut Context, path: &Path, archive: &Archive) -> Re
         let (shown, example) = (quoted(&name(chosen)), quoted(&others[0].0.to_string_lossy()));
         let others = listed(&names);
         let message = format!("holds several models; {shown} is drawn, and not {others}");
-        context.notes.warn(path, format!("{message}. To open another, name it as in {example}"));
+        context.warnings.warn(path, format!("{message}. To open another, name it as in {example}"));
     }
     Ok(chosen.to_owned())
 }

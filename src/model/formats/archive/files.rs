@@ -12,7 +12,8 @@ use zip::ZipArchive;
 use zip::result::ZipError;
 
 use crate::memory;
-use crate::model::formats::table::is_model_name;
+use crate::model::Checked;
+use crate::model::formats::is_model_name;
 use crate::model::input::guard::guarded;
 use crate::model::input::limits::UNPACKED_BYTES;
 use crate::model::input::names::{decode_name, printable};
@@ -24,7 +25,7 @@ pub(super) struct Budget(Arc<AtomicU64>);
 
 impl Budget {
     /// What is refused is not counted, so a smaller file may still be read.
-    pub(super) fn spend(&self, bytes: u64) -> Result<(), String> {
+    pub(super) fn spend(&self, bytes: u64) -> Checked<()> {
         let within =
             |spent: u64| spent.checked_add(bytes).filter(|&sum| sum <= UNPACKED_BYTES.most);
         match self.0.try_update(Ordering::Relaxed, Ordering::Relaxed, within) {
@@ -49,13 +50,13 @@ enum Entry {
     Stored { tar: Shared, range: Range<usize> },
 }
 
-pub(in crate::model) struct Archive {
+pub(super) struct Archive {
     entries: BTreeMap<PathBuf, Entry>,
     budget: Budget,
 }
 
 impl Archive {
-    pub(super) fn of_zip(bytes: Vec<u8>, budget: &Budget) -> Result<Self, String> {
+    pub(super) fn of_zip(bytes: Vec<u8>, budget: &Budget) -> Checked<Self> {
         let list = || -> Result<_, ZipError> {
             let zip = ZipArchive::new(Cursor::new(Shared(Arc::new(bytes))))?;
             let mut entries = BTreeMap::new();
@@ -83,7 +84,7 @@ impl Archive {
         Ok(Self { entries, budget: budget.clone() })
     }
 
-    pub(super) fn of_tar(bytes: Vec<u8>, budget: &Budget) -> Result<Self, String> {
+    pub(super) fn of_tar(bytes: Vec<u8>, budget: &Budget) -> Checked<Self> {
         let tar = Shared(Arc::new(bytes));
         let list = || -> io::Result<_> {
             let mut entries = BTreeMap::new();
@@ -107,7 +108,7 @@ impl Archive {
     }
 
     /// Each file's path and its unpacked size, in the order of the paths.
-    pub(in crate::model) fn files(&self) -> impl Iterator<Item = (&Path, u64)> {
+    pub(super) fn files(&self) -> impl Iterator<Item = (&Path, u64)> {
         self.entries.iter().map(|(path, entry)| (path.as_path(), entry.size()))
     }
 
@@ -133,7 +134,7 @@ impl Entry {
         }
     }
 
-    fn unpack_into(&self, bytes: &mut Vec<u8>) -> Result<(), String> {
+    fn unpack_into(&self, bytes: &mut Vec<u8>) -> Checked<()> {
         let (mut zip, index, size) = match self {
             Self::Zipped { zip, index, size } => (zip.clone(), *index, *size),
             Self::Stored { tar, range } => {

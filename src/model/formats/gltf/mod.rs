@@ -12,18 +12,18 @@ mod glb;
 mod images;
 mod json;
 mod layout;
+mod lighting;
 mod maps;
 mod materials;
+mod mesh_uses;
 mod meshopt;
 mod nodes;
 mod parameters;
-mod placed;
 mod primitive;
 mod scenes;
 mod skins;
 mod support;
 mod uri;
-mod uses;
 mod variants;
 
 use std::io::Read;
@@ -32,12 +32,10 @@ use gltf::json::Index;
 
 use super::Context;
 use super::draft::Draft;
+use crate::model::Checked;
 use crate::{Result, memory};
 use buffers::Buffers;
 use document::Document;
-
-/// The outcome of a step whose complaint still lacks the file's name.
-type Checked<T> = std::result::Result<T, String>;
 
 pub(super) fn read(context: &mut Context, reader: &mut dyn Read) -> Result<Draft> {
     let mut bytes = Vec::new();
@@ -51,8 +49,8 @@ fn build(context: &mut Context, document: &Document, binary: Option<&[u8]>) -> C
     let tree = nodes::Tree::new(document)?;
     images::list_files(context, &document.root.images);
     let buffers = Buffers::load(context, document, binary)?;
-    let lights = placed::lights(context, &document.json, &tree);
-    let scales = placed::material_scales(&document.json, &tree);
+    let lights = lighting::lights(context, &document.json, &tree);
+    let scales = lighting::material_scales(&document.json, &tree);
     let (mut draft, used) = layout::read(context, &buffers, tree)?;
     memory::ensure(materials::memory_for(&document.json))?;
     draft.materials =

@@ -9,7 +9,7 @@ use super::{conventions, mtl};
 use crate::memory;
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, NONE};
-use crate::model::formats::table::without_gz;
+use crate::model::formats::sniff::without_gz;
 use crate::model::formats::text::{quoted_bytes, split_word, trim, uncommented};
 use crate::model::input::limits::LIBRARY_BYTES;
 use crate::model::input::names::listed;
@@ -25,9 +25,9 @@ pub(super) fn resolve(names: &Names, draft: &mut Draft, context: &mut Context) {
             room.map(|()| bytes).map_err(|_| "is left out: there is not enough memory".to_owned())
         });
         match read {
-            Ok(bytes) => definitions.extend(mtl::parse(path, &bytes, &mut context.notes)),
+            Ok(bytes) => definitions.extend(mtl::parse(path, &bytes, &mut context.warnings)),
             Err(why) => {
-                context.notes.warn(path, why);
+                context.warnings.warn(path, why);
                 complete = false;
             }
         }
@@ -114,7 +114,7 @@ fn find_all(names: &Names, context: &mut Context) -> (Vec<PathBuf>, bool) {
                 Ok(path) => paths.push(path),
                 Err(missing) => {
                     let message = format!("material library {} {missing}", quoted_bytes(name));
-                    context.notes.warn_at(context.path, *line, message);
+                    context.warn_at(*line, message);
                     complete = false;
                 }
             }

@@ -16,19 +16,23 @@ mod maps;
 mod mtl;
 mod names;
 mod normalise;
+mod tally;
 mod vertex_data;
 
 use std::io::{self, Read};
 
 use rayon::prelude::*;
 
-use super::draft::{Draft, NONE, extend_from};
+use super::colors::{self, NO_COLOR};
+use super::draft::{Draft, NONE, try_extend_from};
 use super::text::Blocks;
-use super::{Context, cloud, colors, sniff};
+use super::{Context, cloud};
+use crate::model::Checked;
 use crate::{Error, Result, memory};
-use block::{Parsed, Scanned, Tally};
+use block::{Parsed, Scanned};
 pub(in crate::model) use from_tobj::from_tobj;
 use names::Names;
+use tally::Tally;
 
 /// About the memory that a byte of a block takes while it is parsed.
 const PARSING_BYTES: usize = 6;
@@ -71,36 +75,36 @@ struct File {
 }
 
 impl File {
-    fn append(&mut self, block: Parsed, context: &mut Context) -> Result<()> {
-        self.unknown = self.unknown.take().or(block.unknown);
+    fn append(&mut self, mut block: Parsed, context: &mut Context) -> Result<()> {
+        self.unknown = self.unknown.take().or(block.unknown.take());
         if let Some((line, message)) = block.error {
             // Prose has lines that start with "v" or "f" too.
             let no_vertex_yet = self.draft.geometry.positions.is_empty() && !block.has_vertices;
             let foreign = self.not_obj(context).filter(|_| no_vertex_yet);
-            return Err(foreign.unwrap_or_else(|| Error::at_line(context.path, line, message)));
+            return Err(foreign.unwrap_or_else(|| context.error_at(line, message)));
         }
-        for (line, message) in block.warnings {
-            context.notes.warn_at(context.path, line, message);
+        for &(line, message) in &block.warnings {
+            context.warn_at(line, message);
         }
+        self.add_content(block).map_err(|why| context.error(why))
+    }
+
+    fn add_content(&mut self, block: Parsed) -> Checked<()> {
         let before = self.draft.geometry.counts();
         for change in block.changes {
             let start = [0, 1, 2].map(|kind| before[kind] + change.at[kind]);
-            self.names.apply(change, start, &mut self.draft).map_err(|why| context.error(why))?;
+            self.names.apply(change, start, &mut self.draft)?;
         }
         let geometry = &mut self.draft.geometry;
-        let colors = geometry.positions.len() + block.colors.len() - self.colors.len();
-        memory::reserve(&mut self.colors, if block.colors.is_empty() { 0 } else { colors })
-            .map_err(|why| context.error(why))?;
-        extend_from(&mut self.colors, geometry.positions.len(), colors::NO_COLOR, &block.colors);
-        geometry.append(block.geometry).map_err(|why| context.error(why))?;
-        memory::reserve(&mut self.ahead, block.ahead.len()).map_err(|why| context.error(why))?;
-        self.ahead.extend(block.ahead);
-        geometry.check_limits().map_err(|why| context.error(why))
+        try_extend_from(&mut self.colors, geometry.positions.len(), NO_COLOR, &block.colors)?;
+        geometry.append(block.geometry)?;
+        memory::extend(&mut self.ahead, &block.ahead)?;
+        geometry.check_limits()
     }
 
     fn not_obj(&self, context: &Context) -> Option<Error> {
         let (line, word) = self.unknown.as_ref()?;
-        Some(context.error(sniff::not_a_model(&format!("line {line} starts with {word}"))))
+        Some(context.error(super::not_a_model(&format!("line {line} starts with {word}"))))
     }
 
     fn finish(mut self, context: &mut Context) -> Result<Draft> {
@@ -111,12 +115,12 @@ impl File {
         if let Some(&(index, line)) = self.ahead.iter().find(|(index, _)| *index as usize >= count)
         {
             let message = elements::undefined(i64::from(index) + 1, count);
-            return Err(Error::at_line(context.path, line, message));
+            return Err(context.error_at(line, message));
         }
         if let Some((line, word)) = self.unknown {
             let message =
                 format!("statements that OBJ does not have are skipped; the first is {word}");
-            context.notes.warn_at(context.path, line, message);
+            context.warn_at(line, message);
         }
         let geometry = &mut self.draft.geometry;
         for (indices, count, what) in [

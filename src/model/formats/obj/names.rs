@@ -5,12 +5,9 @@ use rustc_hash::FxHashMap;
 use super::block::Change;
 use super::keyword::Keyword;
 use crate::memory;
-use crate::memory::OutOfMemory;
 use crate::model::formats::draft::{Counts, Draft, FLAT, NONE, Style};
 use crate::model::formats::text::{decode_name, is_blank, split_word, trim, uncommented};
-
-/// An object's name is repeated in each of its groups', so it must not be of any length.
-const LONGEST_PART_NAME: usize = 200;
+use crate::model::input::names::shortened;
 
 #[derive(Default)]
 pub(super) struct Names {
@@ -32,17 +29,16 @@ impl Names {
         change: Change,
         start: Counts,
         draft: &mut Draft,
-    ) -> Result<(), OutOfMemory> {
+    ) -> memory::Result<()> {
         // A name is kept in a list and in a map.
         draft.make_room(2 * (self.object.len() + change.value.len()))?;
         let name = || decode_name(without_remark(&change.value));
-        let part_name = || name().chars().take(LONGEST_PART_NAME).collect::<String>();
         match change.keyword {
             Keyword::Object => {
-                self.object = part_name();
+                self.object = shortened(&name());
                 self.style.part = self.part("", draft)?;
             }
-            Keyword::Group => self.style.part = self.part(&part_name(), draft)?,
+            Keyword::Group => self.style.part = self.part(&shortened(&name()), draft)?,
             Keyword::Smoothing => self.style.smoothing = self.smoothing(&change.value)?,
             Keyword::UseMaterial => {
                 self.style.material = match &*name() {
@@ -57,7 +53,7 @@ impl Names {
         Ok(())
     }
 
-    fn part(&mut self, group: &str, draft: &mut Draft) -> Result<u32, OutOfMemory> {
+    fn part(&mut self, group: &str, draft: &mut Draft) -> memory::Result<u32> {
         let name = match (self.object.as_str(), group) {
             ("", "" | "default") => return Ok(0),
             ("", group) => group.to_owned(),
@@ -69,7 +65,7 @@ impl Names {
         number(&mut self.part_numbers, &mut draft.part_names, &name)
     }
 
-    fn smoothing(&mut self, value: &[u8]) -> Result<u32, OutOfMemory> {
+    fn smoothing(&mut self, value: &[u8]) -> memory::Result<u32> {
         let group = split_word(uncommented(value)).0.to_ascii_lowercase();
         if group == b"off" || group == b"null" || group.iter().all(|&byte| byte == b'0') {
             return Ok(FLAT);
@@ -85,7 +81,7 @@ fn number(
     numbers: &mut FxHashMap<String, u32>,
     list: &mut Vec<String>,
     name: &str,
-) -> Result<u32, OutOfMemory> {
+) -> memory::Result<u32> {
     if let Some(&known) = numbers.get(name) {
         return Ok(known);
     }

@@ -1,24 +1,20 @@
 //! Collects the rows of a PLY file into a draft.
 
-use super::element::{Element, Kind};
+use super::element::{Element, Kind, TEXTURE};
 use super::header::Header;
-use super::row::{Row, TEXTURE};
-use super::vertices;
-use super::vertices::Vertices;
-use crate::memory::OutOfMemory;
-use crate::model::formats::colors::Bytes;
-use crate::model::formats::draft::{Draft, NONE, Style, extend_from, strip};
+use super::row::Row;
+use super::vertices::{self, Vertices};
+use crate::model::formats::colors::{self, VertexColor};
+use crate::model::formats::draft::{Draft, NONE, Style, strip, try_extend_from};
 use crate::model::formats::images::Alpha;
 use crate::model::formats::plausible::miscounted;
 use crate::model::formats::text::decode_name;
-use crate::model::formats::{Context, cloud, colors};
+use crate::model::formats::{Context, cloud};
 use crate::model::input::limits::PRIMITIVES;
 use crate::model::input::names::{listed, printable, quoted};
 use crate::model::materials::slots::{DIFFUSE_MAP, OPACITY_MAP};
-use crate::model::{Material, TextureMap};
+use crate::model::{Checked, Material, TextureMap};
 use crate::{Result, memory};
-
-type Checked<T> = std::result::Result<T, String>;
 
 pub(super) struct Builder<'a> {
     header: &'a Header,
@@ -46,11 +42,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub(super) fn reserve(
-        &mut self,
-        vertices: usize,
-        triangles: usize,
-    ) -> std::result::Result<(), OutOfMemory> {
+    pub(super) fn reserve(&mut self, vertices: usize, triangles: usize) -> memory::Result<()> {
         let geometry = &mut self.draft.geometry;
         memory::reserve(&mut geometry.positions, vertices)?;
         memory::reserve(&mut geometry.face_sizes, triangles)?;
@@ -164,11 +156,8 @@ impl<'a> Builder<'a> {
     pub(super) fn finish(mut self, context: &mut Context) -> Result<Draft> {
         for (element, &found) in self.header.elements.iter().zip(&self.found) {
             if found != element.count {
-                context.warn(miscounted(
-                    &format!("{} rows", quoted(&element.name)),
-                    element.count,
-                    found,
-                ));
+                let rows = format!("{} rows", quoted(&element.name));
+                context.warn(miscounted(&rows, element.count, found));
             }
         }
         self.settle_geometry(context).map_err(|why| context.error(why))?;
@@ -178,7 +167,7 @@ impl<'a> Builder<'a> {
         let face_colors = colors::to_bytes(&self.face_colors, context)?;
         let line_colors = colors::to_bytes(&self.line_colors, context)?;
         self.paint(face_colors, &line_colors).map_err(|why| context.error(why))?;
-        self.warn_of_idle(shows_intensity, context);
+        self.warn_of_undrawn(shows_intensity, context);
         let names = &self.header.textures;
         self.draft.materials = context
             .with_textures(|context| names.iter().map(|name| textured(name, context)).collect());
@@ -215,11 +204,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn paint(
-        &mut self,
-        faces: Vec<Bytes>,
-        lines: &[Bytes],
-    ) -> std::result::Result<(), OutOfMemory> {
+    fn paint(&mut self, faces: Vec<VertexColor>, lines: &[VertexColor]) -> memory::Result<()> {
         // Vertex colours show more than those of faces, unless they are only a writer's default.
         let own = &self.draft.colors;
         let is_white =
@@ -231,13 +216,13 @@ impl<'a> Builder<'a> {
         if lines.is_empty() { Ok(()) } else { colors::paint_lines(&mut self.draft, lines) }
     }
 
-    fn warn_of_idle(&self, shows_intensity: bool, context: &mut Context) {
-        let mut idle = Vec::new();
+    fn warn_of_undrawn(&self, shows_intensity: bool, context: &mut Context) {
+        let mut undrawn = Vec::new();
         for (element, _) in
             self.header.elements.iter().zip(&self.found).filter(|(_, found)| **found > 0)
         {
             if element.kind == Kind::Other {
-                idle.push(element.name.clone());
+                undrawn.push(element.name.clone());
             } else if vertices::is_splat(element) {
                 context
                     .warn("holds Gaussian splats, which are drawn as points of their mean colour");
@@ -245,12 +230,13 @@ impl<'a> Builder<'a> {
                 let own = element
                     .properties
                     .iter()
-                    .filter(|one| vertices::is_idle(element, one.role, shows_intensity));
-                idle.extend(own.map(|property| format!("{} {}", element.name, property.name)));
+                    .filter(|one| vertices::is_undrawn(element, one.role, shows_intensity));
+                undrawn.extend(own.map(|property| format!("{} {}", element.name, property.name)));
             }
         }
-        if !idle.is_empty() {
-            context.warn(format!("these elements and properties are not drawn: {}", listed(&idle)));
+        if !undrawn.is_empty() {
+            context
+                .warn(format!("these elements and properties are not drawn: {}", listed(&undrawn)));
         }
     }
 }
@@ -262,12 +248,9 @@ fn add_color(
     at: usize,
     element: &Element,
     row: &Row,
-) -> std::result::Result<(), OutOfMemory> {
-    if let Some(color) = vertices::color(element, row).filter(|color| !color[2].is_nan()) {
-        memory::reserve(list, at + 1 - list.len())?;
-        extend_from(list, at, colors::NO_COLOR, &[color]);
-    }
-    Ok(())
+) -> memory::Result<()> {
+    let color = vertices::color(element, row).filter(|color| !color[2].is_nan());
+    try_extend_from(list, at, colors::NO_COLOR, color.as_slice())
 }
 
 #[inline]

@@ -8,8 +8,7 @@ use std::mem::take;
 use hashbrown::HashTable;
 use rayon::prelude::*;
 
-use crate::memory;
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
 use crate::model::formats::draft::{Draft, Geometry, NONE};
 use crate::model::geometry::weld::{first_equals, hash_of};
 
@@ -40,7 +39,7 @@ impl Soup {
 
     /// Makes room for so many more positions and corners.
     #[inline]
-    pub(super) fn reserve(&mut self, positions: usize, corners: usize) -> Result<(), OutOfMemory> {
+    pub(super) fn reserve(&mut self, positions: usize, corners: usize) -> memory::Result<()> {
         let geometry = &mut self.draft.geometry;
         memory::reserve(&mut geometry.positions, positions)?;
         memory::reserve(&mut geometry.corners, corners)?;
@@ -106,7 +105,7 @@ impl Soup {
         index
     }
 
-    pub(super) fn finish(self) -> Result<Draft, OutOfMemory> {
+    pub(super) fn finish(self) -> memory::Result<Draft> {
         let Self { mut draft, all, .. } = self;
         drop(all);
         let Geometry { positions, corners, .. } = &mut draft.geometry;

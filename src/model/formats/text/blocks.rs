@@ -5,10 +5,11 @@ use std::path::Path;
 
 use super::Decoded;
 use super::statements::{Statements, trim};
-use crate::memory::OutOfMemory;
+use crate::memory::{self, OutOfMemory};
+use crate::model::Checked;
 use crate::model::formats::unreadable;
 use crate::model::input::limits::LINE_BYTES;
-use crate::{Error, Result, memory};
+use crate::{Error, Result};
 
 /// Small enough to stay in cache with all that is made from it.
 const BLOCK_BYTES: usize = 1 << 17;
@@ -90,7 +91,7 @@ pub(in crate::model) fn each_numbered_statement(
     source: impl Read,
     mut lines: u64,
     comments: Comments,
-    mut visit: impl FnMut(u64, &[u8]) -> std::result::Result<(), String>,
+    mut visit: impl FnMut(u64, &[u8]) -> Checked<()>,
 ) -> Result<u64> {
     for block in Blocks::new(source).map_err(|cause| unreadable(path, cause))? {
         let block = block.map_err(|cause| unreadable(path, cause))?;

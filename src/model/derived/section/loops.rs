@@ -7,15 +7,20 @@
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::caps::Loop;
-use super::section::Cut;
-use crate::model::Model;
-use crate::model::rig::Pose;
+use super::cuts::Cut;
+use crate::model::{Model, Pose};
 
 /// Loose ends that are this close, as a share of the model's size, are joined. That closes
 /// T-junctions, and the cracks that rounding leaves between patches.
 const WIDEST_CRACK: f64 = 1e-5;
 const NOWHERE: usize = usize::MAX;
+
+/// A closed chain of cuts through one shell.
+pub(super) struct Loop {
+    /// The index of each cut, and the end at which the chain enters it.
+    pub steps: Vec<(usize, usize)>,
+    pub shell: u32,
+}
 
 /// The loops, and whether any cut is in none.
 pub(super) fn chain(model: &Model, pose: &Pose, cuts: &[Cut]) -> (Vec<Loop>, bool) {

@@ -4,16 +4,17 @@
 use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 use glam::{DVec2, DVec3};
 
-use super::cells::Cells;
+use super::grid::PaneGrid;
 use super::outline::Border;
 use crate::scene::Hit;
 use crate::viewer::inspector::{CORNER_NAMES, Outlined};
 use crate::viewer::state::{Cut, Handle, State, box_edges};
 use crate::viewer::theme;
+use crate::viewer::widgets::{opaque, to_egui};
 
 const KNOB_RADIUS: f32 = 11.0;
 
-/// What the marks need beyond the state, found once for all panes.
+/// What the overlay needs beyond the state, found once for all panes.
 #[derive(Default)]
 pub(super) struct Focus {
     /// The handle that is held, or under the pointer.
@@ -24,16 +25,16 @@ pub(super) struct Focus {
     pub swinging_light: bool,
 }
 
-pub(super) struct Marks<'a> {
+pub(super) struct Overlay<'a> {
     pub painter: Painter,
     pub pane: Rect,
     /// Whose settings the pane has: 0 for the left one's.
     pub side: usize,
-    pub cells: &'a Cells,
+    pub grid: &'a PaneGrid,
     pub state: &'a State,
 }
 
-impl Marks<'_> {
+impl Overlay<'_> {
     pub fn draw(&self, focus: &Focus) {
         let state = self.state;
         for edge in focus.part_bounds.into_iter().flat_map(box_edges) {
@@ -50,7 +51,7 @@ impl Marks<'_> {
         if state.light_handles || focus.swinging_light {
             let (middle, radius) = state.light_dial();
             let faint = Stroke::new(1.0, Color32::from_white_alpha(40));
-            self.painter.circle_stroke(self.place(middle), radius as f32 / self.cells.scale, faint);
+            self.painter.circle_stroke(self.place(middle), radius as f32 / self.grid.scale, faint);
         }
         if focus.swinging_light && state.light < state.scene().lighting.lights.len() {
             self.light(state.light, self.place(state.light_handle(state.light)), true);
@@ -103,7 +104,7 @@ impl Marks<'_> {
     }
 
     fn place(&self, pixel: DVec2) -> Pos2 {
-        self.cells.to_window(self.pane, pixel)
+        self.grid.to_window(self.pane, pixel)
     }
 
     /// Calls `draw` for each view of the picture that has all the points in front of it.
@@ -154,8 +155,8 @@ impl Marks<'_> {
         for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
             self.line([from, to], theme::ACCENT);
         }
-        let along = self.state.section_track(cut, pixel).normalize().as_vec2();
-        self.knob(self.place(pixel), vec2(along.x, along.y), lit);
+        let along = self.state.section_track(cut, pixel).normalize();
+        self.knob(self.place(pixel), to_egui(along), lit);
     }
 
     /// A disc with an arrowhead each way along `direction`.
@@ -171,17 +172,13 @@ impl Marks<'_> {
 
     /// A light behind the model is hollow.
     fn light(&self, index: usize, at: Pos2, lit: bool) {
-        let [red, green, blue, _] = self.state.scene().lighting.lights[index].color.to_bytes();
-        let color = Color32::from_rgb(red, green, blue);
+        let color = opaque(self.state.scene().lighting.lights[index].color.to_bytes());
         let in_front = self.state.toward_light(index).z >= 0.0;
-        let (fill, text) =
-            if in_front { (color, Color32::BLACK) } else { (theme::SHADE, theme::TEXT) };
-        self.painter.circle(
-            at,
-            KNOB_RADIUS - 1.0,
-            fill,
-            (1.25, if in_front { Color32::BLACK } else { color }),
-        );
+        let (fill, rim, text) = match in_front {
+            true => (color, Color32::BLACK, Color32::BLACK),
+            false => (theme::SHADE, color, theme::TEXT),
+        };
+        self.painter.circle(at, KNOB_RADIUS - 1.0, fill, (1.25, rim));
         self.painter.text(at, Align2::CENTER_CENTER, index + 1, theme::BODY, text);
         if lit || index == self.state.light {
             let rays = (0..8).map(|ray| Vec2::angled(ray as f32 * std::f32::consts::FRAC_PI_4));

@@ -7,8 +7,9 @@ use std::sync::{Arc, Mutex};
 
 use crate::device::lock;
 use crate::scene::{Look, Style};
+use crate::viewer::background::{BackgroundTask, Wake};
 use crate::viewer::drawing::{Request, Subject};
-use crate::viewer::errand::{Errand, Wake};
+use crate::viewer::state::isolated;
 use crate::{Backend, Renderer, Result, Scene};
 
 /// A stretch of the border between two corners of pixels, level or upright.
@@ -16,7 +17,7 @@ pub(super) type Border = [[u32; 2]; 2];
 
 pub(super) struct Outline {
     /// Gives the part, and its border in each of the request's pictures.
-    errand: Errand<(usize, Vec<Vec<Border>>)>,
+    task: BackgroundTask<(usize, Vec<Vec<Border>>)>,
     renderer: Arc<Mutex<Option<Renderer>>>,
     /// The number of the request, and the part.
     asked: Option<(u64, usize)>,
@@ -25,12 +26,8 @@ pub(super) struct Outline {
 
 impl Outline {
     pub(super) fn new(wake: Wake) -> Self {
-        Self {
-            errand: Errand::new("outline", wake),
-            renderer: Arc::default(),
-            asked: None,
-            found: None,
-        }
+        let task = BackgroundTask::new("outline", wake);
+        Self { task, renderer: Arc::default(), asked: None, found: None }
     }
 
     /// The borders from left to right; `None` until they are known. They lag a moving camera by the
@@ -40,11 +37,11 @@ impl Outline {
         part: Option<usize>,
         request: &Arc<Request>,
     ) -> Option<&[Vec<Border>]> {
-        self.found = self.errand.poll().and_then(Result::ok).or(self.found.take());
+        self.found = self.task.poll().and_then(Result::ok).or(self.found.take());
         let part = part?;
         if self.asked.replace((request.number, part)) != Some((request.number, part)) {
             let (request, kept) = (Arc::clone(request), Arc::clone(&self.renderer));
-            self.errand.start(move || {
+            self.task.start(move || {
                 let mut renderer =
                     lock(&kept).take().map_or_else(|| Renderer::new(Backend::Cpu), Ok)?;
                 let distinct = if request.has_two_scenes() { 2 } else { 1 };
@@ -69,8 +66,6 @@ fn trace(
     whole.pin_camera(model)?;
     whole.set_look(Look::Classic);
     let alone = Scene {
-        isolate: vec![model.parts()[part].name().to_owned()],
-        hide: Vec::new(),
         samples: 1,
         style: Style::Normals,
         materials: false,
@@ -80,7 +75,7 @@ fn trace(
         grid: false,
         axes: false,
         dimensions: false,
-        ..whole
+        ..isolated(&whole, model.parts()[part].name())
     };
     let picture = renderer.render_detailed(model, &alone)?;
     let [width, height] = alone.size;

@@ -3,14 +3,14 @@
 use earcut::Earcut;
 use glam::{DVec2, DVec3};
 
-use super::Draft;
+use super::cuts::Cut;
+use super::loops::Loop;
 use super::nesting::{Ring, Role, roles};
 use super::polygon::Polygon;
-use super::section::Cut;
+use crate::model::derived::DrawingBuilder;
 use crate::model::geometry::prototype::Drawing;
 use crate::model::geometry::sweep;
-use crate::model::rig::Pose;
-use crate::model::{Model, Run};
+use crate::model::{Model, Pose, Run};
 
 /// Where solids overlap, their caps would fight for depth. The smaller is raised by this much of
 /// the model's size for each level.
@@ -18,13 +18,6 @@ const LEVEL_HEIGHT: f64 = 5e-5;
 /// Ear clipping copes better with flawed outlines, but is quadratic. So it takes faces of up to this
 /// many corners, of which those of holes count half. Other triangles would change a few pixels.
 const MOST_FOR_EAR_CLIPPING: usize = 25_000;
-
-/// A closed chain of cuts through one shell.
-pub(super) struct Loop {
-    /// The index of each cut, and the end at which the chain enters it.
-    pub steps: Vec<(usize, usize)>,
-    pub shell: u32,
-}
 
 /// The caps, which face `normal`; and for each cut, a step into its cap, or zero if it has none.
 pub(super) fn fill(
@@ -60,7 +53,7 @@ pub(super) fn fill(
         }
     }
     faces.sort_by_key(|(.., source)| (source.part, source.material));
-    let (mut caps, mut inward) = (Draft::default(), vec![DVec3::ZERO; cuts.len()]);
+    let (mut caps, mut inward) = (DrawingBuilder::default(), vec![DVec3::ZERO; cuts.len()]);
     let (mut earcut, mut corners) = (Earcut::new(), Vec::<u32>::new());
     for (face, level, source) in faces {
         let first = caps.vertices.len() as u32;
