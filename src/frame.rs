@@ -76,13 +76,6 @@ pub(crate) struct Globals {
     pub sight: [f32; 4],
     pub ambient: [f32; 3],
     pub light_count: u32,
-    pub cue_color: [f32; 3],
-    /// How much of `cue_color` the far end of the range gets, from 0 to 1.
-    pub cue_strength: f32,
-    /// The range for depth cueing and the depth style: a point at distance `d` along the view
-    /// axis is `(d - cue_start) * cue_scale` of the way through it.
-    pub cue_start: f32,
-    pub cue_scale: f32,
     /// Moving a point toward the eye by the width of one pixel there raises its depth `z` by
     /// `z * depth_per_pixel[0] + depth_per_pixel[1]`. Strokes are lifted off surfaces by this.
     pub depth_per_pixel: [f32; 2],
@@ -90,7 +83,7 @@ pub(crate) struct Globals {
     pub exposure: f32,
     /// 1 if the tone map is Khronos PBR Neutral, and 0 if there is none.
     pub neutral: u32,
-    pub padding: [u32; 2],
+    pub style: StyleValues,
     pub environment: EnvironmentLight,
     pub lights: [Light; MAX_LIGHTS],
     pub effects: Effects,

@@ -1,5 +1,5 @@
 // Last touches to a picture that stays in a texture. The pipeline's blend state does the work.
-// Twin: `src/backend/to_texture.rs`.
+// Twin: `src/backend/finisher.rs`.
 
 @group(0) @binding(0) var right_eye: texture_2d<f32>;
 

@@ -12,7 +12,7 @@ use crate::{Error, Result};
 pub(super) struct Running {
     pub gpu: Arc<Gpu>,
     pub rasterizer: Box<dyn AdapterRasterizer>,
-    pub finisher: super::to_texture::Finisher,
+    pub finisher: super::finisher::Finisher,
 }
 
 impl Running {

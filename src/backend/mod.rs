@@ -5,6 +5,8 @@ mod buffers;
 mod compute;
 mod cpu;
 #[cfg(feature = "gpu")]
+mod finisher;
+#[cfg(feature = "gpu")]
 mod gpu;
 #[cfg(feature = "gpu")]
 mod hosted;
@@ -26,9 +28,9 @@ use std::str::FromStr;
 use std::time::{Duration, Instant};
 
 pub use buffers::Buffers;
-pub use renderer::Renderer;
 #[cfg(feature = "viewer")]
-pub(crate) use to_texture::picture_texture;
+pub(crate) use finisher::picture_texture;
+pub use renderer::Renderer;
 
 #[cfg(feature = "gpu")]
 use self::wgsl::target::Target;

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::finisher::{FORMAT, USAGE};
 use super::hosted::Hosted;
 use super::renderer::Engine;
-use super::to_texture::{FORMAT, USAGE};
 use super::{Backend, Renderer};
 use crate::compose::plan;
 use crate::device::Gpu;

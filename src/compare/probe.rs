@@ -1,11 +1,11 @@
 //! Measures an adapter's rasterizer and sampler, by drawing probe triangles through `gpu`.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bytemuck::Zeroable;
 use glam::DMat4;
 
-use super::quirks::Quirks;
+use super::quirks::{MOST_FILTER_BITS, Quirks};
 use crate::backend::Keep;
 use crate::canvas::Canvas;
 use crate::compose::{Pane, Plan};
@@ -17,17 +17,38 @@ use crate::model::slots::DIFFUSE_MAP;
 use crate::model::{Mesh, Texture, TextureKind, Vertex};
 use crate::stages::classic::raster::sample_offsets;
 use crate::stages::classic::viewport::SUBPIXEL_BITS;
-use crate::{Renderer, Result};
+use crate::{Backend, Renderer, Result};
 
 /// Vulkan demands this many bits of sub-pixel, sub-texel and mipmap precision. An adapter with fewer
 /// is at fault, and gets no tolerance for it.
 const FEWEST_BITS: u32 = 4;
-pub(super) const MOST_FILTER_BITS: u32 = 8;
 /// The probe's picture has one column for each gap that it tries.
 const PROBE_SIZE: [u32; 2] = [16, 4];
 
 /// Whatever is being measured: it draws a frame, with depths and ids.
 pub(super) type Driver<'a> = dyn FnMut(Frame) -> Result<Canvas> + 'a;
+
+impl Quirks {
+    /// Those of the process's adapter, measured once.
+    pub(super) fn of_adapter() -> Result<Self> {
+        static MEASURED: OnceLock<Quirks> = OnceLock::new();
+        if let Some(&quirks) = MEASURED.get() {
+            return Ok(quirks);
+        }
+        let quirks = Self::of_renderer(&mut Renderer::new(Backend::Gpu)?)?;
+        Ok(*MEASURED.get_or_init(|| quirks))
+    }
+
+    pub(super) fn of_renderer(renderer: &mut Renderer) -> Result<Self> {
+        let quirks = measure(&mut |frame| draw_with(renderer, frame))?;
+        #[cfg(feature = "gpu")]
+        if renderer.backend() == Backend::Gpu {
+            let shades_samples = crate::device::Gpu::shared()?.draws_samples_apart();
+            return Ok(Self { shades_samples, ..quirks });
+        }
+        Ok(quirks)
+    }
+}
 
 pub(super) fn draw_with(renderer: &mut Renderer, frame: Frame) -> Result<Canvas> {
     let size = frame.globals.size;

@@ -1,12 +1,10 @@
 //! The ways in which one adapter's rasterizer and sampler differ from another's.
 
-use std::sync::OnceLock;
-
 use serde::Serialize;
 
-use super::probe;
 use crate::stages::classic::viewport::SUBPIXEL_BITS;
-use crate::{Backend, Renderer, Result};
+
+pub(super) const MOST_FILTER_BITS: u32 = 8;
 
 /// What was measured of an adapter. Only an adapter that shows a quirk gets the tolerance for it.
 /// The fields' names are keys of `check --json`.
@@ -37,8 +35,8 @@ impl Quirks {
     /// Those of the exact back ends.
     pub(super) const EXACT: Self = Self {
         subpixel_bits: SUBPIXEL_BITS,
-        subtexel_bits: probe::MOST_FILTER_BITS,
-        mipmap_bits: probe::MOST_FILTER_BITS,
+        subtexel_bits: MOST_FILTER_BITS,
+        mipmap_bits: MOST_FILTER_BITS,
         guard_band: false,
         mirrors_depth: false,
         signed_depth: false,
@@ -59,25 +57,5 @@ impl Quirks {
     /// How far from the level of detail that it was given the sampler may filter.
     pub(super) fn mipmap_step(self) -> f32 {
         1.0 / (1 << self.mipmap_bits) as f32
-    }
-
-    /// Those of the process's adapter, measured once.
-    pub(super) fn of_adapter() -> Result<Self> {
-        static MEASURED: OnceLock<Quirks> = OnceLock::new();
-        if let Some(&quirks) = MEASURED.get() {
-            return Ok(quirks);
-        }
-        let quirks = Self::of_renderer(&mut Renderer::new(Backend::Gpu)?)?;
-        Ok(*MEASURED.get_or_init(|| quirks))
-    }
-
-    pub(super) fn of_renderer(renderer: &mut Renderer) -> Result<Self> {
-        let quirks = probe::measure(&mut |frame| probe::draw_with(renderer, frame))?;
-        #[cfg(feature = "gpu")]
-        if renderer.backend() == Backend::Gpu {
-            let shades_samples = crate::device::Gpu::shared()?.draws_samples_apart();
-            return Ok(Self { shades_samples, ..quirks });
-        }
-        Ok(quirks)
     }
 }

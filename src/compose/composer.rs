@@ -157,17 +157,16 @@ fn globals(scene: &Scene, arranged: &Arrangement, viewport: &Viewport) -> Global
         background: [red * alpha, green * alpha, blue * alpha, alpha].map(tame),
         eye: eye.to_array().map(tame),
         sight: [-across, left, spread, top].map(tame),
-        cue_color: styles::paper(scene),
-        cue_strength: CUE_STRENGTH,
         depth_per_pixel: depth_per_pixel.map(tame),
         ..Globals::zeroed()
     };
+    (globals.style.cue_color, globals.style.cue_strength) = (styles::paper(scene), CUE_STRENGTH);
     if scene.depth_cue || scene.style == Style::Depth {
         let back = viewport.axes.z_axis;
         let [nearest, farthest] = arranged.reach(viewport.eye, [back, -back]);
         let (start, end) = ((-nearest).max(viewport.near), farthest.min(viewport.far));
-        globals.cue_start = tame(start / arranged.unit);
-        globals.cue_scale = tame(arranged.unit / (end - start).max(1e-3 * arranged.radius()));
+        globals.style.cue_start = tame(start / arranged.unit);
+        globals.style.cue_scale = tame(arranged.unit / (end - start).max(1e-3 * arranged.radius()));
     }
     lights::set(&mut globals, scene, arranged, viewport, false);
     globals

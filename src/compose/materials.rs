@@ -1,6 +1,6 @@
 //! Converts a model's materials to the reflection model that the scene chooses.
 
-use super::styles::{flag, linear};
+use crate::color::Color;
 use crate::frame::*;
 use crate::model::{self, Model, Run, tame};
 use crate::scene::{Reflectance, Scene, Shading};
@@ -110,4 +110,13 @@ fn add_maps(scene: &Scene, model: &Model, source: &model::Material, material: &m
             | flag(needs_extras, PBR_PATH | VERTEX_EXTRAS);
         material.maps[slot] = map;
     }
+}
+
+pub(super) fn linear(color: Color) -> [f32; 3] {
+    let [red, green, blue, _] = color.to_linear();
+    [red, green, blue].map(tame)
+}
+
+pub(super) fn flag<Bits: Default>(on: bool, bits: Bits) -> Bits {
+    if on { bits } else { Bits::default() }
 }

@@ -30,8 +30,7 @@ pub(crate) use stop::OtherMethod;
 
 use crate::frame::Frame;
 use crate::picture::{PaneLayout, Picture};
-use crate::scene::Style;
-use crate::scene::{Arrangement, Layout, Role, Scene};
+use crate::scene::{Arrangement, Layout, Role, Scene, Style};
 use crate::{Model, Result};
 
 /// The frames that make up one picture.

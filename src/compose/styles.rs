@@ -1,7 +1,7 @@
 //! Applies the scene's style and display options to materials.
 
 use super::materials;
-use crate::color::Color;
+pub(super) use super::materials::{flag, linear};
 use crate::frame::{
     CULLED, CUTOUT, DEPTH_CUE, Flags, LIT_POINTS, MICROFACETS, Material, SHOW_DEPTH, SHOW_NORMALS,
     SHOW_OVERDRAW, TINT_BACK, TRANSPARENT, UNLIT, VERTEX_COLORS,
@@ -123,15 +123,6 @@ pub(super) fn mix(from: Rgb, to: Rgb, share: f32) -> Rgb {
 
 fn luminance([red, green, blue]: Rgb) -> f32 {
     0.2126 * red + 0.7152 * green + 0.0722 * blue
-}
-
-pub(super) fn linear(color: Color) -> Rgb {
-    let [red, green, blue, _] = color.to_linear();
-    [red, green, blue].map(tame)
-}
-
-pub(super) fn flag<Bits: Default>(on: bool, bits: Bits) -> Bits {
-    if on { bits } else { Bits::default() }
 }
 
 fn diagnostic(flags: Flags) -> Material {

@@ -1,4 +1,4 @@
-//! Integrates how much of a uniform light each lobe of `stages::brdf` reflects, for each cosine to
+//! Integrates how much of a uniform light each lobe of `stages::pbr` reflects, for each cosine to
 //! the viewer (across the table) and each roughness (down it).
 
 use std::f32::consts::PI;

@@ -103,7 +103,7 @@ fn hdr_texture(texels: Vec<[u8; 4]>, cells: u32) -> Arc<Texture> {
     Arc::new(Texture { width: cells + 1, height: cells + 1, kind: TextureKind::Hdr, texels })
 }
 
-/// The inverse of [`crate::stages::environment::level_for`].
+/// The inverse of [`crate::stages::pbr::environment::level_for`].
 fn roughness_of(level: u32) -> f32 {
     1.5 - (2.25 - 2.0 * level as f32 / ROUGHEST_LEVEL as f32).sqrt()
 }

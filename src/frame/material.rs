@@ -24,14 +24,14 @@ shared_constants! { FLAGS, Flags:
     /// Drops triangles that face away.
     CULLED = 1 << 6;
 
-    /// Fades toward `Globals::cue_color` with distance.
+    /// Fades toward `StyleValues::cue_color` with distance.
     DEPTH_CUE = 1 << 7;
     /// Gives back faces a warning colour in place of their ambient and diffuse ones.
     TINT_BACK = 1 << 8;
     /// Darkens diagonal stripes, fixed to the screen, that rise to the right, or fall.
     HATCH_RISING = 1 << 9;
     HATCH_FALLING = 1 << 10;
-    /// Shows distance as grey, from white at `Globals::cue_start` to black at the range's end.
+    /// Shows distance as grey, from white at `StyleValues::cue_start` to black at the range's end.
     SHOW_DEPTH = 1 << 11;
     /// Shows the view-space normal `n` as the sRGB colour `(n + 1) / 2`.
     SHOW_NORMALS = 1 << 12;
@@ -60,6 +60,21 @@ shared_constants! { FLAGS, Flags:
     VERTEX_EXTRAS = 1 << 23;
     /// Shows the panorama toward the pixel, blurred by the roughness, plus the emissive colour.
     SKY = 1 << 24;
+}
+
+/// The numbers of the display options, which hold for the whole frame.
+/// Twin: `shaders/effects/style.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+pub(crate) struct StyleValues {
+    pub cue_color: [f32; 3],
+    /// How much of `cue_color` the far end of the range gets, from 0 to 1.
+    pub cue_strength: f32,
+    /// The range for depth cueing and the depth style: a point at distance `d` along the view
+    /// axis is `(d - cue_start) * cue_scale` of the way through it.
+    pub cue_start: f32,
+    pub cue_scale: f32,
+    pub padding: [u32; 2],
 }
 
 /// The shaders read it in rows of four words.

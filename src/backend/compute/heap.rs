@@ -1,4 +1,4 @@
-//! Lays all of a frame's textures end to end in one texture array, as `shaders/texture.wgsl` reads
+//! Lays all of a frame's textures end to end in one texture array, as `shaders/common/material.wgsl` reads
 //! them. One dispatch can then shade any mix of materials.
 
 use std::sync::{Arc, Weak};

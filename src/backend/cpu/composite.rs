@@ -1,4 +1,4 @@
-//! `stages::blend::composite` for a whole block: lays its see-through fragments over what is behind.
+//! `a_buffer::composite` for a whole block: lays its see-through fragments over what is behind.
 //!
 //! A block's patches are put in order by their depths in its middle, and blended as vectors in that
 //! order. In each lane the nearest fragment so far is held back, in case a farther one follows. Only

@@ -7,10 +7,9 @@ use super::gather::{gather_corners, gather_extras, spread};
 use super::layout::{JOBS, NOTHING};
 use super::records::Corners;
 use super::simd::{Floats, Mask, SetBits, Words, equal, lane_bits, same_float};
-use crate::frame::Flags;
 use crate::frame::{
-    CULLED, CUTOUT, Globals, LINEAR_COLORS, MAP_SECOND_UV, Material, PBR_PATH, SHADING_PHONG,
-    TEXTURED, TRANSPARENT, UNLIT, VERTEX_COLORS, VERTEX_EXTRAS,
+    CULLED, CUTOUT, Flags, Globals, LINEAR_COLORS, MAP_SECOND_UV, Material, PBR_PATH,
+    SHADING_PHONG, TEXTURED, TRANSPARENT, UNLIT, VERTEX_COLORS, VERTEX_EXTRAS,
 };
 use crate::stages::classic::interpolate::{Facet, facing_normal, make_facet, normal_at};
 use crate::stages::classic::shade::{CornerLight, light_corners};

@@ -7,8 +7,7 @@ use super::simd::{Floats, LANES, words};
 use crate::stages::classic::interpolate::Facet;
 use crate::stages::classic::transform::Corner;
 use crate::stages::math::{Ints, Lanes, V3};
-use crate::stages::pbr::tangent::view_from_tangent;
-use crate::stages::pbr::tangent::{CornerExtra, Tangent};
+use crate::stages::pbr::tangent::{CornerExtra, Tangent, view_from_tangent};
 use crate::stages::primitive::Primitive;
 
 /// The corners of each lane's triangle. All belong to the draw of `first`.

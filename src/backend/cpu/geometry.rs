@@ -11,16 +11,14 @@ use super::layout::BLOCK;
 use super::points;
 use super::records::{Corners, Record, copy_corners, store_records};
 use super::shortcuts::is_outside;
-use super::simd::most;
 use super::simd::{
     ALL_LANES, Floats, LANES, Mask, SetBits, Words, dot_pairs, equal, greater, lane_bits, least,
-    pair, same_word, words,
+    most, pair, same_word, words,
 };
 use super::small::{SMALL, pack};
 use crate::frame::{Shape, TRANSPARENT};
 use crate::stages::classic::clip::outcode;
-use crate::stages::classic::raster::{bounds, orient};
-use crate::stages::classic::raster::{pixel_span, set_up};
+use crate::stages::classic::raster::{bounds, orient, pixel_span, set_up};
 use crate::stages::classic::transform::{ClipPoint, clip_from_model};
 use crate::stages::classic::viewport::{DevicePoint, device_from_clip};
 use crate::stages::math::{Ints, Lanes};

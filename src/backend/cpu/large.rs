@@ -4,9 +4,9 @@
 use fearless_simd::Simd;
 
 use super::bins::{Bins, Entry};
-use super::depth::Target;
 use super::layout::{BLOCK, BLOCKS_ACROSS, LANE_X, LANE_Y};
 use super::simd::{Floats, LANES, SetBits, equal, greater, lane_bits, words};
+use super::target::Target;
 use super::tile::Tile;
 use crate::stages::classic::raster::{SetUpTriangle, edge, sample_offsets};
 use crate::stages::classic::viewport::SUBPIXEL_BITS;

@@ -34,6 +34,7 @@ mod small;
 mod spans;
 mod steps;
 mod stroke_color;
+mod target;
 mod tile;
 mod turns;
 

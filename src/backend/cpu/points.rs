@@ -7,11 +7,11 @@
 use fearless_simd::Simd;
 
 use super::bins::{Bins, Entry, Square};
-use super::depth::Target;
 use super::gather::corner;
 use super::layout::{BLOCK, BLOCKS_ACROSS, LANE_X, LANE_Y};
 use super::shortcuts::is_outside;
 use super::simd::{Floats, LANES, SetBits, greater, lane_bits, least, same_word, words};
+use super::target::Target;
 use super::tile::Tile;
 use crate::stages::classic::raster::{pixel_span, sample_offsets};
 use crate::stages::classic::transform::{ClipPoint, clip_from_model};

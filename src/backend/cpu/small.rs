@@ -3,13 +3,13 @@
 use fearless_simd::Simd;
 
 use super::bins::{Bins, Entry};
-use super::depth::Target;
 use super::layout::{BLOCK, BLOCKS_ACROSS, LANE_X, LANE_Y};
 use super::records::{Record, load_records};
 use super::simd::{
     Floats, LANES, SetBits, Words, dot_pairs, equal, floats, greater, lane_bits, least, pair,
     same_word, words,
 };
+use super::target::Target;
 use super::tile::Tile;
 use crate::stages::classic::raster::{DepthPlane, depth_plane, sample_offsets};
 use crate::stages::classic::viewport::{DevicePoint, SUBPIXEL_BITS};

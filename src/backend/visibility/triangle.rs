@@ -4,8 +4,9 @@ use glam::{DVec2, DVec3, dvec2};
 
 use crate::backend::windows::{self, Window};
 use crate::frame::{Frame, TRANSPARENT};
-use crate::stages::classic::raster::bounds;
-use crate::stages::classic::raster::{SetUpTriangle, is_inside, sample_offsets, sample_position};
+use crate::stages::classic::raster::{
+    SetUpTriangle, bounds, is_inside, sample_offsets, sample_position,
+};
 use crate::stages::primitive::Primitive;
 
 /// A primitive, or one of the triangles that clipping made of it.

@@ -1,4 +1,4 @@
-//! The frame's HDR texture on the adapter, as `shaders/environment.wgsl` reads it.
+//! The frame's HDR texture on the adapter, as `shaders/pbr/environment.wgsl` reads it.
 
 use std::sync::{Arc, Weak};
 

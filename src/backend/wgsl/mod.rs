@@ -3,6 +3,7 @@
 pub(super) mod constants;
 pub(super) mod environment;
 pub(crate) mod exact;
+mod images;
 pub(super) mod job;
 pub(super) mod meshes;
 mod pace;
@@ -10,8 +11,9 @@ pub(super) mod passes;
 pub(crate) mod programs;
 mod proof;
 pub(super) mod recorder;
-pub(super) mod regions;
+mod regions;
 mod reuse;
+pub(super) mod split;
 pub(super) mod table;
 pub(super) mod target;
 pub(super) mod variant;
@@ -86,5 +88,35 @@ pub(super) fn sampled_texture(
         format,
         usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
         view_formats: &[],
+    }
+}
+
+/// A pipeline for one triangle over the whole target, whose vertex shader is `cover`.
+pub(super) fn covering_pipeline<'a>(
+    module: &'a wgpu::ShaderModule,
+    fragment: &'a str,
+    targets: &'a [Option<wgpu::ColorTargetState>],
+) -> wgpu::RenderPipelineDescriptor<'a> {
+    let (entry_point, options) = (Some(fragment), wgpu::PipelineCompilationOptions::default);
+    wgpu::RenderPipelineDescriptor {
+        label: entry_point,
+        layout: None,
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: Some("cover"),
+            compilation_options: options(),
+            buffers: &[],
+        },
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point,
+            compilation_options: options(),
+            targets,
+        }),
+        multiview_mask: None,
+        cache: None,
     }
 }

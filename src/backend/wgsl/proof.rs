@@ -141,15 +141,7 @@ fn pipeline(
     };
     let targets: Vec<_> = attachments.colors.iter().map(|format| format.map(unwritten)).collect();
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some("proof"),
         layout: Some(layout),
-        vertex: wgpu::VertexState {
-            module,
-            entry_point: Some("cover"),
-            compilation_options: Default::default(),
-            buffers: &[],
-        },
-        primitive: Default::default(),
         depth_stencil: attachments.depth.map(|format| wgpu::DepthStencilState {
             format,
             depth_write_enabled: Some(false),
@@ -158,13 +150,6 @@ fn pipeline(
             bias: Default::default(),
         }),
         multisample: wgpu::MultisampleState { count: attachments.samples, ..Default::default() },
-        fragment: Some(wgpu::FragmentState {
-            module,
-            entry_point: Some("count_render_pass"),
-            compilation_options: Default::default(),
-            targets: &targets,
-        }),
-        multiview_mask: None,
-        cache: None,
+        ..super::covering_pipeline(module, "count_render_pass", &targets)
     })
 }

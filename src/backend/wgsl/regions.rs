@@ -11,64 +11,18 @@ use super::constants::{BIND_STATUS, MAX_GROUPS};
 use super::job::Region;
 use super::meshes::CHUNK_PRIMITIVES;
 use super::recorder::{Instruments, Recorder};
+use super::split::{Likeness, Needs, Portion, Split, too_deep};
 use super::table::ENTRY_BYTES;
 use super::target::Target;
-use super::workspace::{Needs, Status, Workspace, pixel_bytes};
+use super::workspace::{Status, Workspace, pixel_bytes};
+use crate::Result;
 use crate::backend::Stopwatch;
 use crate::device::Gpu;
 use crate::frame::Frame;
-use crate::{Error, Result};
 
 const STATUS_BYTES: u64 = size_of::<Status>() as u64;
 /// The most that is read back at once, unless a single region needs more.
 const MOST_READ_BACK: u64 = 128 << 20;
-
-/// What is recorded at once: a region, drawn in jobs of at most `span` primitives.
-#[derive(Clone, Copy)]
-pub(in crate::backend) struct Portion {
-    pub region: Region,
-    pub span: u32,
-}
-
-impl Portion {
-    fn halves(self) -> Result<[Self; 2]> {
-        Ok(self.region.halves().ok_or_else(too_deep)?.map(|region| Self { region, ..self }))
-    }
-}
-
-fn too_deep() -> Error {
-    Error::Gpu(
-        "too many surfaces lie over one pixel for this adapter; the cpu back end has no such limit"
-            .into(),
-    )
-}
-
-/// Frames that agree in these are likely to need the same split.
-#[derive(Clone, Copy, PartialEq)]
-struct Likeness {
-    size: [u32; 2],
-    samples: u32,
-    needs: Needs,
-    /// The number of primitives, to within a factor of two.
-    magnitude: Option<u32>,
-}
-
-/// The portions in which a frame was drawn in the end.
-pub(super) struct Split {
-    of: Likeness,
-    portions: Vec<Portion>,
-    /// The see-through fragments of the frame that was split, and how many frames in a row have
-    /// since had less than half as many.
-    nodes: u64,
-    lighter_frames: u32,
-}
-
-impl Split {
-    /// So many are remembered, for the panes of a picture.
-    const KEPT: usize = 8;
-    /// After so many lighter frames, the whole frame is tried again.
-    const PATIENCE: u32 = 16;
-}
 
 impl Workspace {
     /// Draws a frame. `record` records the work for one region, which must leave its pixels in the

@@ -47,8 +47,9 @@ fn shader_structs_match_rust_field_by_field() {
     check!(EnvironmentLight: panorama_from_view even mirror_cells glossy_cells diffuse specular padding);
     check!(Pbr: metallic roughness specular_strength padding absorption transmission sheen
         sheen_roughness coat coat_roughness coat_padding);
-    check!(Globals: size samples shading background eye sight ambient light_count cue_color cue_strength
-        cue_start cue_scale depth_per_pixel exposure neutral padding environment lights effects);
+    check!(Globals: size samples shading background eye sight ambient light_count depth_per_pixel
+        exposure neutral style environment lights effects);
+    check!(StyleValues: cue_color cue_strength cue_start cue_scale padding);
     check!(Effects: sight_origin occlusion ground shadows);
     check!(Shadow: light_from_view kind start side scale depth spread padding);
     check!(Occlusion: distance_from_depth size texels_per_pixel texel shift tolerance range steepest
@@ -142,6 +143,7 @@ fn flags_each_have_a_bit_of_their_own() {
 #[test]
 fn classic_shaders_need_nothing_from_pbr_or_effects() {
     let back_end = "const ONE_MATERIAL = false;
+        struct StyleValues { unread: vec4u }
         const TEXEL_SLOTS = CLASSIC_SLOTS;
         fn material_row(row: u32) -> vec4u { return vec4u(row); }";
     let samples = include_str!("../../../shaders/samples/four.wgsl");

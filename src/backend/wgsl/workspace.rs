@@ -13,12 +13,12 @@ use super::constants::{
     BIND_LAUNCHES, BIND_NODES, BIND_PIXELS, BIND_QUEUES, BIND_STATUS, BIND_TILES, BIND_TRIANGLES,
     GROUP_SIZE, LAUNCH_NODES, MAX_GROUPS, ROW_ALIGNMENT, WRITABLE,
 };
+use super::images::PassResults;
 use super::job::Region;
 use super::meshes::CHUNK_PRIMITIVES;
-use super::passes::PassResults;
 use super::recorder::Instruments;
-use super::regions::Split;
 use super::reuse::{BindGroups, Storage, Uploads};
+use super::split::{Needs, Split};
 use super::table::{self, ENTRY_BYTES};
 use crate::device::Gpu;
 
@@ -39,15 +39,6 @@ pub(super) struct Status {
     pub nodes_used: u32,
     pub cut_short: u32,
     pub crowded: u32,
-}
-
-/// Which of the buffers with an entry for each sample a frame uses.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::backend) struct Needs {
-    pub depths_and_ids: bool,
-    pub fragments: bool,
-    pub colors: bool,
-    pub layers: bool,
 }
 
 #[derive(Default)]

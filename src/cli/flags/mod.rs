@@ -23,9 +23,8 @@ use super::files;
 use super::given::Given;
 use super::idle::Idle;
 use crate::color::Color;
-use crate::scene::Animation;
-use crate::scene::Reflectance;
 use crate::scene::text::parse_number;
+use crate::scene::{Animation, Reflectance};
 use crate::{Backend, Error, LoadOptions, Model, Renderer, Scene, Shape};
 
 /// How a model is read.

@@ -3,7 +3,7 @@
 
 use serde::Serialize;
 
-use super::lighting::ShadingPoint;
+use super::shading_point::ShadingPoint;
 use crate::frame::*;
 use crate::stages::classic::interpolate::{facing_normal, weigh};
 use crate::stages::classic::light::{highlight, incident, reflection, toward_eye};

@@ -8,9 +8,8 @@ use crate::compare::retrace::Traced;
 use crate::frame::{Frame, Shape};
 use crate::scene::Arrangement;
 use crate::stages::classic::clip::{PLANE_NAMES, clip, outcode};
-use crate::stages::classic::raster::orient;
 use crate::stages::classic::raster::{
-    SetUpTriangle, depth_at, edge, is_inside, sample_offsets, sample_position, set_up,
+    SetUpTriangle, depth_at, edge, is_inside, orient, sample_offsets, sample_position, set_up,
 };
 use crate::stages::classic::transform::{ClipPoint, clip_from_model, view_from_model};
 use crate::stages::classic::viewport::{DevicePoint, SUBPIXEL_BITS, device_from_clip};

@@ -4,21 +4,12 @@
 use serde::Serialize;
 
 use super::formula::{Term, terms};
-use crate::frame::{MAP_LINEAR, MAP_SECOND_UV, MICROFACETS, PBR_PATH, SKY, TONE_MAPPED, UNLIT};
-use crate::model::slots::SLOTS;
-use crate::stages::classic::interpolate::surface_at;
-use crate::stages::classic::interpolate::{Facet, Surface};
-use crate::stages::classic::light::{incident, reflection, view_direction};
-use crate::stages::classic::texture::squared_step;
-use crate::stages::classic::texture::{Texels, level_of_detail};
-use crate::stages::classic::viewport::pixel_centre;
-use crate::stages::effects::occluders::Occluders;
-use crate::stages::effects::occluders::{light_visibility, occluders_at};
-use crate::stages::math::V3;
-use crate::stages::pbr::bsdf::Bsdf;
-use crate::stages::pbr::bsdf::bsdf_at;
-use crate::stages::pbr::inputs::Inputs;
-use crate::stages::primitive::{Interpolated, Primitive};
+use super::shading_point::ShadingPoint;
+use crate::frame::{MAP_LINEAR, MAP_SECOND_UV, MICROFACETS, SKY, SLOTS, TONE_MAPPED, UNLIT};
+use crate::stages::classic::light::{incident, reflection};
+use crate::stages::classic::texture::{level_of_detail, squared_step};
+use crate::stages::effects::occluders::light_visibility;
+use crate::stages::primitive::Primitive;
 
 /// Vectors are in view space and of unit length, and colours are linear.
 #[derive(Clone, Debug, Serialize)]
@@ -78,35 +69,7 @@ pub(crate) struct Light {
     pub r_dot_v: f32,
 }
 
-/// A triangle at the centre of one pixel, as the stages find it.
-pub(super) struct ShadingPoint<'a> {
-    pub primitive: Primitive<'a>,
-    pub pixel: [u32; 2],
-    pub facet: Facet<f32>,
-    pub weights: V3<f32>,
-    pub surface: Surface<f32>,
-    pub texels: Texels<f32>,
-    pub bsdf: Bsdf<f32>,
-    pub occluders: Occluders<'a, f32>,
-}
-
-impl<'a> ShadingPoint<'a> {
-    fn new(primitive: Primitive<'a>, pixel: [u32; 2]) -> Self {
-        let (frame, material, centre) =
-            (primitive.frame, primitive.material(), pixel_centre(pixel));
-        let Interpolated { facet, weights, footprints } = primitive.interpolate(pixel);
-        let texels = primitive.texels(&footprints);
-        let (surface, tangent) =
-            (surface_at(material, &facet, weights), primitive.tangent(weights));
-        let inputs = Inputs { material, surface: &surface, tangent: &tangent, texels: &texels };
-        let mut bsdf = bsdf_at(frame, &inputs, view_direction(&frame.globals, centre).normalize());
-        if !material.has(PBR_PATH) {
-            bsdf.normal = surface.normal_view;
-        }
-        let occluders = occluders_at(frame, material, &surface, centre);
-        Self { primitive, pixel, facet, weights, surface, texels, bsdf, occluders }
-    }
-
+impl ShadingPoint<'_> {
     fn texels(&self) -> Vec<Texel> {
         let (frame, material) = (self.primitive.frame, self.primitive.material());
         let footprints = self.primitive.interpolate(self.pixel).footprints;

@@ -9,6 +9,7 @@ mod lighting_sections;
 mod public;
 #[cfg(feature = "cli")]
 mod sections;
+mod shading_point;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 

@@ -32,8 +32,8 @@ pub(crate) fn restyle<L: Lanes>(
     pixel: [L; 2],
     mut color: V3<L>,
 ) -> V3<L> {
-    let distance = -surface.position_view.z;
-    let remoteness = ((distance - globals.cue_start) * globals.cue_scale).saturate();
+    let (style, distance) = (&globals.style, -surface.position_view.z);
+    let remoteness = ((distance - style.cue_start) * style.cue_scale).saturate();
     if material.has(HATCH_RISING | HATCH_FALLING) {
         let down = if material.has(HATCH_RISING) { pixel[1] } else { -pixel[1] };
         color = V3::select(in_stripe(pixel[0] + down, 2.0), color * 0.25, color);
@@ -45,7 +45,7 @@ pub(crate) fn restyle<L: Lanes>(
         color = decode_srgb((surface.normal_view + 1.0) * 0.5);
     }
     if material.has(DEPTH_CUE) {
-        color = color.saturate().lerp(globals.cue_color, remoteness * globals.cue_strength);
+        color = color.saturate().lerp(style.cue_color, remoteness * style.cue_strength);
     }
     color
 }
