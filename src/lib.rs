@@ -22,6 +22,8 @@
 
 mod angle;
 mod backend;
+#[doc(hidden)]
+pub mod binding;
 mod canvas;
 #[cfg(feature = "cli")]
 mod cli;
@@ -35,9 +37,13 @@ mod environment;
 mod error;
 mod frame;
 mod model;
+// Only the command line and the window read some of what is declared.
+#[cfg_attr(not(feature = "viewer"), allow(dead_code))]
+mod options;
 mod output;
 mod picture;
 pub mod planar;
+mod request;
 pub mod scene;
 #[cfg(test)]
 mod seeded;
@@ -57,7 +63,7 @@ pub use wgpu;
 pub use backend::{Backend, Buffers, Renderer};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::{binding, run_command_line};
+pub use cli::run_command_line;
 pub use compare::history::{Outcome, PixelFragment, PixelHistory, PixelShading};
 pub use compare::{Cause, Comparison, compare};
 pub use error::{Error, ErrorKind, Result};

@@ -1,4 +1,4 @@
-"""Turns keywords into the command line's flags, whose definitions come from the native module."""
+"""Gives each keyword's value to its flag. The table of flags comes from the native module."""
 
 import difflib
 import keyword
@@ -12,6 +12,8 @@ import numpy as np
 from . import _arrays, _native
 
 Pinhole = tuple[list[float], list[float]]
+# A flag's name, and its numbers or its text. A switch has neither.
+Argument = tuple[str, list[float] | str | None]
 
 
 class Flag(NamedTuple):
@@ -19,6 +21,7 @@ class Flag(NamedTuple):
 
     name: str
     form: str | None
+    numeric: bool
     repeats: bool
     loads: bool
     help: str
@@ -46,10 +49,10 @@ def split_loading(keywords: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str
 
 
 def settings(keywords: Mapping[str, Any], pinhole: Pinhole | None = None) -> _native.Settings:
-    """Parses the keywords. An error begins with the first keyword that brings it about."""
+    """Reads the keywords. An error begins with the first keyword that brings it about."""
     groups = {name: _arguments(name, value) for name, value in keywords.items()}
     try:
-        return _native.Settings([word for group in groups.values() for word in group], pinhole)
+        return _native.Settings([argument for group in groups.values() for argument in group], pinhole)
     except (ValueError, OSError) as error:
         culprit, arguments = "intrinsics and world_to_camera", []
         for name, group in groups.items():
@@ -60,7 +63,7 @@ def settings(keywords: Mapping[str, Any], pinhole: Pinhole | None = None) -> _na
         raise type(error)(f"{culprit}: {_in_keywords(str(error))}") from None
 
 
-def _fault(arguments: list[str]) -> str | None:
+def _fault(arguments: list[Argument]) -> str | None:
     try:
         _native.Settings(arguments, None)
     except (ValueError, OSError) as error:
@@ -69,10 +72,10 @@ def _fault(arguments: list[str]) -> str | None:
 
 
 def _in_keywords(message: str) -> str:
-    return re.sub(r"--([a-z][a-z-]*)( <[^>]*>)?", lambda found: _keyword(found[1]), message)
+    return re.sub(r"--([a-z][a-z-]*)", lambda found: _keyword(found[1]), message)
 
 
-def _arguments(name: str, value: Any) -> list[str]:
+def _arguments(name: str, value: Any) -> list[Argument]:
     flag, opposite = FLAGS.get(name), FLAGS.get(f"no_{name}")
     if flag is None and opposite is None:
         guesses = difflib.get_close_matches(name, FLAGS, n=1)
@@ -83,14 +86,22 @@ def _arguments(name: str, value: Any) -> list[str]:
         if flag and flag.form and (value or not opposite):
             raise ValueError(f"{name} takes {flag.form}, not {value}")
         switch = flag if value else opposite
-        return [f"--{switch.name}"] if switch else []
+        return [(switch.name, None)] if switch else []
     if flag is None or flag.form is None:
         raise ValueError(f"{name} takes True or False, not {value!r}")
     several = flag.repeats and _is_sequence(value) and not (len(value) and all(map(_is_number, value)))
-    return [f"--{flag.name}={_text(name, flag.form, one)}" for one in (value if several else [value])]
+    values = value if several else [value]
+    return [(flag.name, (flag.numeric and _numbers(one)) or _text(name, flag.form, one)) for one in values]
+
+
+def _numbers(value: Any) -> list[float] | None:
+    """A number, or a sequence of nothing else. The zero that is added drops the sign of -0."""
+    entries = _entries(value) if _is_sequence(value) else [value]
+    return [float(entry) + 0.0 for entry in entries] if all(map(_is_number, entries)) else None
 
 
 def _text(name: str, form: str, value: Any) -> str:
+    """A name, a colour, or a value of several parts such as `("y", 45)`, in its flag's own notation."""
     if isinstance(value, str | os.PathLike):
         return os.fspath(value)
     if _is_number(value):
@@ -100,9 +111,13 @@ def _text(name: str, form: str, value: Any) -> str:
         raise ValueError(f"{name} takes {form}, not {value!r}")
     if "COLOR" in form:
         return "#" + _arrays.rgba(name, value, ()).tobytes().hex()
-    entries = np.ravel(value) if isinstance(value, np.ndarray) else value
+    entries = _entries(value)
     separator = "x" if form == "WxH" else ":" if ":" in form and not all(map(_is_number, entries)) else ","
     return separator.join(_text(name, "", entry) for entry in entries)
+
+
+def _entries(sequence: Any) -> Any:
+    return np.ravel(sequence) if isinstance(sequence, np.ndarray) else sequence
 
 
 def _is_number(value: Any) -> bool:

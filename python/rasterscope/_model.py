@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _arrays, _keywords, _native, _trimesh
+from ._keyword_types import LoadKeywords, Unpack
 from ._process import workers
 
 
@@ -28,7 +29,7 @@ class Model:
         self._native = native
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str] | None = None, **flags: Any) -> Model:
+    def load(cls, path: str | os.PathLike[str] | None = None, **flags: Unpack[LoadKeywords]) -> Model:
         """Reads a file of any format that the program reads, with its materials and textures.
 
         The keywords are the flags for loading, such as `crease_angle`, `with_` and `shape`. With neither
@@ -37,12 +38,10 @@ class Model:
         if path is not None and not isinstance(path, str | os.PathLike):
             raise ValueError(f"path must be a file's path, not {type(path).__name__}")
         others, how = flags.pop("with_", None), _loading(flags)
-        # The program would take a lone dash for standard input.
-        place = os.path.join(".", "-") if path == "-" else path
-        return cls._make("path", lambda: _native.Model.load(workers(), place, how))._with(others, flags)
+        return cls._make("path", lambda: _native.Model.load(workers(), path, how))._with(others, flags)
 
     @classmethod
-    def from_bytes(cls, data: bytes, name: str = "model", **flags: Any) -> Model:
+    def from_bytes(cls, data: bytes, name: str = "model", **flags: Unpack[LoadKeywords]) -> Model:
         """Reads a file's contents. Side files are looked for as if it lay at the path `name`."""
         if not isinstance(data, bytes | bytearray | memoryview):
             raise ValueError(f"data must be bytes, not {type(data).__name__}")

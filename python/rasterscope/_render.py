@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _keywords, _native
+from ._keyword_types import Keywords, Unpack
 from ._model import as_model
 from ._picture import Picture
 from ._process import PerProcess, workers
@@ -37,7 +38,7 @@ class Renderer:
         *,
         intrinsics: ArrayLike | None = None,
         world_to_camera: ArrayLike | None = None,
-        **flags: Any,
+        **flags: Unpack[Keywords],
     ) -> Picture:
         """Draws a picture; see `rasterscope.render`."""
         loading, drawing = _keywords.split_loading(flags)
@@ -61,7 +62,7 @@ def render(
     *,
     intrinsics: ArrayLike | None = None,
     world_to_camera: ArrayLike | None = None,
-    **flags: Any,
+    **flags: Unpack[Keywords],
 ) -> Picture:
     """Draws a picture, with the bytes that `rasterscope render` gives for the same flags.
 
@@ -79,11 +80,12 @@ def render(
     `--no-` form.
 
     """
-    choice = {name: flags.pop(name) for name in _CHOOSING if flags.get(name) is not None}
+    rest: dict[str, Any] = dict(flags)
+    choice = {name: rest.pop(name) for name in _CHOOSING if rest.get(name) is not None}
     for name, value in choice.items():
         if not isinstance(value, str | int | np.integer):
             raise ValueError(f"{name} cannot be {value!r}")
-    return _shared(**choice).render(model, intrinsics=intrinsics, world_to_camera=world_to_camera, **flags)
+    return _shared(**choice).render(model, intrinsics=intrinsics, world_to_camera=world_to_camera, **rest)
 
 
 render.__doc__ = (render.__doc__ or "").rstrip(" ") + _keywords.describe()

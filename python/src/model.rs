@@ -9,7 +9,7 @@ use rasterscope::glam::DMat4;
 use rasterscope::{MaterialData, MeshData, ModelBuilder, Picture};
 
 use crate::call::{Workers, detached};
-use crate::render::Settings;
+use crate::settings::Settings;
 
 /// A mesh's arrays, copied from bytes in the types that `MeshData` has.
 #[pyclass]

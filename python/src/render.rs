@@ -1,4 +1,4 @@
-//! Settings, renderers, and the pictures and buffers that they give.
+//! Renderers, and the pictures and buffers that they give.
 
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
@@ -6,45 +6,11 @@ use std::sync::{Mutex, PoisonError};
 use bytemuck::{Pod, cast_slice};
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes};
-use rasterscope::glam::{DMat3, DMat4};
-use rasterscope::{Error, Scene, binding};
+use rasterscope::{Error, binding};
 
 use crate::call::{OfProcess, Workers, detached};
 use crate::model::Model;
-
-/// Parsed flags, and the scene that they describe.
-#[pyclass(frozen)]
-pub(crate) struct Settings {
-    pub flags: binding::Settings,
-    scene: Scene,
-}
-
-#[pymethods]
-impl Settings {
-    /// `pinhole` holds OpenCV's intrinsics and world-to-camera matrix, each row by row.
-    #[new]
-    fn new(
-        py: Python,
-        arguments: Vec<String>,
-        pinhole: Option<([f64; 9], [f64; 16])>,
-    ) -> PyResult<Self> {
-        detached(py, || {
-            let flags = binding::Settings::parse(&arguments)?;
-            let mut scene = flags.scene()?;
-            if let Some((intrinsics, camera_from_world)) = pinhole {
-                scene.set_pinhole(
-                    DMat3::from_cols_array(&intrinsics).transpose(),
-                    DMat4::from_cols_array(&camera_from_world).transpose(),
-                )?;
-            }
-            Ok(Self { flags, scene })
-        })
-    }
-
-    fn samples(&self) -> u32 {
-        self.scene.samples
-    }
-}
+use crate::settings::Settings;
 
 #[pyclass(frozen)]
 pub(crate) struct Renderer(OfProcess<Mutex<rasterscope::Renderer>>);

@@ -1,11 +1,15 @@
 import os
 import re
 import subprocess
+import sys
+import typing
 
 import numpy as np
 import pytest
 
 import rasterscope as rs
+from rasterscope import _keyword_types
+from rasterscope._keywords import FLAGS
 
 
 @pytest.mark.parametrize(
@@ -82,6 +86,45 @@ def test_keywords_cover_every_flag_in_the_help_and_are_documented():
 def test_keywords_that_are_wrong_are_named(models, keywords, message):
     with pytest.raises(ValueError, match=message):
         rs.render(rs.Model.load(models / "cube.obj"), **keywords)
+
+
+def test_keywords_have_the_types_that_the_table_gives():
+    def type_of(flag):
+        if flag.form is None:
+            return "Switch"
+        return "Number" if flag.numeric and re.fullmatch("[A-Z]+", flag.form) else "Value"
+
+    opposites = {name.removeprefix("no_"): "Switch" for name in FLAGS if name.startswith("no_")}
+    wanted = opposites | {name: type_of(flag) for name, flag in FLAGS.items()} | {"adapter": "Value", "with_": "Any"}
+    found = typing.get_type_hints(_keyword_types.Keywords)
+    missing = [f"{name}: {kind}" for name, kind in wanted.items() if found.get(name) != getattr(_keyword_types, kind)]
+    assert missing == [], "add these lines to python/rasterscope/_keyword_types.py"
+    assert found.keys() == wanted.keys()
+    assert _keyword_types.LoadKeywords.__optional_keys__ == {name for name, flag in FLAGS.items() if flag.loads}
+
+
+def test_keywords_take_numbers_and_text_alike(models):
+    model = rs.Model.load(models / "house.obj")
+    numbers = {"size": (24.0, 16), "eye": np.array([[-7], [4], [9]]), "fov": np.float32(50), "up": (0, 1, 1)}
+    text = {"size": "24x16", "eye": ("-7", 4, 9), "fov": "50", "up": "0,1,1"}
+    assert np.array_equal(rs.render(model, **numbers).color, rs.render(model, **text).color)
+    assert not np.array_equal(rs.render(model, **numbers).color, rs.render(model, size=(24, 16)).color)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="It reads the size of the process from /proc")
+def test_keywords_leak_no_memory():
+    """It runs in a new process, whose heap has no free space in which a leak could hide."""
+    script = """
+import os, rasterscope as rs
+def resident_after(calls):
+    for _ in range(calls):
+        rs._keywords.settings({"size": (8, 8), "style": "edges", "light": ["default"]})
+    return int(open("/proc/self/statm").read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+before = resident_after(500)
+print((resident_after(10_000) - before) / 10_000)
+"""
+    bytes_a_call = float(subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout)
+    assert bytes_a_call < 16
 
 
 def test_manual_examples_run(models, tmp_path, monkeypatch):

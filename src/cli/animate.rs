@@ -7,12 +7,12 @@ use anyhow::ensure;
 
 use super::console::{self, Progress};
 use super::files;
-use super::flags::DrawFlags;
 use super::gif;
 use super::given::Given;
 use super::idle::Idle;
+use crate::options::numbers::parse_number;
 use crate::output::guard;
-use crate::scene::text::parse_number;
+use crate::request::DrawFlags;
 use crate::scene::{Animation, Layout};
 use crate::{Clip, Model, Picture, Scene};
 
@@ -35,7 +35,7 @@ pub(super) struct Animate {
     #[arg(allow_hyphen_values = true)]
     fps: f64,
     /// Turns the camera while --clip plays
-    #[arg(long, conflicts_with = "saved")]
+    #[arg(long, conflicts_with = "scene")]
     turntable: bool,
     #[command(flatten)]
     draw: DrawFlags,

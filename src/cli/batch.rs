@@ -9,10 +9,11 @@ use rustc_hash::FxHashSet;
 
 use super::console::{self, Progress};
 use super::files;
-use super::flags::{DrawFlags, warn_about};
+use super::flags::warn_about;
 use super::idle::Idle;
 use crate::output::guard::{self, note_model};
 use crate::output::{Pending, note_input};
+use crate::request::DrawFlags;
 use crate::{Model, Renderer, Scene};
 
 /// So much of a model that cannot be read, and of each of its libraries, is searched for names.

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use serde_json::{Map, json};
 
 use super::console::{self, Progress};
-use super::flags::DrawFlags;
 use super::given::Given;
 use super::idle::Idle;
+use crate::request::DrawFlags;
 use crate::{Model, Picture, Renderer, Scene};
 
 /// These start threads, build pipelines and upload the model, and are not timed.
@@ -110,7 +110,6 @@ impl Bench {
             console::log_drawn(&picture);
             progress.set(frame.into());
         }
-
         Ok(times)
     }
 }

@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{bail, ensure};
+use anyhow::ensure;
 use serde_json::json;
 
-use super::flags::{DrawFlags, one_of};
+use super::flags::backend_parser;
 use super::given::Given;
 use super::idle::Idle;
 use super::{console, files};
 use crate::error::escaped;
+use crate::request::DrawFlags;
 use crate::{Backend, Cause, Comparison, Scene, compare};
 
 /// So many unexplained pixels are named.
@@ -25,7 +26,7 @@ pub(super) struct Compare {
     /// A model file, or - for standard input [default: the built-in model]
     pub model: Option<PathBuf>,
     /// The two back ends; --backend B is short for cpu,B [default: cpu,gpu]
-    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = one_of(Backend::ALL))]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = backend_parser())]
     #[arg(action = clap::ArgAction::Set, conflicts_with_all = ["backend", "against"])]
     pub backends: Vec<Backend>,
     /// Compares with this golden image instead, drawing as `render` does
@@ -33,7 +34,7 @@ pub(super) struct Compare {
     against: Option<PathBuf>,
     /// Compares two settings instead: the second picture takes these flags too. Exits with 0
     #[arg(long, value_name = "FLAGS", allow_hyphen_values = true, conflicts_with = "against")]
-    versus: Option<String>,
+    pub versus: Option<String>,
     /// Saves both pictures and their difference on one sheet; - for standard output
     #[arg(short, long, value_name = "FILE.png")]
     pub output: Option<PathBuf>,
@@ -45,21 +46,28 @@ pub(super) struct Compare {
 }
 
 impl Compare {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
-        let pair = match self.backends[..] {
-            [] => [Backend::Cpu, self.draw.backend.unwrap_or(Backend::Gpu)],
-            [first, second] => [first, second],
-            _ => bail!("--backends takes two names, such as cpu,gpu, not {}", self.backends.len()),
-        };
-        let piped = self.output.as_deref().is_some_and(files::is_piped);
+    /// Fails if its flags contradict each other.
+    pub(super) fn check_flags(&self) -> anyhow::Result<()> {
+        let count = self.backends.len();
+        ensure!(matches!(count, 0 | 2), "--backends takes two names, such as cpu,gpu, not {count}");
         ensure!(
-            !(piped && self.json),
+            !(self.is_piped() && self.json),
             "`-o -` and --json both need standard output; name a file for -o"
         );
-        if let Some(flags) = &self.versus {
-            super::versus::run(&self, flags, given)?;
-            return Ok(ExitCode::SUCCESS);
-        }
+        Ok(())
+    }
+
+    pub(super) fn is_piped(&self) -> bool {
+        self.output.as_deref().is_some_and(files::is_piped)
+    }
+
+    /// Without `--versus`, which has a file of its own.
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+        self.check_flags()?;
+        let pair = match self.backends[..] {
+            [first, second] => [first, second],
+            _ => [Backend::Cpu, self.draw.backend.unwrap_or(Backend::Gpu)],
+        };
         // A golden image comes from `render`, so the same flags must give the same picture.
         let samples = if self.against.is_some() { Scene::default().samples } else { 1 };
         let scene = self.draw.scene(Scene { samples, ..Scene::default() })?;
@@ -85,7 +93,7 @@ impl Compare {
         if let Some(output) = &self.output {
             files::write_png(&comparison.sheet(), output)?;
         }
-        match (self.json, piped) {
+        match (self.json, self.is_piped()) {
             (true, _) => console::print(format_args!("{:#}", as_json(&comparison)))?,
             (_, true) => console::note(escaped(&comparison)),
             _ => print_report(&comparison)?,

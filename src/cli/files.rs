@@ -66,6 +66,12 @@ pub(super) fn check_png(output: &Path) -> anyhow::Result<()> {
     check_output(output, "pictures are", "png")
 }
 
+/// The same for a command that prints `what` on standard output.
+pub(super) fn check_png_beside(what: &str, output: &Path) -> anyhow::Result<()> {
+    ensure!(!is_piped(output), "{what} goes to standard output; name a file for -o");
+    check_png(output)
+}
+
 /// Fails if `output` is an input, or is named as a file of another format than `own`.
 pub(super) fn check_output(output: &Path, subject: &str, own: &str) -> anyhow::Result<()> {
     guard::check(output)?;

@@ -7,9 +7,9 @@ use glam::DVec3;
 use serde_json::{Value, json};
 
 use super::console;
-use super::flags::LoadFlags;
 use super::given::Given;
 use super::idle::Idle;
+use crate::request::LoadFlags;
 use crate::scene::short_number;
 use crate::{Clip, MeshCheck, Model};
 

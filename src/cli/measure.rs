@@ -3,14 +3,15 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use glam::DVec2;
 use serde_json::json;
 
-use super::flags::{DrawFlags, check_pixel, parse_pixel};
+use super::flags::{check_pixel, parse_pixel};
 use super::given::Given;
 use super::idle::Idle;
 use super::{console, files};
+use crate::request::DrawFlags;
 use crate::scene::{Hit, short_number};
 use crate::{Model, Scene, angle};
 
@@ -57,11 +58,7 @@ impl Measure {
             })
             .transpose()?;
         if let Some(output) = &self.output {
-            ensure!(
-                !files::is_piped(output),
-                "the result goes to standard output; name a file for -o"
-            );
-            files::check_png(output)?;
+            files::check_png_beside("the result", output)?;
             match protractor {
                 Some(_) => scene.protractor = protractor,
                 None => scene.ruler = Some([from.point, to.point]),

@@ -6,8 +6,6 @@
 mod animate;
 mod batch;
 mod bench;
-#[doc(hidden)]
-pub mod binding;
 mod check;
 mod color;
 mod compare;
@@ -20,6 +18,7 @@ mod idle;
 mod info;
 mod manual;
 mod measure;
+mod parser;
 mod pixel;
 mod render;
 #[cfg(test)]
@@ -101,6 +100,17 @@ impl Cli {
         Ok((Self::from_arg_matches(&matches)?, Given::new(arguments, &matches)))
     }
 
+    fn read_compare(
+        arguments: Vec<OsString>,
+    ) -> Result<(Option<compare::Compare>, Given), clap::Error> {
+        Ok(match Self::read(arguments)? {
+            (Self { command: Some(Command::Compare(command)), .. }, given) => {
+                (Some(command), given)
+            }
+            (_, given) => (None, given),
+        })
+    }
+
     fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
         use Command::*;
         if matches!(self.command, Some(Info(_) | Color(_) | Completions(_) | Man(_))) {
@@ -109,7 +119,11 @@ impl Cli {
         match self.command {
             None => self.view.run(given),
             Some(Render(command)) => command.run(given),
-            Some(Compare(command)) => command.run(given),
+            Some(Compare(command)) => match &command.versus {
+                Some(flags) => versus::run(&command, flags, given, Self::read_compare)
+                    .map(|()| ExitCode::SUCCESS),
+                None => command.run(given),
+            },
             Some(Pixel(command)) => command.run(given),
             Some(Check(command)) => command.run(),
             Some(Animate(command)) => command.run(given),

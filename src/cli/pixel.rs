@@ -3,9 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::ensure;
-
-use super::flags::{DrawFlags, check_pixel, one_of, parse_pixel};
+use super::flags::{backend_parser, check_pixel, parse_pixel};
 use super::given::Given;
 use super::idle::Idle;
 use super::{console, files};
@@ -13,6 +11,7 @@ use crate::backend::Keep;
 use crate::compare::history::History;
 use crate::compare::sheet::magnifier;
 use crate::compose::{Plan, plan};
+use crate::request::DrawFlags;
 use crate::{Backend, Error, Picture, Scene};
 
 /// Shows why a pixel has its colour: every triangle that covers it, at every stage
@@ -24,7 +23,7 @@ pub(super) struct Pixel {
     #[arg(long, value_name = "X,Y", value_parser = parse_pixel, allow_hyphen_values = true)]
     at: [u32; 2],
     /// The back ends whose colours are shown [default: all that can run here]
-    #[arg(long, value_name = "A,B,...", value_delimiter = ',', value_parser = one_of(Backend::ALL))]
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',', value_parser = backend_parser())]
     #[arg(action = clap::ArgAction::Set, conflicts_with = "backend")]
     backends: Vec<Backend>,
     /// Saves a magnified view of the pixel in each back end's picture
@@ -42,13 +41,7 @@ impl Pixel {
         let scene = self.draw.scene(Scene::default())?;
         check_pixel(self.at, &scene)?;
         let model = self.draw.load.model(self.model.as_deref())?;
-        if let Some(output) = &self.output {
-            ensure!(
-                !files::is_piped(output),
-                "the history goes to standard output; name a file for -o"
-            );
-            files::check_png(output)?;
-        }
+        self.output.iter().try_for_each(|path| files::check_png_beside("the history", path))?;
         let plan = plan(&model, &scene)?;
         let drawn = self.pictures(&plan)?;
         drawn.iter().for_each(|(_, picture)| console::log_drawn(picture));

@@ -7,9 +7,9 @@ use anyhow::ensure;
 
 use super::batch::Batch;
 use super::files;
-use super::flags::DrawFlags;
 use super::given::Given;
 use super::idle::Idle;
+use crate::request::DrawFlags;
 use crate::{Model, Scene};
 
 /// Draws a model to a PNG file, or many models to a folder

@@ -3,16 +3,16 @@
 use std::ffi::OsString;
 
 use anyhow::{Context, anyhow, ensure};
-use clap::Args;
 use serde_json::json;
 
 use super::compare::Compare;
-use super::flags::{DrawFlags, LoadFlags};
 use super::given::Given;
 use super::idle::Idle;
-use super::{Cli, Command, console, files};
+use super::{console, files};
 use crate::Scene;
 use crate::compare::versus::Contrast;
+use crate::options::Flag;
+use crate::request::{self, LoadFlags};
 
 /// The words of `flags`, which may be quoted as for a shell. A `#` begins no comment, since
 /// colours begin with one.
@@ -22,40 +22,44 @@ fn words_of(flags: &str) -> anyhow::Result<Vec<String>> {
     Ok(words.into_iter().map(|word| word.replace('\0', "#")).collect())
 }
 
-/// Each flag among the words, and whether it is one of `T`'s.
-fn flags_of<T: Args>(words: &[String]) -> impl Iterator<Item = (&String, bool)> {
-    let command = T::augment_args(clap::Command::new("flags"));
-    words.iter().filter(|word| word.starts_with("--")).map(move |word| {
-        let name = word[2..].split('=').next();
-        let is_named = |flag: &clap::Arg| {
-            flag.get_long_and_visible_aliases().into_iter().flatten().any(|long| Some(long) == name)
-        };
-        (word, command.get_arguments().any(is_named))
-    })
+/// Reads a whole command line, and gives its command if that is `compare`.
+type Reader = fn(Vec<OsString>) -> Result<(Option<Compare>, Given), clap::Error>;
+
+/// The name of each flag among the words, with its word.
+fn flags_in(words: &[String]) -> impl Iterator<Item = (&str, &String)> {
+    words.iter().filter_map(|word| Some((word.strip_prefix("--")?.split('=').next()?, word)))
+}
+
+fn is_among(flags: &[&Flag], name: &str) -> bool {
+    flags.iter().any(|flag| flag.name == name || flag.alias == Some(name))
 }
 
 /// This process's command, with more flags after its own.
-fn command_with(given: &Given, words: &[String]) -> anyhow::Result<(Compare, Given)> {
-    if let Some((stranger, _)) = flags_of::<DrawFlags>(words).find(|(_, is_known)| !is_known) {
+fn command_with(given: &Given, words: &[String], read: Reader) -> anyhow::Result<(Compare, Given)> {
+    let known = request::flags();
+    if let Some((_, stranger)) = flags_in(words).find(|(name, _)| !is_among(known, name)) {
         anyhow::bail!("--versus takes the flags that change a picture, and {stranger} is not one");
     }
     let mut arguments = given.arguments.clone();
     let end = arguments.iter().position(|word| word == "--").unwrap_or(arguments.len());
     arguments.splice(end..end, words.iter().map(OsString::from));
-    let (parsed, given) = Cli::read(arguments).map_err(|error| {
+    let (command, given) = read(arguments).map_err(|error| {
         let text = error.to_string();
         let lines = text.trim_start_matches("error: ").lines().take_while(|line| !line.is_empty());
         anyhow!("in --versus: {}", lines.map(str::trim).collect::<Vec<_>>().join(" "))
     })?;
-    match parsed.command {
-        Some(Command::Compare(command)) => Ok((command, given)),
-        _ => Err(anyhow!("--versus goes with the compare command")),
-    }
+    Ok((command.context("--versus goes with the compare command")?, given))
 }
 
-pub(super) fn run(first: &Compare, flags: &str, given: &Given) -> anyhow::Result<()> {
+pub(super) fn run(
+    first: &Compare,
+    flags: &str,
+    given: &Given,
+    reader: Reader,
+) -> anyhow::Result<()> {
+    first.check_flags()?;
     let (words, output) = (words_of(flags)?, first.output.as_deref());
-    let (second, second_given) = command_with(given, &words)?;
+    let (second, second_given) = command_with(given, &words, reader)?;
     let scene_of = |command: &Compare| command.draw.scene(Scene { samples: 1, ..Scene::default() });
     let scenes = [scene_of(first)?, scene_of(&second).context("in --versus")?];
     ensure!(
@@ -64,8 +68,10 @@ pub(super) fn run(first: &Compare, flags: &str, given: &Given) -> anyhow::Result
     );
     let read = |command: &Compare| command.draw.load.model(command.model.as_deref());
     let model = read(first)?;
+    let names: Vec<_> = flags_in(&words).map(|(name, _)| name).collect();
+    let loading = request::flags_of::<LoadFlags>();
     let is_read_anew =
-        second.model != first.model || flags_of::<LoadFlags>(&words).any(|(_, is_known)| is_known);
+        second.model != first.model || names.iter().any(|name| is_among(&loading, name));
     let other_model = is_read_anew.then(|| read(&second)).transpose()?;
     output.map(files::check_png).transpose()?;
 
@@ -80,9 +86,7 @@ pub(super) fn run(first: &Compare, flags: &str, given: &Given) -> anyhow::Result
         idle.or(Idle::in_pictures(models[side], [&scenes[side]]))
     };
     first.draw.warn(given, idle(0).and(idle(1)));
-    let in_words =
-        flags_of::<DrawFlags>(&words).filter_map(|(word, _)| word[2..].split('=').next());
-    second.draw.warn(&second_given.only(in_words.collect()), idle(1));
+    second.draw.warn(&second_given.only(names), idle(1));
     if second.output != first.output {
         console::warn("-o has no effect within --versus");
     }
@@ -108,7 +112,7 @@ pub(super) fn run(first: &Compare, flags: &str, given: &Given) -> anyhow::Result
             "max_channel_error": contrast.max_channel_error,
         });
         console::print(format_args!("{report:#}"))
-    } else if output.is_some_and(files::is_piped) {
+    } else if first.is_piped() {
         console::note(contrast.verdict());
         Ok(())
     } else {

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::flags::DrawFlags;
 use super::given::Given;
+use crate::request::DrawFlags;
 #[cfg(feature = "viewer")]
 use crate::viewer::{Launch, Preferences};
 
@@ -64,7 +64,7 @@ impl View {
             scene,
             backend: draw.backend.unwrap_or(Backend::Gpu),
             backend_given: draw.backend.is_some(),
-            size_given: draw.size.is_some(),
+            size_given: given.has("size"),
             threads: draw.threads(),
             animation: draw.animation()?,
             preferences,

@@ -54,11 +54,16 @@ pub(crate) struct Pane {
     pub frame: Frame,
 }
 
+/// Whether the default background is drawn in place of the scene's. Overdraw adds light, which would
+/// not show on a pale one.
+pub(crate) fn replaces_background(scene: &Scene) -> bool {
+    scene.style == Style::Overdraw && paints::is_pale(paints::paper(scene))
+}
+
 /// Checks the scene, and describes its picture.
 pub(crate) fn plan(model: &Model, scene: &Scene) -> Result<Plan> {
     let scene = &*scene.upright(model);
-    // Overdraw adds light, which would not show on a pale background.
-    let pale = scene.style == Style::Overdraw && paints::is_pale(paints::paper(scene));
+    let pale = replaces_background(scene);
     let darkened = pale.then(|| scene.with(|scene| scene.background = Scene::default().background));
     let scene = darkened.as_ref().unwrap_or(scene);
     let arranged = Arrangement::new(model, scene)?;

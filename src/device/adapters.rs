@@ -86,7 +86,6 @@ pub(crate) fn preferred(adapters: &[Adapter]) -> Result<usize> {
 }
 
 /// Makes the process use the adapter that `--adapter` names.
-#[cfg(feature = "cli")]
 pub(crate) fn choose(wish: &str) -> Result<()> {
     let names = names_of(&ranked(&headless_instance()));
     let place = find(&names, wish).ok_or_else(|| no_match(&format!("--adapter {wish}"), &names))?;

@@ -4,9 +4,9 @@ use glam::{DVec3, DVec4};
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::validate::require;
 use super::{Projection, Scene, Transform};
 use crate::color::Color;
+use crate::options::checks::require;
 use crate::{Error, Model, Result};
 
 /// A scene at a moment.

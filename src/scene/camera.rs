@@ -3,8 +3,13 @@
 use glam::{DMat3, DVec2, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::axis::{Axis, parse_direction};
 use super::names::named_enum;
-use super::{sin_cos, tan};
+use crate::Result;
+use crate::angle::sin_cos;
+use crate::options::checks::{direction, finite, positive, require};
+use crate::options::heading::CAMERA;
+use crate::options::{Notation, Value, options};
 
 named_enum! {
     /// How points reach the picture plane.
@@ -19,6 +24,12 @@ named_enum! {
         Cabinet = "cabinet",
         /// Oblique, at the angle [`Camera::alpha`] to the picture.
         Oblique = "oblique",
+    }
+}
+
+impl Projection {
+    pub(crate) fn is_oblique(self) -> bool {
+        !matches!(self, Self::Perspective | Self::Orthographic)
     }
 }
 
@@ -52,71 +63,96 @@ named_enum! {
     }
 }
 
-/// Where the model is seen from, and how it is projected. What is `None` is fitted to the model.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Camera {
-    /// Perspective, or one of the parallel projections.
-    pub projection: Projection,
-    /// The turn about `up`: 0 is the front, and 90 the right.
-    pub azimuth: f64,
-    /// The angle above the horizon.
-    pub elevation: f64,
-    /// From the eye to the target.
-    pub distance: Option<f64>,
-    /// Takes the place of `azimuth`, `elevation` and `distance`.
-    pub eye: Option<DVec3>,
-    /// The point in the middle of the picture. By default, the centre of the model's bounds.
-    pub target: Option<DVec3>,
-    /// Which way is up, for the picture, the angles, the named views and the grid.
-    pub up: DVec3,
-    /// Whether [`Model::up`](crate::Model::up) takes the place of `up`. By default it does only for
-    /// 3MF and the ripple, which have z up by definition, and only while `up` is y.
-    pub auto_up: Option<bool>,
-    /// The vertical angle of a perspective view.
-    pub fov: f64,
-    /// The visible height of a parallel view. If only the eye or the distance is given, it is
-    /// what a perspective view would show at the target.
-    pub view_height: Option<f64>,
-    /// Magnifies the picture without moving the eye.
-    pub zoom: f64,
-    /// Slides the eye right and up, in units of `distance`, while the picture plane and the target
-    /// stay put, as a shift lens does.
-    pub shift: DVec2,
-    /// The width that a pixel shows, divided by the height that it shows: 1 for square pixels.
-    pub pixel_aspect: f64,
-    /// The distance from the eye to the near plane.
-    pub near: Option<f64>,
-    /// The distance from the eye to the far plane.
-    pub far: Option<f64>,
-    /// In [`Projection::Oblique`], the angle between the projectors and the picture plane.
-    pub alpha: f64,
-    /// In the oblique projections, the direction in the picture along which depth recedes.
-    pub phi: f64,
-}
-
-impl Default for Camera {
-    fn default() -> Self {
-        Self {
-            projection: Projection::Perspective,
-            azimuth: 30.0,
-            elevation: 20.0,
-            distance: None,
-            eye: None,
-            target: None,
-            up: DVec3::Y,
-            auto_up: None,
-            fov: 35.0,
-            view_height: None,
-            zoom: 1.0,
-            shift: DVec2::ZERO,
-            pixel_aspect: 1.0,
-            near: None,
-            far: None,
-            alpha: 60.0,
-            phi: 45.0,
-        }
+options! {
+    /// Where the model is seen from, and how it is projected. What is `None` is fitted to the
+    /// model.
+    #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(default, deny_unknown_fields)]
+    #[non_exhaustive]
+    pub struct Camera {
+        /// Perspective, or one of the parallel projections.
+        pub projection: Projection = Projection::Perspective,
+            preset(View::ALL, CAMERA, "--view VIEW", "A named direction, fitted to the model"),
+            conflicts("eye"),
+            flag(CAMERA, "--projection PROJECTION",
+                "The oblique ones look from the front unless told otherwise [default: {}]");
+        /// The turn about `up`: 0 is the front, and 90 the right.
+        pub azimuth: f64 = 30.0,
+            flag(CAMERA, "--azimuth DEG",
+                "The turn about the up axis: 0 is the front, 90 the right [default: {}]"),
+            check(finite);
+        /// The angle above the horizon.
+        pub elevation: f64 = 20.0,
+            flag(CAMERA, "--elevation DEG", "The angle above the horizon [default: {}]"),
+            check(finite);
+        /// From the eye to the target.
+        pub distance: Option<f64> = None,
+            flag(CAMERA, "--distance D", "From the eye to the target [default: fitted]"),
+            check(positive);
+        /// Takes the place of `azimuth`, `elevation` and `distance`.
+        pub eye: Option<DVec3> = None,
+            flag(CAMERA, "--eye X,Y,Z", "Where the camera is, in the file's coordinates"),
+            check(finite), conflicts("azimuth elevation distance");
+        /// The point in the middle of the picture. By default, the centre of the model's bounds.
+        pub target: Option<DVec3> = None,
+            flag(CAMERA, "--target X,Y,Z", "What it looks at [default: the model's centre]"),
+            check(finite);
+        /// Which way is up, for the picture, the angles, the named views and the grid.
+        pub up: DVec3 = DVec3::Y,
+            flag(CAMERA, "--up X,Y,Z|AXIS|auto",
+                "Which way is up; auto is z for STL and 3MF, else y \
+                 [default: auto in the window and for 3MF, else y]"),
+            check(direction), reads(Camera::read_up), writes(Camera::write_up);
+        /// Whether [`Model::up`](crate::Model::up) takes the place of `up`. By default it does only
+        /// for 3MF and the ripple, which have z up by definition, and only while `up` is y.
+        pub auto_up: Option<bool> = None;
+        /// The vertical angle of a perspective view.
+        pub fov: f64 = 35.0,
+            flag(CAMERA, "--fov DEG", "The vertical angle of a perspective view [default: {}]"),
+            range(0.001..=179.0);
+        /// The visible height of a parallel view. If only the eye or the distance is given, it is
+        /// what a perspective view would show at the target.
+        pub view_height: Option<f64> = None,
+            flag(CAMERA, "--view-height H",
+                "The visible height of a parallel view, in model units; alone, it implies \
+                 orthographic"),
+            check(positive);
+        /// Magnifies the picture without moving the eye.
+        pub zoom: f64 = 1.0,
+            flag(CAMERA, "--zoom F", "Magnifies the picture without moving the eye"),
+            range(1e-3..=1e6);
+        /// Slides the eye right and up, in units of `distance`, while the picture plane and the
+        /// target stay put, as a shift lens does.
+        pub shift: DVec2 = DVec2::ZERO,
+            flag(CAMERA, "--shift RIGHT,UP",
+                "Slides the eye, in units of its distance, while the picture plane stays put"),
+            range(-10.0..=10.0);
+        /// The width that a pixel shows, divided by the height that it shows: 1 for square pixels.
+        pub pixel_aspect: f64 = 1.0,
+            flag(CAMERA, "--pixel-aspect F",
+                "The width that a pixel shows, divided by its height [default: {}]"),
+            range(1e-3..=1e3);
+        /// The distance from the eye to the near plane.
+        pub near: Option<f64> = None,
+            flag(CAMERA, "--near D", "From the eye to the near plane [default: fitted]"),
+            check(finite);
+        /// The distance from the eye to the far plane.
+        pub far: Option<f64> = None,
+            flag(CAMERA, "--far D", "From the eye to the far plane [default: fitted]"),
+            check(finite), rule(Camera::check_planes);
+        /// In [`Projection::Oblique`], the angle between the projectors and the picture plane.
+        pub alpha: f64 = 60.0,
+            flag(CAMERA, "--alpha DEG",
+                "The angle between oblique projectors and the picture; alone, it implies oblique \
+                 [default: {}]"),
+            range(1.0..=90.0),
+            needs(|it| it.projection == Projection::Oblique, "it needs --projection oblique");
+        /// In the oblique projections, the direction in the picture along which depth recedes.
+        pub phi: f64 = 45.0,
+            flag(CAMERA, "--phi DEG",
+                "The direction in which depth recedes in an oblique view [default: {}]"),
+            check(finite),
+            needs(|it| it.projection.is_oblique(), "the projection is not an oblique one");
     }
 }
 
@@ -209,23 +245,62 @@ impl Camera {
     pub(super) fn slope(&self) -> f64 {
         tan(self.fov / 2.0)
     }
+
+    fn read_up(&mut self, value: &Value) -> Result<()> {
+        if value.is_auto() {
+            self.auto_up = Some(true);
+        } else {
+            self.up = parse_direction(&value.to_string())?;
+            // Any other direction than y already overrules a format.
+            self.auto_up = (self.up == DVec3::Y).then_some(false);
+        }
+        Ok(())
+    }
+
+    fn write_up(&self) -> Vec<Value> {
+        match self.auto_up {
+            Some(true) => vec![Value::Text("auto".to_owned())],
+            // It is spelt unlike the default, so that a command holds it.
+            Some(false) if self.up == DVec3::Y => Axis::Y.write(),
+            _ => self.up.write(),
+        }
+    }
+
+    fn check_planes(&self) -> Result<()> {
+        if self.projection == Projection::Perspective {
+            positive("in perspective, near", self.near.as_slice())?;
+            positive("in perspective, far", self.far.as_slice())?;
+        }
+        let Some((near, far)) = self.near.zip(self.far) else { return Ok(()) };
+        require(near < far, || {
+            format!("near is {near} and far is {far}, but near must be less than far")
+        })
+    }
 }
 
-/// The camera that looks at the view volume from outside. It always keeps the volume in sight.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Observer {
-    /// As [`Camera::azimuth`].
-    pub azimuth: f64,
-    /// As [`Camera::elevation`].
-    pub elevation: f64,
-    /// As [`Camera::zoom`].
-    pub zoom: f64,
+fn tan(degrees: f64) -> f64 {
+    let (sin, cos) = sin_cos(degrees);
+    sin / cos
 }
 
-impl Default for Observer {
-    fn default() -> Self {
-        Self { azimuth: -35.0, elevation: 25.0, zoom: 1.0 }
+options! {
+    /// The camera that looks at the view volume from outside. It always keeps the volume in sight.
+    #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(default, deny_unknown_fields)]
+    #[non_exhaustive]
+    pub struct Observer {
+        /// As [`Camera::azimuth`].
+        pub azimuth: f64 = -35.0,
+            flag(CAMERA, "--observer AZIMUTH,ELEVATION",
+                "Where the view volume is seen from [default: {}]"),
+            reads(|it, value| value.to_numbers().map(|both| [it.azimuth, it.elevation] = both)),
+            writes(|it| DVec2::new(it.azimuth, it.elevation).write()),
+            rule(|it| finite("the observer's direction", &[it.azimuth, it.elevation]));
+        /// As [`Camera::elevation`].
+        pub elevation: f64 = 25.0;
+        /// As [`Camera::zoom`].
+        pub zoom: f64 = 1.0,
+            flag(CAMERA, "--observer-zoom F", "Magnifies the picture of the view volume"),
+            called("the observer's zoom"), range(1e-3..=1e3);
     }
 }

@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::names::named_enum;
 use crate::color::Color;
-use crate::model::Material;
-use crate::{Error, Model, Result, Scene};
+use crate::options::checks::finite;
+use crate::options::heading::LIGHTS;
+use crate::options::{notation, options};
+use crate::{Error, Result};
 
 named_enum! {
     /// The model by which surfaces reflect light.
@@ -35,27 +37,35 @@ named_enum! {
     }
 }
 
-/// Light from all around.
-///
-/// ```
-/// use rasterscope::scene::{EnvironmentSource, Scene};
-///
-/// let mut scene = Scene::default();
-/// scene.environment.source = EnvironmentSource::Studio;
-/// scene.environment.turn = 90.0;
-/// assert_eq!("studio".parse::<EnvironmentSource>()?, scene.environment.source);
-/// # Ok::<(), rasterscope::Error>(())
-/// ```
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Environment {
-    /// Where the light comes from.
-    pub source: EnvironmentSource,
-    /// Turns it about the camera's up direction, anticlockwise as seen from above.
-    pub turn: f64,
-    /// Shows it in place of the background colour.
-    pub visible: bool,
+options! {
+    /// Light from all around.
+    ///
+    /// ```
+    /// use rasterscope::scene::{EnvironmentSource, Scene};
+    ///
+    /// let mut scene = Scene::default();
+    /// scene.environment.source = EnvironmentSource::Studio;
+    /// scene.environment.turn = 90.0;
+    /// assert_eq!("studio".parse::<EnvironmentSource>()?, scene.environment.source);
+    /// # Ok::<(), rasterscope::Error>(())
+    /// ```
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+    #[serde(default, deny_unknown_fields)]
+    #[non_exhaustive]
+    pub struct Environment {
+        /// Where the light comes from.
+        pub source: EnvironmentSource = EnvironmentSource::Auto,
+            flag(LIGHTS, "--environment studio|none|COLOR|FILE",
+                "Light from all around: built in, uniform, or a Radiance or OpenEXR panorama \
+                 [default: studio if any material is pbr]");
+        /// Turns it about the camera's up direction, anticlockwise as seen from above.
+        pub turn: f64 = 0.0,
+            flag(LIGHTS, "--environment-turn DEG", "Turns the environment about the up direction"),
+            called("the environment's turn"), check(finite);
+        /// Shows it in place of the background colour.
+        pub visible: bool = false,
+            flag(LIGHTS, "--show-environment", "Shows the environment as the background");
+    }
 }
 
 /// What an environment is made of. As text, it is what `--environment` takes.
@@ -134,28 +144,4 @@ impl From<EnvironmentSource> for String {
     }
 }
 
-impl Scene {
-    /// Whether it has an environment whatever the materials are.
-    pub(crate) fn names_environment(&self) -> bool {
-        !matches!(self.environment.source, EnvironmentSource::Auto | EnvironmentSource::None)
-    }
-
-    /// Whether faces of this material that point away are dropped. A section and the warning colour
-    /// are there to show the insides of surfaces, so they make every material two-sided.
-    pub(crate) fn culls(&self, material: &Material) -> bool {
-        let shows_backs = self.section.is_some() || self.tint_back_faces || !self.materials;
-        self.cull || (material.under(self.variant.as_deref()).single_sided && !shows_backs)
-    }
-
-    /// Fails if the scene names a variant that the model does not have.
-    pub(super) fn check_variant(&self, model: &Model) -> Result<()> {
-        let Some(name) = self.variant.as_ref().filter(|name| !model.variants().contains(name))
-        else {
-            return Ok(());
-        };
-        Err(Error::Invalid(match model.variants() {
-            [] => format!("no material variant is called {name:?}; the model has none"),
-            all => format!("no material variant is called {name:?}; use one of {all:?}"),
-        }))
-    }
-}
+notation!(EnvironmentSource, Text, str::parse, EnvironmentSource::to_string);

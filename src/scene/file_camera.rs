@@ -2,15 +2,15 @@
 
 use glam::{DMat3, DVec3};
 
-use super::validate::require;
 use super::{Arrangement, Camera, Projection, Scene, Transform};
 use crate::Result;
 use crate::model::Lens;
+use crate::options::Options;
+use crate::options::checks::require;
 
 impl Scene {
     /// Leaves the file's camera if the scene's own has been aimed since it was `before`, which
     /// would otherwise have no effect.
-    #[cfg(feature = "cli")]
     pub(crate) fn prefer_aimed_camera(&mut self, before: Camera) {
         let Camera { zoom, near, far, up, auto_up, .. } = self.camera;
         if self.camera != (Camera { zoom, near, far, up, auto_up, ..before }) {
@@ -59,7 +59,7 @@ impl Scene {
         };
         camera.near = self.camera.near.or(Some(near * deep));
         camera.far = self.camera.far.or(far.map(|far| far * deep));
-        camera.validate()?;
+        camera.check_ranges()?;
         Ok(camera)
     }
 }

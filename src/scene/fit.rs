@@ -2,10 +2,10 @@
 
 use glam::{DMat3, DVec2, DVec3};
 
-use super::validate::require;
 use super::viewport::vanishing_slope;
 use super::{Arrangement, Camera, Projection, Role, Scene, Viewport, box_corners};
 use crate::Result;
+use crate::options::checks::require;
 
 /// The share of the pane's width or height that a fitted model takes.
 const FILL: f64 = 0.88;

@@ -6,17 +6,6 @@ use super::fit::{self, Area};
 use super::{Arrangement, Camera, Layout, Projection, Role, Scene, View, Viewport, box_corners};
 use crate::{Model, Result};
 
-impl Layout {
-    /// How many panes lie side by side, and how many above each other.
-    pub(super) fn grid(self) -> [u32; 2] {
-        match self {
-            Self::Single | Self::Anaglyph => [1, 1],
-            Self::SideBySide | Self::ViewVolume => [2, 1],
-            Self::FourView => [2, 2],
-        }
-    }
-}
-
 impl Scene {
     /// The panes of the picture, from left to right and top to bottom, with their cameras fitted.
     ///

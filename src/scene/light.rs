@@ -1,11 +1,15 @@
-//! Lights, as the user states them.
+//! One light, as the user states it, and its notation in `--light`.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::Camera;
+use super::camera::Camera;
 use super::names::named_enum;
 use crate::color::Color;
+use crate::options::checks::{direction, finite, positive, require, within};
+use crate::options::numbers::{halves, list, parse_number, parse_numbers, parse_point, triple};
+use crate::options::{Notation, notation};
+use crate::{Error, Result};
 
 named_enum! {
     /// The shape of a light.
@@ -33,41 +37,6 @@ named_enum! {
         Front = "front",
         /// None. Such a fill light is dimmed by ambient occlusion instead.
         None = "none",
-    }
-}
-
-/// The lights, and which terms of the lighting model count.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Lighting {
-    /// Up to 32, where a distributed light counts once for each of its samples. By default, a key
-    /// light and two fill lights that follow the camera.
-    pub lights: Vec<Light>,
-    /// The strength of the white light that comes from everywhere.
-    pub ambient_level: f64,
-    /// Whether the ambient term counts.
-    pub ambient: bool,
-    /// Whether the diffuse term counts.
-    pub diffuse: bool,
-    /// Whether the specular term counts.
-    pub specular: bool,
-}
-
-impl Default for Lighting {
-    fn default() -> Self {
-        let from_camera = |toward: [f64; 3], intensity, specular| Light {
-            follows_camera: true,
-            intensity,
-            specular,
-            ..Light::new(LightKind::Directional, toward)
-        };
-        let lights = vec![
-            from_camera([-0.4, 0.75, 0.7], 0.78, 1.0),
-            from_camera([0.85, 0.1, 0.5], 0.22, 0.0),
-            from_camera([-0.3, -0.85, 0.3], 0.12, 0.0),
-        ];
-        Self { lights, ambient_level: 0.1, ambient: true, diffuse: true, specular: true }
     }
 }
 
@@ -145,4 +114,104 @@ impl Light {
         let (position, aim) = (turn * self.position, self.aim.map(|aim| turn * aim));
         Self { position, aim, upright: false, ..*self }
     }
+
+    /// Reads `KIND:X,Y,Z`, and then any number of `:NAME=VALUE`.
+    pub(super) fn from_flag(text: &str) -> Result<Self> {
+        let (kind, rest) = halves(text, "KIND:X,Y,Z, such as point:0,5,2")?;
+        let mut settings = rest.split(':');
+        let mut light = Self::new(kind.parse()?, parse_point(settings.next().unwrap_or_default())?);
+        for setting in settings {
+            match setting.split_once('=').unwrap_or((setting, "")) {
+                ("camera", "") => light.follows_camera = true,
+                ("upright", "") => light.upright = true,
+                ("casters", value) => light.casters = value.parse()?,
+                ("color", value) => light.color = value.parse()?,
+                ("intensity", value) => light.intensity = parse_number(value)?,
+                ("specular", value) => light.specular = parse_number(value)?,
+                ("attenuation", value) => light.attenuation = parse_numbers(value)?,
+                ("range", value) => light.range = Some(parse_number(value)?),
+                ("aim", value) => light.aim = Some(parse_point(value)?),
+                ("cone", value) => light.cone = parse_number(value)?,
+                ("softness", value) => light.softness = parse_number(value)?,
+                ("size", value) => light.size = Some(parse_number(value)?),
+                ("samples", value) => {
+                    light.samples = value.parse().map_err(|_| {
+                        Error::Invalid(format!("{value:?} is not a number of samples from 1 to 5"))
+                    })?;
+                }
+                _ => {
+                    return Err(Error::Invalid(format!(
+                        "{setting:?} is not a setting of a light; use camera, upright, color=, \
+                         intensity=, specular=, attenuation=, range=, aim=, cone=, softness=, \
+                         size=, samples= or casters="
+                    )));
+                }
+            }
+        }
+        Ok(light)
+    }
+
+    /// `KIND:X,Y,Z`, then `:NAME=VALUE` for each setting that is not the default.
+    pub(super) fn to_flag(self) -> String {
+        let settings = |light: Self| {
+            [
+                light.follows_camera.then(|| "camera".to_owned()),
+                light.upright.then(|| "upright".to_owned()),
+                Some(format!("casters={}", light.casters)),
+                Some(format!("color={}", light.color)),
+                Some(format!("intensity={}", list(&[light.intensity]))),
+                Some(format!("specular={}", list(&[light.specular]))),
+                Some(format!("attenuation={}", list(&light.attenuation))),
+                light.range.map(|range| format!("range={}", list(&[range]))),
+                light.aim.map(|aim| format!("aim={}", triple(aim))),
+                Some(format!("cone={}", list(&[light.cone]))),
+                Some(format!("softness={}", list(&[light.softness]))),
+                light.size.map(|size| format!("size={}", list(&[size]))),
+                Some(format!("samples={}", light.samples)),
+            ]
+        };
+        let pairs = settings(self).into_iter().zip(settings(Self::default()));
+        let changed = pairs.filter_map(|(own, usual)| (own != usual).then_some(own)?);
+        changed
+            .fold(format!("{}:{}", self.kind, triple(self.position)), |all, one| all + ":" + &one)
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        finite("a light's position", self.position.as_ref())?;
+        if self.kind == LightKind::Directional {
+            direction("the direction of a light", self.position.as_ref())?;
+        }
+        finite("a light's aim", &self.aim.numbers())?;
+        within("a light's intensity", &[self.intensity], 0.0..=1000.0)?;
+        within("a light's specular", &[self.specular], 0.0..=1000.0)?;
+        within("a light's cone", &[self.cone], 0.1..=180.0)?;
+        within("a light's softness", &[self.softness], 0.0..=1.0)?;
+        within("a light's samples", &[self.samples.into()], 1.0..=5.0)?;
+        positive("a light's size", self.size.as_slice())?;
+        positive("a light's range", self.range.as_slice())?;
+        finite("attenuation", &self.attenuation)?;
+        let terms = DVec3::from(self.attenuation);
+        require(terms.min_element() >= 0.0 && terms.max_element() > 0.0, || {
+            format!("attenuation is {terms}, but needs a term above 0, and none below")
+        })
+    }
+
+    /// The settings that differ from their defaults, although its kind has no use for them.
+    #[cfg(feature = "cli")]
+    pub(crate) fn idle_settings(&self) -> impl Iterator<Item = &'static str> {
+        use LightKind::{Directional, Distributed, Point, Spot};
+        let (kind, plain) = (self.kind, Self::default());
+        let settings = [
+            ("attenuation", self.attenuation != plain.attenuation && kind == Directional),
+            ("range", self.range != plain.range && kind == Directional),
+            ("aim", self.aim != plain.aim && matches!(kind, Directional | Point)),
+            ("cone", self.cone != plain.cone && kind != Spot),
+            ("softness", self.softness != plain.softness && kind != Spot),
+            ("size", self.size != plain.size && kind != Distributed),
+            ("samples", self.samples != plain.samples && kind != Distributed),
+        ];
+        settings.into_iter().filter_map(|(name, is_idle)| is_idle.then_some(name))
+    }
 }
+
+notation!(Light, Text, Light::from_flag, |light| light.to_flag());

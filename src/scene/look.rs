@@ -1,34 +1,6 @@
-//! Presets for all that decides how the model is lit.
+//! Applies a preset to all that decides how the model is lit.
 
-use super::names::named_enum;
-use super::{Casters, EnvironmentSource, Light, LightKind, Lighting, Scene, ToneMap};
-
-named_enum! {
-    /// A preset for the lights, the environment, shadows, occlusion and the ground.
-    Look, "a look" {
-        /// Three lights that follow the camera, and no shadows.
-        Classic = "classic",
-        /// Soft light from all around, and one light that casts a shadow on the ground.
-        Studio = "studio",
-    }
-}
-
-impl Look {
-    /// The studio's key light stands still, so its shadows do too while the camera moves. It shines
-    /// through the backs of faces, and thus through the ceiling of a room.
-    pub(crate) fn lights(self) -> Vec<Light> {
-        let key = Light {
-            upright: true,
-            casters: Casters::Front,
-            intensity: 0.5,
-            ..Light::new(LightKind::Directional, [-0.45, 1.0, 0.6])
-        };
-        match self {
-            Self::Classic => Lighting::default().lights,
-            Self::Studio => vec![key],
-        }
-    }
-}
+use super::{EnvironmentSource, Look, Scene, ToneMap};
 
 impl Scene {
     /// Applies a preset, whose fields can then be changed one by one. Lights and an environment that

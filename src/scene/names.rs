@@ -4,7 +4,7 @@ use serde::de::{
     DeserializeSeed, Deserializer, EnumAccess, Error, Unexpected, VariantAccess, Visitor,
 };
 
-/// Declares such an enum, with `ALL`, `name`, `Display`, `FromStr` and serde.
+/// Declares such an enum, with `ALL`, `name`, `Display`, `FromStr`, serde and `Notation`.
 macro_rules! named_enum {
     ($(#[$doc:meta])* $type:ident, $noun:literal {
         $($(#[$variant_doc:meta])* $variant:ident = $name:literal,)*
@@ -34,6 +34,9 @@ macro_rules! named_enum {
                 source.deserialize_enum(stringify!($type), names.0, names).map(|at| Self::ALL[at])
             }
         }
+
+        crate::options::notation!($type, Text, str::parse, $type::to_string,
+            choices: &[$($name),*]);
 
         impl std::fmt::Display for $type {
             fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {

@@ -2,7 +2,8 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Arrangement, Camera, Layout, LightKind, Projection, Role, Scene, sin_cos};
+use super::{Arrangement, Camera, Layout, LightKind, Projection, Role, Scene};
+use crate::angle::sin_cos;
 use crate::{Model, Result};
 
 /// Each of these fails, and changes nothing, if the scene is not valid for the model.

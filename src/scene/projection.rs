@@ -2,9 +2,10 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
-use super::validate::require;
 use super::{Camera, Projection, Scene};
 use crate::Result;
+use crate::options::Options;
+use crate::options::checks::require;
 
 /// How far a matrix may be from its proper form, which leaves room for single precision.
 const SLACK: f64 = 1e-4;
@@ -111,7 +112,7 @@ impl Scene {
             Projection::Perspective => camera.fov = 2.0 * libm::atan(half.y).to_degrees(),
             _ => camera.view_height = Some(2.0 * half.y),
         }
-        camera.validate()?;
+        camera.check_ranges()?;
         (self.camera, self.file_camera) = (camera, None);
         Ok(())
     }

@@ -3,7 +3,8 @@
 use glam::{DMat3, DMat4, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::{Axis, sin_cos};
+use super::axis::Axis;
+use crate::angle::sin_cos;
 
 /// One step that moves or reshapes the model.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

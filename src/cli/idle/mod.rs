@@ -5,7 +5,8 @@
 
 mod picture;
 
-use crate::Backend;
+use crate::options::{Effect, Options};
+use crate::{Backend, Scene, request};
 
 /// Flags without their dashes, each list with the reason why they do nothing.
 #[derive(Default)]
@@ -19,6 +20,30 @@ impl Idle {
     pub(super) fn when(mut self, holds: bool, flags: &'static str, why: &'static str) -> Self {
         self.0.extend(holds.then(|| (flags.split_whitespace().collect(), why)));
         self
+    }
+
+    /// Adds all flags that are declared to have only this effect, if the condition holds.
+    fn when_affecting(mut self, holds: bool, effect: Effect, why: &'static str) -> Self {
+        let flags = request::flags().iter().filter(|flag| holds && flag.effect == Some(effect));
+        let mut names: Vec<_> = flags.map(|flag| flag.name).collect();
+        names.sort_unstable();
+        self.0.push((names, why));
+        self
+    }
+
+    /// The flags that are declared to need something that this scene lacks.
+    fn lacking_in(scene: &Scene) -> Self {
+        let mut idle = Self::default();
+        for setting in Scene::settings() {
+            let Some((_, why)) = setting.needs.as_ref().filter(|(test, _)| !test(scene)) else {
+                continue;
+            };
+            match idle.0.last_mut() {
+                Some((names, last)) if last == why => names.push(setting.flag.name),
+                _ => idle.0.push((vec![setting.flag.name], why)),
+            }
+        }
+        idle
     }
 
     /// The flags that are idle for either's reasons.

@@ -3,17 +3,9 @@
 use super::Idle;
 use crate::model::Material;
 use crate::model::slots::OPACITY_MAP;
-use crate::scene::{
-    Camera, Edges, EnvironmentSource, Layout, Projection, Reflectance, Shading, Style,
-};
-use crate::{Model, Scene};
-
-/// The flags for how surfaces are lit.
-const LIGHTING: &str = "shading light ambient no-ambient no-diffuse no-specular specular shininess \
-                        exposure tone-map environment environment-turn show-environment shadows \
-                        occlusion ground";
-/// The flags for colours, which neither move nor hide anything.
-const COLORS: &str = "samples background depth-cue line-color no-shadows no-occlusion no-ground";
+use crate::options::Effect;
+use crate::scene::{Camera, EnvironmentSource, Layout, Projection, Reflectance, Shading, Style};
+use crate::{Model, Scene, compose};
 
 impl Idle {
     /// In all of these pictures of one model.
@@ -22,9 +14,15 @@ impl Idle {
         scenes: impl IntoIterator<Item = &'a Scene>,
     ) -> Self {
         let each = scenes.into_iter().map(|scene| Subject { model, scene });
-        each.map(|it| it.camera().or(it.style()).or(it.lights()).or(it.guides()))
-            .reduce(Self::and)
-            .unwrap_or_default()
+        each.map(|it| {
+            it.camera()
+                .or(it.style())
+                .or(it.lights())
+                .or(it.guides())
+                .or(Self::lacking_in(it.scene))
+        })
+        .reduce(Self::and)
+        .unwrap_or_default()
     }
 
     /// In a picture of which only the depth is kept.
@@ -32,8 +30,8 @@ impl Idle {
         let (subject, why) = (Subject { model, scene }, "without -o, no colours are saved");
         let is_solid = !subject.has_single_sided() && !subject.has_see_through();
         Self::default()
-            .when(true, LIGHTING, why)
-            .when(true, COLORS, why)
+            .when_affecting(true, Effect::Lighting, why)
+            .when_affecting(true, Effect::Colors, why)
             .when(is_solid, "tint-back-faces color no-materials variant reflectance", why)
             .when(is_solid && scene.material.opacity != Some(0.0), "opacity", why)
             .when(model.point_count() == 0, "look", why)
@@ -41,17 +39,15 @@ impl Idle {
 
     /// Where rays are cast at the model, and no picture is drawn.
     pub(in crate::cli) fn in_ray_cast(model: &Model, scene: &Scene) -> Self {
-        const LOOKS: &str = "style visibility stop-after edges feature-angle line-width point-size \
-                             contours flawed-edges look color opacity reflectance crease-angle \
-                             grid no-grid axes no-axes outline-axes label-scale ruler protractor";
         let (subject, why) = (Subject { model, scene }, "without -o, no picture is drawn");
         Self::without_drawing(why)
-            .when(true, LIGHTING, why)
-            .when(true, COLORS, why)
-            .when(true, LOOKS, why)
+            .when_affecting(true, Effect::Lighting, why)
+            .when_affecting(true, Effect::Colors, why)
+            .when_affecting(true, Effect::Drawing, why)
             .when(!subject.has_single_sided(), "tint-back-faces no-materials variant", why)
             .when(scene.section.is_none(), "no-caps", "there is no --section")
             .or(subject.camera().unless(true, "translate rotate"))
+            .or(Self::lacking_in(scene))
     }
 }
 
@@ -69,8 +65,6 @@ impl Subject<'_> {
         let layout = scene.layout;
         let is_four = layout == Layout::FourView;
         let is_perspective = projection == Projection::Perspective && !is_four;
-        let is_oblique = !matches!(projection, Projection::Perspective | Projection::Orthographic);
-        let is_stereo = matches!(layout, Layout::Anaglyph | Layout::SideBySide);
         let is_through_file = scene.file_camera.is_some() && !is_four;
         // The angle of a parallel view settles its height from its distance, or else the reverse.
         let shows_eye = !is_four && (near.or(far).is_some() || layout == Layout::ViewVolume);
@@ -105,14 +99,6 @@ impl Subject<'_> {
             )
             .when(!is_perspective && !uses_fov, "fov", "the view is not in perspective")
             .when(is_perspective, "view-height", "the view is in perspective")
-            .when(projection != Projection::Oblique, "alpha", "it needs --projection oblique")
-            .when(!is_oblique, "phi", "the projection is not an oblique one")
-            .when(!is_stereo, "eye-separation", "there is no --stereo")
-            .when(
-                layout != Layout::ViewVolume,
-                "observer observer-zoom",
-                "there is no --layout view-volume",
-            )
             .when(
                 scene.vanishing_points && !converges(),
                 "vanishing-points",
@@ -133,7 +119,6 @@ impl Subject<'_> {
             self.is_lit() || has_strokes || (style.is_diagnostic() && scene.contours.is_some());
         Idle::default()
             .when(!has_edges, "edges feature-angle", "the style draws no edges; try --style edges")
-            .when(scene.lines.edges != Edges::Feature, "feature-angle", "it needs --edges feature")
             .when(!has_ink, "line-color", "no edges or contours are drawn")
             .when(
                 !has_ink && !scene.flawed_edges && model.line_count() == 0,
@@ -158,7 +143,7 @@ impl Subject<'_> {
             .when(!scene.materials, "variant", "--no-materials leaves them all out")
             .when(style.is_diagnostic() && !has_strokes && !has_ink, "depth-cue", diagnostic)
             .when(
-                style == Style::Overdraw && self.replaces_background(),
+                compose::replaces_background(scene),
                 "background",
                 "the overdraw style needs a dark one",
             )
@@ -180,7 +165,7 @@ impl Subject<'_> {
         let has_sky = environment.visible && environment.source != EnvironmentSource::None;
         let is_mean = is_phong && scene.shading == Shading::Gouraud && !has_sky;
         Idle::default()
-            .when(is_unlit, LIGHTING, unlit)
+            .when_affecting(is_unlit, Effect::Lighting, unlit)
             .when(is_unlit, "crease-angle", unlit)
             .when(is_unlit && model.point_count() == 0, "look", unlit)
             .when(is_dark, "shading crease-angle specular shininess", "there is only ambient light")
@@ -191,7 +176,6 @@ impl Subject<'_> {
                 "shading crease-angle light ambient no-ambient look",
             )
             .when(scene.shading == Shading::Flat, "crease-angle", "flat shading smooths no edge")
-            .when(!lighting.ambient, "ambient", "--no-ambient leaves that light out")
             .when(
                 !lighting.diffuse && !lighting.specular && !scene.shadows && !self.has_panorama(),
                 "light",
@@ -203,12 +187,6 @@ impl Subject<'_> {
                 "--no-specular leaves highlights out",
             )
             .when(is_phong && is_matte, "shininess", "there are no highlights; add --specular")
-            .when(lighting.lights.is_empty(), "shadows", "there is no light to cast them")
-            .when(
-                (!scene.shadows || lighting.lights.is_empty()) && !scene.occlusion,
-                "ground",
-                "the floor shows only the shadows of a light, and --occlusion",
-            )
             .when(!has_sky, "show-environment", "the environment is none")
             .when(!self.has_panorama(), "environment-turn", "there is no panorama to turn")
             .when(is_mean, "environment-turn", "Gouraud shading takes only its mean")
@@ -220,7 +198,7 @@ impl Subject<'_> {
     }
 
     fn guides(&self) -> Idle {
-        Idle::default().when(!self.scene.axes, "outline-axes", "there are no --axes").when(
+        Idle::default().when(
             !self.has_marks(),
             "label-scale",
             "the picture has no lettering or marks",
@@ -275,16 +253,5 @@ impl Subject<'_> {
             || self.materials().any(|it| {
                 it.opacity < 1.0 || it.pbr.transmission > 0.0 || it.maps[OPACITY_MAP].is_some()
             })
-    }
-
-    /// Whether the overdraw style puts another background in place of the scene's.
-    fn replaces_background(&self) -> bool {
-        let drawn = |style| {
-            let scene = Scene { style, background: self.scene.background, ..Scene::new(1, 1) };
-            let model =
-                Model::from_triangles(&glam::DMat3::IDENTITY.to_cols_array_2d(), &[[0, 1, 2]]);
-            Some(crate::compose::plan(&model.ok()?, &scene).ok()?.panes[0].frame.globals.background)
-        };
-        drawn(Style::Overdraw) != drawn(Style::Depth)
     }
 }

@@ -1,5 +1,7 @@
 //! Runs commands within this process, to show that none drops a flag in silence.
 
+#[cfg(feature = "viewer")]
+mod command;
 mod flags;
 pub(super) mod streams;
 mod table;

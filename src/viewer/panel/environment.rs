@@ -2,9 +2,10 @@
 
 use egui::Ui;
 
-use super::Form;
+use super::{Form, declared};
 use crate::Scene;
 use crate::color::Color;
+use crate::options::Panel;
 use crate::scene::{EnvironmentSource, Reflectance, ToneMap};
 use crate::viewer::action::Action;
 use crate::viewer::widgets::{choice, note, row, segments, slider, swatch, title};
@@ -50,9 +51,7 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
         }
         ui.checkbox(&mut scene.environment.visible, "Show it as the background");
     }
-    slider(ui, "Exposure", &mut scene.exposure, -4.0..=4.0);
-    let tone_map = row(ui, "Tone map", |ui| segments(ui, ToneMap::ALL, scene.tone_map, title));
-    scene.tone_map = tone_map.unwrap_or(scene.tone_map);
+    declared::show(Panel::Environment, scene, ui);
 }
 
 /// The rows that open the fold for materials.

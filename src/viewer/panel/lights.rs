@@ -3,7 +3,8 @@
 use egui::Ui;
 use glam::DVec3;
 
-use super::{Form, commands};
+use super::{Form, commands, declared};
+use crate::options::Panel;
 use crate::scene::{Casters, Light, LightKind, Lighting, Look};
 use crate::viewer::action::Action;
 use crate::viewer::state::State;
@@ -28,7 +29,7 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
             ("Specular", &mut lighting.specular),
         ],
     );
-    slider(ui, "Ambient", &mut lighting.ambient_level, 0.0..=1.0);
+    declared::show(Panel::Lights, &mut form.scene, ui);
     form.buttons(
         ui,
         &[("Drag them in the picture", Action::LightHandles, form.state.light_handles)],

@@ -2,9 +2,10 @@
 
 use egui::Ui;
 
-use super::Form;
+use super::{Form, declared};
 use crate::color::Color;
 use crate::model::Material;
+use crate::options::Panel;
 use crate::scene::Edges;
 use crate::viewer::widgets::{
     note, optional, rail, row, segments, slider, swatch, switches, title,
@@ -18,7 +19,8 @@ pub(super) fn surfaces(form: &mut Form, ui: &mut Ui) {
     if lines.edges == Edges::Feature {
         slider(ui, "Crease", &mut lines.feature_angle, 0.0..=180.0);
     }
-    slider(ui, "Line width", &mut lines.width, 0.5..=8.0);
+    declared::show(Panel::Lines, scene, ui);
+    let lines = &mut scene.lines;
     if form.state.model().point_count() > 0 {
         let mut size = (!lines.auto_point_size).then_some(lines.point_size);
         optional(ui, "Point size", &mut size, lines.point_size, |ui, size| {
@@ -47,7 +49,7 @@ pub(super) fn surfaces(form: &mut Form, ui: &mut Ui) {
 
 pub(super) fn material(form: &mut Form, ui: &mut Ui) {
     super::environment::reflectance(form, ui);
-    ui.checkbox(&mut form.scene.materials, "Use the file's materials and textures");
+    declared::show(Panel::Material, &mut form.scene, ui);
     let usual = Material::default();
     let [red, green, blue] = usual.diffuse.map(f64::from);
     let edit = &mut form.scene.material;

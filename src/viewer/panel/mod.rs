@@ -4,6 +4,7 @@ mod animation;
 mod camera;
 mod clips;
 mod common;
+mod declared;
 mod environment;
 mod lights;
 mod looks;

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::scene::{Layout, Light, LightKind, Style, Transform};
+use crate::scene::{Layout, Light, LightKind, Style, ToneMap, Transform};
 use crate::viewer::action::{Action, bindings};
 
 const FOLDS: [&str; 10] = [
@@ -61,6 +61,17 @@ fn panel_chooses_from_lists_and_strips() {
         (Style::HiddenLine, true, Layout::ViewVolume)
     );
     assert!(rig.says("Clip from view"));
+}
+
+#[test]
+fn panel_has_the_controls_that_options_declare() {
+    let mut rig = tall(Rig::with_cube());
+    rig.click_on(&["Environment", "Neutral", "Material", "Use the file's materials and textures"]);
+    assert_eq!((rig.scene().tone_map, rig.scene().materials), (ToneMap::Neutral, false));
+    rig.click(rig.find("Exposure").left_center() + egui::vec2(110.0, 0.0));
+    assert!((-4.0..0.0).contains(&rig.scene().exposure), "{}", rig.scene().exposure);
+    rig.click_on(&["Use the file's materials and textures"]);
+    assert!(rig.scene().materials);
 }
 
 #[test]

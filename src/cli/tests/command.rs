@@ -2,10 +2,12 @@ use clap::{CommandFactory, Parser};
 use glam::{DVec2, DVec3};
 use proptest::prelude::*;
 
-use super::DrawFlags;
+use super::table::PICTURE_FLAGS;
 use crate::color::Color;
+use crate::options::Flag;
+use crate::request::{self, DrawFlags, flags_of};
 use crate::scene::{
-    Axis, Contours, Edges, Layout, Light, LightKind, Projection, Shading, Style, Transform,
+    Axis, Contours, Edges, Layout, Light, LightKind, Look, Projection, Shading, Style, Transform,
 };
 use crate::{Backend, Model, Renderer, Scene};
 
@@ -223,4 +225,48 @@ fn flags_imply_the_projection_and_direction_that_they_need() {
 #[test]
 fn flags_of_every_command_are_consistent() {
     crate::cli::Cli::command().debug_assert();
+}
+
+#[test]
+fn command_keeps_the_light_of_a_preset_among_other_lights() {
+    let mut scene = Scene::default();
+    scene.set_look(Look::Studio);
+    scene.lighting.lights.push(Light::new(LightKind::Point, DVec3::ONE));
+    assert_eq!(parse(scene.to_arguments()), scene);
+}
+
+#[test]
+fn flags_that_are_declared_are_all_listed_once() {
+    let sorted_names = |flags: &[&'static Flag]| {
+        let mut names: Vec<_> = flags.iter().map(|flag| flag.name).collect();
+        names.sort_unstable();
+        names
+    };
+    let declared = sorted_names(&[flags_of::<DrawFlags>(), flags_of::<Scene>()].concat());
+    assert_eq!(sorted_names(request::flags()), declared, "an `after` names no flag");
+    assert!(declared.windows(2).all(|pair| pair[0] != pair[1]));
+}
+
+/// The path of each value in a scene that is not an object.
+fn fields(path: &str, value: &serde_json::Value) -> Vec<String> {
+    match value.as_object() {
+        Some(all) => {
+            all.iter().flat_map(|(name, it)| fields(&format!("{path}/{name}"), it)).collect()
+        }
+        None => vec![path.to_owned()],
+    }
+}
+
+#[test]
+fn flags_reach_every_field_of_the_scene_and_commands_give_each_back() {
+    let usual = serde_json::json!(Scene::default());
+    let mut unreached = fields("", &usual);
+    let uses = PICTURE_FLAGS.iter().map(|(usage, _)| *usage).chain(["--up auto"]);
+    for usage in uses.filter(|usage| !usage.starts_with("--scene")) {
+        let scene = parse(usage.split(' '));
+        assert_eq!(parse(scene.to_arguments()), scene, "{usage}");
+        let changed = serde_json::json!(scene);
+        unreached.retain(|path| changed.pointer(path) == usual.pointer(path));
+    }
+    assert!(unreached.is_empty(), "no flag in the table sets {unreached:?}");
 }
