@@ -6,7 +6,6 @@ use std::sync::LazyLock;
 
 use crate::options::checks::require;
 use crate::options::heading::PICTURE;
-use crate::options::numbers::parse_count;
 use crate::options::{Arguments, Effect, Flag, Options, Value, notation, options};
 use crate::{Backend, LoadOptions, Result, Scene, Shape};
 
@@ -55,9 +54,11 @@ options! {
 #[derive(Clone, Copy)]
 pub(crate) struct Threads(pub u32);
 
-notation!(Threads, Text, |text| parse_count(text, 1, 1024).map(Self), |count| count.0.to_string());
-notation!(Backend, Text, str::parse, Backend::to_string);
-notation!(Shape, Text, str::parse, Shape::to_string);
+notation!(Threads, Text, |value| value.to_count(1..=1024).map(Self), |count| Value::Text(
+    count.0.to_string()
+));
+notation!(Backend);
+notation!(Shape);
 
 impl DrawFlags {
     pub(crate) fn new(arguments: Arguments) -> Result<Self> {

@@ -7,9 +7,11 @@ use rasterscope::{Error, Scene};
 
 use crate::call::detached;
 
-/// Each flag as the fields of `Flag` in `_keywords.py`.
+/// The fields of `Flag` in `_keywords.py`.
+type Row = (&'static str, Option<String>, bool, bool, bool, &'static str);
+
 #[pyfunction]
-pub(crate) fn flags() -> Vec<(&'static str, Option<String>, bool, bool, bool, &'static str)> {
+pub(crate) fn flags() -> Vec<Row> {
     let describe = |flag: &'static Flag| {
         let form = if flag.choices.is_empty() { flag.form.into() } else { flag.choices.join("|") };
         let (form, is_numeric) =

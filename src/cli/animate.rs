@@ -1,7 +1,6 @@
 //! `animate`: a turntable, a clip or key frames, as a GIF or as numbered PNGs.
 
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use anyhow::ensure;
 
@@ -42,7 +41,7 @@ pub(super) struct Animate {
 }
 
 impl Animate {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let is_gif = files::has_extension(&self.output, "gif");
         let fastest = if is_gif { gif::MOST_FRAMES_A_SECOND } else { 1000.0 };
         ensure!(
@@ -122,7 +121,7 @@ impl Animate {
         } else {
             save_numbered(&self.output, count, draw)?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 
     /// The model's clip, with one turn of the camera if that was asked for.

@@ -1,7 +1,6 @@
 //! `bench`: how long frames take over one orbit.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use serde_json::{Map, json};
@@ -39,7 +38,7 @@ struct Times {
 }
 
 impl Bench {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let scene = self.draw.scene(Scene { samples: 1, ..Scene::default() })?;
         let model = self.draw.load.model(self.model.as_deref())?;
         let in_scene = Idle::in_pictures(&model, [&scene]).unless(true, Idle::OF_AN_ORBIT);
@@ -80,7 +79,7 @@ impl Bench {
             rows.extend(titles.zip(stages.map(|(name, ms)| format!("{ms:.2} ms {name}"))));
             console::print_table(&rows)?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 
     fn orbit(

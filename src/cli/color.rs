@@ -1,7 +1,5 @@
 //! `color`: one colour in every model.
 
-use std::process::ExitCode;
-
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Map, json};
 
@@ -28,7 +26,7 @@ fn form() -> impl TypedValueParser<Value = String> {
 }
 
 impl Convert {
-    pub(super) fn run(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self) -> anyhow::Result<()> {
         let color = self.color;
         let mut models: Vec<_> =
             ColorModel::ALL.iter().map(|&model| (model.name(), color.components(model))).collect();
@@ -70,6 +68,6 @@ impl Convert {
             rows.extend(dominant.map(|dominant| ("hue", dominant.to_string())));
             console::print_table(&rows)?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 }

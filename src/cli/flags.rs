@@ -84,8 +84,8 @@ impl DrawFlags {
         let is_overruled = self.saved.is_none() && self.overrules_view();
         given.warn_of(idle.when(is_overruled, "view", "--azimuth and --elevation take its place"));
         for light in self.arguments.all::<Light>("light").filter(|_| given.has("light")) {
-            for setting in light.idle_settings() {
-                let kind = light.kind;
+            for setting in light.changed_settings().filter(|it| it.why_idle(&light).is_some()) {
+                let (setting, kind) = (setting.flag.name, light.kind);
                 console::warn(format_args!(
                     "in --light, {setting}= has no effect on a {kind} light"
                 ));

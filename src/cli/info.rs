@@ -1,7 +1,6 @@
 //! `info`: what was read from a model's file.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use glam::DVec3;
 use serde_json::{Value, json};
@@ -29,12 +28,11 @@ pub(super) struct Info {
 }
 
 impl Info {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let model = self.load.model(self.model.as_deref())?;
         given.warn_of(Idle::default().when(true, "crease-angle", "it changes only the normals"));
         let check = self.check.then(|| model.check()).transpose()?;
-        if self.json { print_json(&model, check) } else { print_text(&model, check) }?;
-        Ok(ExitCode::SUCCESS)
+        if self.json { print_json(&model, check) } else { print_text(&model, check) }
     }
 }
 

@@ -1,7 +1,6 @@
 //! `completions` and `man`: made from the same definitions as the help.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
@@ -17,12 +16,11 @@ pub(super) struct Completions {
 }
 
 impl Completions {
-    pub(super) fn run<Program: CommandFactory>(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run<Program: CommandFactory>(self) -> anyhow::Result<()> {
         // The generator panics if it cannot write, so it gets memory and not the pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Program::command(), "rasterscope", &mut script);
-        console::write(|out| out.write_all(&script))?;
-        Ok(ExitCode::SUCCESS)
+        console::write(|out| out.write_all(&script))
     }
 }
 
@@ -35,12 +33,11 @@ pub(super) struct Man {
 }
 
 impl Man {
-    pub(super) fn run<Program: CommandFactory>(self) -> anyhow::Result<ExitCode> {
+    pub(super) fn run<Program: CommandFactory>(self) -> anyhow::Result<()> {
         let mut program = Program::command().disable_help_subcommand(true);
         program.build();
         let Some(folder) = self.output else {
-            console::write(|out| Page::new(program).render(out))?;
-            return Ok(ExitCode::SUCCESS);
+            return console::write(|out| Page::new(program).render(out));
         };
         files::make_folder(&folder)?;
         let mut commands = vec![&program];
@@ -49,6 +46,6 @@ impl Man {
             write_whole(&folder.join(page.get_filename()), |file| page.render(file))?;
             commands.extend(command.get_subcommands());
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 }

@@ -1,7 +1,6 @@
 //! `measure`: the distance between the points of a model that two pixels show, or an angle.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use anyhow::Context;
 use glam::DVec2;
@@ -43,7 +42,7 @@ pub(super) struct Measure {
 }
 
 impl Measure {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let mut scene = self.draw.scene(Scene::default())?;
         let model = self.draw.load.model(self.model.as_deref())?;
         self.draw.warn(given, self.idle(&model, &scene));
@@ -90,7 +89,7 @@ impl Measure {
             rows.extend(angle.map(|angle| ("angle", format!("{} degrees", short_number(angle)))));
             console::print_table(&rows)?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 
     fn idle(&self, model: &Model, scene: &Scene) -> Idle {

@@ -120,12 +120,11 @@ impl Cli {
             None => self.view.run(given),
             Some(Render(command)) => command.run(given),
             Some(Compare(command)) => match &command.versus {
-                Some(flags) => versus::run(&command, flags, given, Self::read_compare)
-                    .map(|()| ExitCode::SUCCESS),
-                None => command.run(given),
+                Some(flags) => versus::run(&command, flags, given, Self::read_compare),
+                None => return command.run(given),
             },
             Some(Pixel(command)) => command.run(given),
-            Some(Check(command)) => command.run(),
+            Some(Check(command)) => return command.run(),
             Some(Animate(command)) => command.run(given),
             Some(Info(command)) => command.run(given),
             Some(Measure(command)) => command.run(given),
@@ -134,6 +133,7 @@ impl Cli {
             Some(Color(command)) => command.run(),
             Some(Completions(command)) => command.run::<Self>(),
             Some(Man(command)) => command.run::<Self>(),
-        }
+        }?;
+        Ok(ExitCode::SUCCESS)
     }
 }

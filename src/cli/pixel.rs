@@ -1,7 +1,6 @@
 //! `pixel`: the history of one pixel.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use super::flags::{backend_parser, check_pixel, parse_pixel};
 use super::given::Given;
@@ -37,7 +36,7 @@ pub(super) struct Pixel {
 }
 
 impl Pixel {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let scene = self.draw.scene(Scene::default())?;
         check_pixel(self.at, &scene)?;
         let model = self.draw.load.model(self.model.as_deref())?;
@@ -52,8 +51,7 @@ impl Pixel {
         let history = History::of(&model, &scene, &plan, self.at, &pictures)?;
         self.output.iter().try_for_each(|path| magnifier(&pictures, self.at).save_png(path))?;
         if self.json {
-            console::print(serde_json::to_string_pretty(&history)?)?;
-            return Ok(ExitCode::SUCCESS);
+            return console::print(serde_json::to_string_pretty(&history)?);
         }
         for (index, section) in history.sections().iter().enumerate() {
             console::print(format_args!("{}{}", if index > 0 { "\n" } else { "" }, section.title))?;
@@ -61,7 +59,7 @@ impl Pixel {
                 console::print(format_args!("  {name:12}  {value}"))
             })?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 
     /// A picture from each back end that was named, and then from the others unless there is a list.

@@ -1,7 +1,6 @@
 //! `render`: one picture of a model, or one of each of many.
 
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use anyhow::ensure;
 
@@ -32,16 +31,15 @@ pub(super) struct Render {
 }
 
 impl Render {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let scene = self.draw.scene(Scene::default())?;
         self.draw.load.check_shape(!self.models.is_empty())?;
         match &self.output {
             Some(folder) if self.models.len() > 1 || files::names_folder(folder) => {
-                self.many(&scene, folder, given)?
+                self.many(&scene, folder, given)
             }
-            _ => self.one(&scene, given)?,
+            _ => self.one(&scene, given),
         }
-        Ok(ExitCode::SUCCESS)
     }
 
     fn one(&self, scene: &Scene, given: &Given) -> anyhow::Result<()> {

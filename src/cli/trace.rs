@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use anyhow::{Context, ensure};
 
@@ -56,7 +55,7 @@ pub(super) struct Trace {
 }
 
 impl Trace {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let output = self.output.as_deref();
         let is_piped = output.is_some_and(files::is_piped);
         ensure!(!(is_piped && self.json), "`-o -` and --json cannot share standard output");
@@ -81,7 +80,7 @@ impl Trace {
             let text = trace.to_string();
             console::print(text.strip_suffix('\n').unwrap_or(&text))?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 }
 

@@ -1,7 +1,6 @@
 //! No subcommand: the window.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use super::given::Given;
 use crate::request::DrawFlags;
@@ -19,9 +18,8 @@ pub(super) struct View {
 
 impl View {
     #[cfg(feature = "viewer")]
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
-        crate::viewer::run(self.launch(given, Preferences::of_user())?)?;
-        Ok(ExitCode::SUCCESS)
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
+        crate::viewer::run(self.launch(given, Preferences::of_user())?)
     }
 
     #[cfg(feature = "viewer")]
@@ -72,7 +70,7 @@ impl View {
     }
 
     #[cfg(not(feature = "viewer"))]
-    pub(super) fn run(self, _: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, _: &Given) -> anyhow::Result<()> {
         anyhow::bail!(
             "this build has no window; use a command such as `render`, or the `viewer` feature"
         )

@@ -39,10 +39,10 @@ pub(crate) fn positive(name: &str, values: &[f64]) -> Result<()> {
     })
 }
 
-/// Checks the first three numbers, if there are any.
+/// The first three numbers must not all be zero.
 pub(crate) fn direction(name: &str, values: &[f64]) -> Result<()> {
     finite(name, values)?;
-    require(values.is_empty() || DVec3::from_slice(values).length() >= SMALLEST, || {
+    require(DVec3::from_slice(values).length() >= SMALLEST, || {
         format!("{name} has no length, but must be a direction, such as 0,1,0")
     })
 }

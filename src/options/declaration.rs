@@ -91,7 +91,11 @@ impl<S: Options, T: Notation> Declaration<S, T> {
         check: impl Fn(&str, &[f64]) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
         let (field, noun) = (self.field, self.noun.clone());
-        self.rule(move |all| check(&noun, &field(all).numbers()))
+        self.rule(move |all| match &field(all).write()[..] {
+            [] => Ok(()),
+            [Value::Numbers(numbers)] => check(&noun, numbers),
+            _ => unreachable!("{noun} is not written as numbers, so it needs a `rule`"),
+        })
     }
 }
 
@@ -182,7 +186,11 @@ impl<S: Options, T: 'static> Declaration<S, T> {
     }
 
     /// Has no effect unless `test` holds. The warning gives `why_not` as the reason.
-    pub(crate) fn needs(self, test: fn(&S) -> bool, why_not: &'static str) -> Self {
+    pub(crate) fn needs(
+        self,
+        test: impl Fn(&S) -> bool + Copy + Send + Sync + 'static,
+        why_not: &'static str,
+    ) -> Self {
         self.each(|setting| setting.needs = Some((Box::new(test), why_not)))
     }
 

@@ -34,8 +34,14 @@ pub struct Flag {
 impl Flag {
     /// `usage` is as in `--zoom F`.
     pub(crate) fn new(heading: Heading, usage: &'static str, help: &str) -> Self {
-        let (name, form) = usage[2..].split_once(' ').unwrap_or((&usage[2..], ""));
-        Self { name, form, heading, help: help.to_owned(), ..Self::default() }
+        let (name, form) = usage.split_once(' ').unwrap_or((usage, ""));
+        Self {
+            name: name.trim_start_matches('-'),
+            form,
+            heading,
+            help: help.to_owned(),
+            ..Self::default()
+        }
     }
 
     /// Whether the value is among its choices, if it has any.

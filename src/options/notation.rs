@@ -1,12 +1,11 @@
 //! How each type of field is read from a flag's value, and written as one.
 
-use std::borrow::Cow;
 use std::path::PathBuf;
 
 use glam::{DVec2, DVec3};
 
 use super::checks::require;
-use super::numbers::{parse_count, parse_point, triple};
+use super::numbers::{parse_point, triple};
 use super::value::{Kind, Value};
 use crate::color::Color;
 use crate::{Error, Result};
@@ -28,128 +27,82 @@ pub(crate) trait Notation: Sized + 'static {
     fn assign(&mut self, given: Self) {
         *self = given;
     }
-
-    /// The numbers that a range applies to.
-    fn numbers(&self) -> Cow<'_, [f64]> {
-        Cow::Borrowed(&[])
-    }
 }
 
-/// Implements [`Notation`] by a function that parses text and one that gives it.
+/// Implements [`Notation`] by a function that reads a value and one that writes it. A type alone
+/// stands for its `FromStr` and its `Display`.
 macro_rules! notation {
-    ($type:ty, $kind:ident, $parse:expr, $spell:expr
-        $(, choices: $choices:expr)? $(, numbers: $numbers:expr)?) => {
+    ($type:ty $(, choices: $choices:expr)?) => {
+        crate::options::notation!($type, Text, |value| value.to_string().parse(),
+            |it| crate::options::Value::Text(it.to_string()) $(, $choices)?);
+    };
+    ($type:ty, $kind:ident, $read:expr, $write:expr $(, $choices:expr)?) => {
         impl crate::options::Notation for $type {
             const KIND: crate::options::Kind = crate::options::Kind::$kind;
             $(const CHOICES: &[&str] = $choices;)?
 
             fn read(value: &crate::options::Value) -> crate::Result<Self> {
-                let parse: fn(&str) -> crate::Result<Self> = $parse;
-                parse(&value.to_string())
+                let read: fn(&crate::options::Value) -> crate::Result<Self> = $read;
+                read(value)
             }
 
             fn write(&self) -> Vec<crate::options::Value> {
-                let spell: fn(&Self) -> String = $spell;
-                vec![crate::options::Value::Text(spell(self))]
+                let write: fn(&Self) -> crate::options::Value = $write;
+                vec![write(self)]
             }
-
-            $(fn numbers(&self) -> std::borrow::Cow<'_, [f64]> {
-                let numbers: fn(&Self) -> Vec<f64> = $numbers;
-                numbers(self).into()
-            })?
         }
     };
 }
 pub(crate) use notation;
 
-notation!(String, Text, |text| Ok(text.to_owned()), String::clone);
-notation!(Color, Text, str::parse, Color::to_string);
-notation!(u32, Numbers, |text| parse_count(text, 0, u32::MAX), u32::to_string,
-    numbers: |&count| vec![count.into()]);
-notation!([DVec3; 2], Numbers, parse_two_points, |points| points.map(triple).join(":"),
-    numbers: |points| bytemuck::cast_slice(points).to_vec());
-notation!([DVec3; 3], Numbers, parse_three_points, |points| points.map(triple).join(":"),
-    numbers: |points| bytemuck::cast_slice(points).to_vec());
+notation!(bool, Switch, |value| Ok(*value == Value::Switch(true)), |&on| Value::Switch(on));
+notation!(String, Text, |value| Ok(value.to_string()), |text| Value::Text(text.clone()));
+notation!(PathBuf, Path, read_path, |path| Value::Path(path.clone()));
+notation!(Color);
+notation!(u32, Numbers, |value| value.to_count(0..=u32::MAX), |&count| reals(&f64::from(count)));
+notation!(f64, Numbers, |value| value.to_numbers().map(|[number]| number), reals);
+notation!(DVec2, Numbers, |value| value.to_numbers().map(DVec2::from_array), reals);
+notation!(DVec3, Numbers, |value| value.to_numbers().map(DVec3::from_array), reals);
+notation!([f64; 3], Numbers, Value::to_numbers, reals);
+notation!([f64; 4], Numbers, Value::to_numbers, reals);
+notation!([u32; 2], Numbers, read_size, |[width, height]| Value::Text(format!("{width}x{height}")));
+notation!([DVec3; 2], Numbers, read_two_points, |all| Value::Text(all.map(triple).join(":")));
+notation!([DVec3; 3], Numbers, read_three_points, |all| Value::Text(all.map(triple).join(":")));
 
-fn parse_two_points(text: &str) -> Result<[DVec3; 2]> {
+fn reals(numbers: &impl bytemuck::Pod) -> Value {
+    Value::Numbers(bytemuck::cast_slice(std::slice::from_ref(numbers)).to_vec())
+}
+
+fn read_path(value: &Value) -> Result<PathBuf> {
+    let path = if let Value::Path(path) = value { path.clone() } else { value.to_string().into() };
+    require(!path.as_os_str().is_empty(), || "the path is empty".to_owned()).map(|()| path)
+}
+
+/// A width and a height. One number gives a square.
+fn read_size(value: &Value) -> Result<[u32; 2]> {
+    let whole = |&side: &f64| (f64::from(side as u32) == side).then_some(side as u32);
+    let sides: Option<Vec<u32>> = match value {
+        Value::Numbers(sides) => sides.iter().map(whole).collect(),
+        text => text.to_string().split(['x', 'X']).map(|side| side.parse().ok()).collect(),
+    };
+    match sides.as_deref() {
+        Some(&[side]) => Ok([side; 2]),
+        Some(&[width, height]) => Ok([width, height]),
+        _ => Err(Error::Invalid("use WIDTHxHEIGHT, such as 1280x720".into())),
+    }
+}
+
+fn read_two_points(value: &Value) -> Result<[DVec3; 2]> {
     let advice = || Error::Invalid("use two points, such as 0,0,0:1,2,0".into());
+    let text = value.to_string();
     let (start, end) = text.split_once(':').ok_or_else(advice)?;
     Ok([parse_point(start)?, parse_point(end)?])
 }
 
-fn parse_three_points(text: &str) -> Result<[DVec3; 3]> {
+fn read_three_points(value: &Value) -> Result<[DVec3; 3]> {
     let advice = |_| Error::Invalid("use three points, such as 1,0,0:0,0,0:0,1,0".into());
-    text.split(':').map(parse_point).collect::<Result<Vec<_>>>()?.try_into().map_err(advice)
-}
-
-/// Implements [`Notation`] for types that are so many real numbers.
-macro_rules! real_numbers {
-    ($($type:ty: $count:literal),*) => {$(
-        impl Notation for $type {
-            const KIND: Kind = Kind::Numbers;
-
-            fn read(value: &Value) -> Result<Self> {
-                value.to_numbers::<$count>().map(bytemuck::cast)
-            }
-
-            fn write(&self) -> Vec<Value> {
-                vec![Value::Numbers(self.numbers().into_owned())]
-            }
-
-            fn numbers(&self) -> Cow<'_, [f64]> {
-                Cow::Borrowed(bytemuck::cast_slice(std::slice::from_ref(self)))
-            }
-        }
-    )*};
-}
-real_numbers!(f64: 1, DVec2: 2, DVec3: 3, [f64; 4]: 4);
-
-impl Notation for bool {
-    const KIND: Kind = Kind::Switch;
-
-    fn read(value: &Value) -> Result<Self> {
-        Ok(*value == Value::Switch(true))
-    }
-
-    fn write(&self) -> Vec<Value> {
-        vec![Value::Switch(*self)]
-    }
-}
-
-/// A width and a height. One number gives a square.
-impl Notation for [u32; 2] {
-    const KIND: Kind = Kind::Numbers;
-
-    fn read(value: &Value) -> Result<Self> {
-        let whole = |&side: &f64| (f64::from(side as u32) == side).then_some(side as u32);
-        let sides: Option<Vec<u32>> = match value {
-            Value::Numbers(sides) => sides.iter().map(whole).collect(),
-            text => text.to_string().split(['x', 'X']).map(|side| side.parse().ok()).collect(),
-        };
-        match sides.as_deref() {
-            Some(&[side]) => Ok([side; 2]),
-            Some(&[width, height]) => Ok([width, height]),
-            _ => Err(Error::Invalid("use WIDTHxHEIGHT, such as 1280x720".into())),
-        }
-    }
-
-    fn write(&self) -> Vec<Value> {
-        vec![Value::Text(format!("{}x{}", self[0], self[1]))]
-    }
-}
-
-impl Notation for PathBuf {
-    const KIND: Kind = Kind::Path;
-
-    fn read(value: &Value) -> Result<Self> {
-        let path = if let Value::Path(path) = value { path } else { &value.to_string().into() };
-        require(!path.as_os_str().is_empty(), || "the path is empty".to_owned())?;
-        Ok(path.clone())
-    }
-
-    fn write(&self) -> Vec<Value> {
-        vec![Value::Path(self.clone())]
-    }
+    let points: Vec<_> = value.to_string().split(':').map(parse_point).collect::<Result<_>>()?;
+    points.try_into().map_err(advice)
 }
 
 /// `None` until the flag is given.
@@ -163,10 +116,6 @@ impl<T: Notation> Notation for Option<T> {
 
     fn write(&self) -> Vec<Value> {
         self.iter().flat_map(T::write).collect()
-    }
-
-    fn numbers(&self) -> Cow<'_, [f64]> {
-        self.as_ref().map(T::numbers).unwrap_or_default()
     }
 }
 

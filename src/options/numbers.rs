@@ -26,13 +26,6 @@ pub(crate) fn parse_point(text: &str) -> Result<DVec3> {
     parse_numbers(text).map(DVec3::from)
 }
 
-/// A whole number from `least` to `most`.
-pub(crate) fn parse_count(text: &str, least: u32, most: u32) -> Result<u32> {
-    let number = text.parse::<i64>().map_err(|cause| Error::Invalid(cause.to_string()))?;
-    let count = u32::try_from(number).ok().filter(|count| (least..=most).contains(count));
-    count.ok_or_else(|| Error::Invalid(format!("{number} is not in {least}..={most}")))
-}
-
 /// Splits `FIRST:SECOND`. `form` is what the error shows as valid.
 pub(crate) fn halves<'a>(text: &'a str, form: &str) -> Result<(&'a str, &'a str)> {
     text.split_once(':')

@@ -20,6 +20,11 @@ pub(crate) struct Setting<S> {
 }
 
 impl<S> Setting<S> {
+    /// The reason why the flag has no effect, if `all` lacks what it needs.
+    pub(crate) fn why_idle(&self, all: &S) -> Option<&'static str> {
+        self.needs.as_ref().filter(|(test, _)| !test(all)).map(|(_, why_not)| *why_not)
+    }
+
     /// The values to give this flag for what `all` holds. There are none if it would take another
     /// flag.
     pub(crate) fn values(&self, all: &S) -> Vec<Value> {

@@ -1,10 +1,11 @@
 //! What a flag is given.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use super::numbers::{list, not_numbers, parse_numbers};
-use crate::Result;
+use crate::{Error, Result};
 
 /// What sort of value a flag takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -40,6 +41,14 @@ impl Value {
         let is_finite = numbers.iter().all(|number| number.is_finite());
         let exact = numbers[..].try_into().ok().filter(|_| is_finite);
         exact.ok_or_else(|| not_numbers(&list(numbers), N))
+    }
+
+    /// A whole number in this range.
+    pub(crate) fn to_count(&self, range: RangeInclusive<u32>) -> Result<u32> {
+        let number =
+            self.to_string().parse::<i64>().map_err(|cause| Error::Invalid(cause.to_string()))?;
+        let count = u32::try_from(number).ok().filter(|count| range.contains(count));
+        count.ok_or_else(|| Error::Invalid(format!("{number} is not in {range:?}")))
     }
 
     /// Whether it is the word `auto`, which some flags take in place of numbers.

@@ -1,5 +1,6 @@
 //! The scene, with each of its options declared once. `crate::options` explains the form.
 
+use bytemuck::cast_slice;
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
@@ -167,7 +168,8 @@ options! {
         /// Lines of equal height.
         pub contours: Option<Contours> = None,
             flag(PARTS, "--contours AXIS[:STEP]", "Lines of equal height along x, y or z"),
-            called("the contour step"), check(positive), affects(Effect::Drawing);
+            rule(|it| positive("the contour step", it.contours.and_then(|it| it.step).as_slice())),
+            affects(Effect::Drawing);
         /// Names of parts that are not drawn.
         pub hide: Vec<String> = Vec::new(),
             flag(PARTS, "--hide PART", "Leaves out a part; `info` lists them. May be repeated");
@@ -208,12 +210,14 @@ options! {
         /// Draws a line between two points with its length.
         pub ruler: Option<[DVec3; 2]> = None,
             flag(GUIDES, "--ruler X,Y,Z:X,Y,Z", "A line between two points, with its length"),
-            called("an end of the ruler"), check(finite), affects(Effect::Drawing);
+            rule(|it| finite("an end of the ruler", cast_slice(it.ruler.as_slice()))),
+            affects(Effect::Drawing);
         /// Draws the angle at the second of three points.
         pub protractor: Option<[DVec3; 3]> = None,
             flag(GUIDES, "--protractor X,Y,Z:X,Y,Z:X,Y,Z",
                 "The angle at the second of three points"),
-            called("a point of the protractor"), check(finite), affects(Effect::Drawing);
+            rule(|it| finite("a point of the protractor", cast_slice(it.protractor.as_slice()))),
+            affects(Effect::Drawing);
         /// Marks open edges in red and non-manifold ones in blue; see
         /// [`Model::check`](crate::Model::check).
         pub flawed_edges: bool = false,

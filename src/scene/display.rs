@@ -207,17 +207,15 @@ impl Contours {
     }
 
     /// Reads `AXIS` or `AXIS:STEP`.
-    fn from_flag(text: &str) -> Result<Self> {
+    fn from_flag(value: &Value) -> Result<Self> {
+        let text = value.to_string();
         Ok(match text.split_once(':') {
             Some((axis, step)) => Self { axis: axis.parse()?, step: Some(parse_number(step)?) },
             None => Self::along(text.parse()?),
         })
     }
-
-    fn to_flag(self) -> String {
-        self.step.iter().fold(self.axis.to_string(), |axis, &step| axis + ":" + &list(&[step]))
-    }
 }
 
-notation!(Contours, Text, Contours::from_flag, |it| it.to_flag(),
-    numbers: |it| it.step.into_iter().collect());
+notation!(Contours, Text, Contours::from_flag, |&Contours { axis, step }| {
+    Value::Text(step.map_or(axis.to_string(), |step| format!("{axis}:{}", list(&[step]))))
+});

@@ -144,4 +144,4 @@ impl From<EnvironmentSource> for String {
     }
 }
 
-notation!(EnvironmentSource, Text, str::parse, EnvironmentSource::to_string);
+notation!(EnvironmentSource);

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::frame::MAX_LIGHTS;
 use crate::options::checks::require;
 use crate::options::heading::LIGHTS;
-use crate::options::{Panel, Value, options};
+use crate::options::{Notation, Panel, Value, options};
 
 options! {
     /// The lights, and which terms of the lighting model count.
@@ -51,14 +51,13 @@ impl Lighting {
         match value.to_string().as_str() {
             "none" => {}
             "default" => self.lights.extend(Look::Classic.lights()),
-            text => self.lights.push(Light::from_flag(text)?),
+            _ => self.lights.push(Light::read(value)?),
         }
         Ok(())
     }
 
     fn write_lights(&self) -> Vec<Value> {
-        let none = self.lights.is_empty().then(|| "none".to_owned());
-        self.lights.iter().map(|light| light.to_flag()).chain(none).map(Value::Text).collect()
+        if self.lights.is_empty() { vec![Value::Text("none".into())] } else { self.lights.write() }
     }
 
     fn check_lights(&self) -> Result<()> {

@@ -35,8 +35,7 @@ macro_rules! named_enum {
             }
         }
 
-        crate::options::notation!($type, Text, str::parse, $type::to_string,
-            choices: &[$($name),*]);
+        crate::options::notation!($type, choices: &[$($name),*]);
 
         impl std::fmt::Display for $type {
             fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {

@@ -35,11 +35,9 @@ impl Idle {
     fn lacking_in(scene: &Scene) -> Self {
         let mut idle = Self::default();
         for setting in Scene::settings() {
-            let Some((_, why)) = setting.needs.as_ref().filter(|(test, _)| !test(scene)) else {
-                continue;
-            };
+            let Some(why) = setting.why_idle(scene) else { continue };
             match idle.0.last_mut() {
-                Some((names, last)) if last == why => names.push(setting.flag.name),
+                Some((names, last)) if *last == why => names.push(setting.flag.name),
                 _ => idle.0.push((vec![setting.flag.name], why)),
             }
         }

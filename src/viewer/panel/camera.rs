@@ -40,7 +40,7 @@ pub(super) fn camera(form: &mut Form, ui: &mut Ui) {
     if camera.projection == Projection::Oblique {
         slider(ui, "Alpha", &mut camera.alpha, 20.0..=90.0);
     }
-    if !matches!(camera.projection, Projection::Perspective | Projection::Orthographic) {
+    if camera.projection.is_oblique() {
         slider(ui, "Phi", &mut camera.phi, -180.0..=180.0);
     }
     if camera.pixel_aspect != 1.0 {

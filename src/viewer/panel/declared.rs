@@ -2,9 +2,10 @@
 
 use egui::Ui;
 
+use super::pick;
 use crate::Scene;
 use crate::options::{Options, Panel, Setting, Value};
-use crate::viewer::widgets::{row, segments, slider, title};
+use crate::viewer::widgets::{slider, title};
 
 /// Shows those of one fold, in the order of the scene's fields.
 pub(super) fn show(panel: Panel, scene: &mut Scene, ui: &mut Ui) {
@@ -18,12 +19,9 @@ pub(super) fn show(panel: Panel, scene: &mut Scene, ui: &mut Ui) {
             }
             (other, _) => {
                 let all: Vec<&str> = flag.choices.iter().map(String::as_str).collect();
-                let present = other.to_string();
-                if let Some(chosen) =
-                    row(ui, control.label, |ui| segments(ui, &all, &present, title))
-                {
-                    *other = Value::Text(chosen.to_owned());
-                }
+                let mut name = &*other.to_string();
+                pick(ui, control.label, &mut name, &all, title);
+                *other = Value::Text(name.to_owned());
             }
         }
         // A value that the option refuses, such as a number that is not finite, leaves it as it was.

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::{Form, declared};
+use super::{Form, declared, pick};
 use crate::Scene;
 use crate::color::Color;
 use crate::options::Panel;
@@ -67,7 +67,5 @@ pub(super) fn reflectance(form: &mut Form, ui: &mut Ui) {
         }
     }
     let name = |one| if one == Reflectance::Pbr { "PBR".to_owned() } else { title(one) };
-    let chosen =
-        row(ui, "Reflectance", |ui| segments(ui, Reflectance::ALL, scene.reflectance, name));
-    scene.reflectance = chosen.unwrap_or(scene.reflectance);
+    pick(ui, "Reflectance", &mut scene.reflectance, Reflectance::ALL, name);
 }

@@ -3,13 +3,13 @@
 use egui::Ui;
 use glam::DVec3;
 
-use super::{Form, commands, declared};
+use super::{Form, commands, declared, pick};
 use crate::options::Panel;
 use crate::scene::{Casters, Light, LightKind, Lighting, Look};
 use crate::viewer::action::Action;
 use crate::viewer::state::State;
 use crate::viewer::widgets::{
-    choice, note, numbers, optional, rail, row, segments, slider, swatch, switches, title, vector,
+    choice, note, numbers, optional, rail, row, slider, swatch, switches, title, vector,
 };
 
 /// Whether they are as a preset leaves them.
@@ -108,13 +108,10 @@ fn edit(ui: &mut Ui, light: &mut Light, state: &State, step: f64) {
         optional(ui, "Side", &mut light.size, usual, |ui, side| {
             rail(ui, side, extent / 20.0..=4.0 * extent)
         });
-        let name = |count| format!("{count}²");
-        let samples = row(ui, "Samples", |ui| segments(ui, &[1, 2, 3, 4, 5], light.samples, name));
-        light.samples = samples.unwrap_or(light.samples);
+        pick(ui, "Samples", &mut light.samples, &[1, 2, 3, 4, 5], |count| format!("{count}²"));
     }
     if state.scene().shadows {
-        let casters = row(ui, "Casters", |ui| segments(ui, Casters::ALL, light.casters, title));
-        light.casters = casters.unwrap_or(light.casters);
+        pick(ui, "Casters", &mut light.casters, Casters::ALL, title);
     }
     let in_world = light.stood_up(&state.scene().camera);
     if ui.checkbox(&mut light.follows_camera, "Moves with the camera").changed() {

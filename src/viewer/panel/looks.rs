@@ -2,20 +2,17 @@
 
 use egui::Ui;
 
-use super::{Form, declared};
+use super::{Form, declared, pick};
 use crate::color::Color;
 use crate::model::Material;
 use crate::options::Panel;
 use crate::scene::Edges;
-use crate::viewer::widgets::{
-    note, optional, rail, row, segments, slider, swatch, switches, title,
-};
+use crate::viewer::widgets::{note, optional, rail, row, slider, swatch, switches, title};
 
 pub(super) fn surfaces(form: &mut Form, ui: &mut Ui) {
     let scene = &mut form.scene;
     let lines = &mut scene.lines;
-    let edges = row(ui, "Edges", |ui| segments(ui, Edges::ALL, lines.edges, title));
-    lines.edges = edges.unwrap_or(lines.edges);
+    pick(ui, "Edges", &mut lines.edges, Edges::ALL, title);
     if lines.edges == Edges::Feature {
         slider(ui, "Crease", &mut lines.feature_angle, 0.0..=180.0);
     }

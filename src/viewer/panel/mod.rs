@@ -179,3 +179,15 @@ impl Form<'_> {
 fn commands(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     widgets::strip(ui, labels.iter().map(|&label| Button::new(label)).collect())
 }
+
+/// A row in which one of a few values is chosen.
+fn pick<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut T,
+    all: &[T],
+    name: impl Fn(T) -> String,
+) {
+    *value =
+        widgets::row(ui, label, |ui| widgets::segments(ui, all, *value, name)).unwrap_or(*value);
+}

@@ -3,11 +3,9 @@
 use egui::{Button, Ui};
 use glam::DVec3;
 
-use super::Form;
+use super::{Form, pick};
 use crate::scene::{Axis, Transform};
-use crate::viewer::widgets::{
-    dropdown, from_right, note, numbers, row, segments, slider, title, vector,
-};
+use crate::viewer::widgets::{dropdown, from_right, note, numbers, slider, title, vector};
 
 pub(super) fn show(form: &mut Form, ui: &mut Ui) {
     let (length_step, center) = (form.length_step(), form.state.center());
@@ -91,8 +89,7 @@ fn edit(ui: &mut Ui, step: &mut Transform, length_step: f64) {
             vector(ui, "Through", through, length_step);
         }
         Transform::Shear { driver, factors } => {
-            *driver = row(ui, "Driven by", |ui| segments(ui, Axis::ALL, *driver, title))
-                .unwrap_or(*driver);
+            pick(ui, "Driven by", driver, Axis::ALL, title);
             let others: Vec<_> =
                 Axis::ALL.iter().filter(|axis| *axis != driver).map(|axis| axis.name()).collect();
             numbers(ui, &format!("Into {}", others.join(", ")), factors, 0.01);
