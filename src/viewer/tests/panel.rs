@@ -68,8 +68,12 @@ fn panel_has_the_controls_that_options_declare() {
     let mut rig = tall(Rig::with_cube());
     rig.click_on(&["Environment", "Neutral", "Material", "Use the file's materials and textures"]);
     assert_eq!((rig.scene().tone_map, rig.scene().materials), (ToneMap::Neutral, false));
-    rig.click(rig.find("Exposure").left_center() + egui::vec2(110.0, 0.0));
-    assert!((-4.0..0.0).contains(&rig.scene().exposure), "{}", rig.scene().exposure);
+    rig.click(rig.find("Exposure").left_center() + vec2(280.0, 0.0));
+    rig.press(Key::Num3);
+    rig.send([Event::Text("3".to_owned())]);
+    rig.press(Key::Enter);
+    rig.rest();
+    assert_eq!(rig.scene().exposure, 3.0);
     rig.click_on(&["Use the file's materials and textures"]);
     assert!(rig.scene().materials);
 }
