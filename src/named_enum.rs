@@ -35,6 +35,10 @@ macro_rules! named_enum {
             }
         }
 
+        impl crate::named_enum::Named for $type {
+            const NAMES: &[&str] = &[$($name),*];
+        }
+
         impl std::fmt::Display for $type {
             fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
                 out.pad(self.name())
@@ -55,6 +59,13 @@ macro_rules! named_enum {
     };
 }
 pub(crate) use named_enum;
+
+/// An enum that [`named_enum!`] declared.
+pub(crate) trait Named:
+    std::str::FromStr<Err = crate::Error> + std::fmt::Display + 'static
+{
+    const NAMES: &[&str];
+}
 
 /// Reads one of these names in any letter case, and gives its place among them.
 #[derive(Clone, Copy)]

@@ -1,18 +1,17 @@
 //! `animate`: a turntable, a clip or key frames, as a GIF or as numbered PNGs.
 
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use anyhow::ensure;
 
 use super::console::{self, Progress};
 use super::files;
-use super::flags::DrawFlags;
 use super::gif;
 use super::given::Given;
 use super::idle::Idle;
+use crate::options::numbers::parse_number;
 use crate::output::guard;
-use crate::scene::text::parse_number;
+use crate::request::DrawFlags;
 use crate::scene::{Animation, Layout};
 use crate::{Clip, Model, Picture, Scene};
 
@@ -35,14 +34,14 @@ pub(super) struct Animate {
     #[arg(allow_hyphen_values = true)]
     fps: f64,
     /// Turns the camera while --clip plays
-    #[arg(long, conflicts_with = "saved")]
+    #[arg(long, conflicts_with = "scene")]
     turntable: bool,
     #[command(flatten)]
     draw: DrawFlags,
 }
 
 impl Animate {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let is_gif = files::has_extension(&self.output, "gif");
         let fastest = if is_gif { gif::MOST_FRAMES_A_SECOND } else { 1000.0 };
         ensure!(
@@ -122,7 +121,7 @@ impl Animate {
         } else {
             save_numbered(&self.output, count, draw)?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 
     /// The model's clip, with one turn of the camera if that was asked for.

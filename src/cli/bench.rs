@@ -1,15 +1,14 @@
 //! `bench`: how long frames take over one orbit.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use serde_json::{Map, json};
 
 use super::console::{self, Progress};
-use super::flags::DrawFlags;
 use super::given::Given;
 use super::idle::Idle;
+use crate::request::DrawFlags;
 use crate::{Model, Picture, Renderer, Scene};
 
 /// These start threads, build pipelines and upload the model, and are not timed.
@@ -39,7 +38,7 @@ struct Times {
 }
 
 impl Bench {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let scene = self.draw.scene(Scene { samples: 1, ..Scene::default() })?;
         let model = self.draw.load.model(self.model.as_deref())?;
         let in_scene = Idle::in_pictures(&model, [&scene]).unless(true, Idle::OF_AN_ORBIT);
@@ -80,7 +79,7 @@ impl Bench {
             rows.extend(titles.zip(stages.map(|(name, ms)| format!("{ms:.2} ms {name}"))));
             console::print_table(&rows)?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 
     fn orbit(
@@ -110,7 +109,6 @@ impl Bench {
             console::log_drawn(&picture);
             progress.set(frame.into());
         }
-
         Ok(times)
     }
 }

@@ -1,16 +1,16 @@
 //! `measure`: the distance between the points of a model that two pixels show, or an angle.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use glam::DVec2;
 use serde_json::json;
 
-use super::flags::{DrawFlags, check_pixel, parse_pixel};
+use super::flags::{check_pixel, parse_pixel};
 use super::given::Given;
 use super::idle::Idle;
 use super::{console, files};
+use crate::request::DrawFlags;
 use crate::scene::{Hit, short_number};
 use crate::{Model, Scene, angle};
 
@@ -42,7 +42,7 @@ pub(super) struct Measure {
 }
 
 impl Measure {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let mut scene = self.draw.scene(Scene::default())?;
         let model = self.draw.load.model(self.model.as_deref())?;
         self.draw.warn(given, self.idle(&model, &scene));
@@ -57,11 +57,7 @@ impl Measure {
             })
             .transpose()?;
         if let Some(output) = &self.output {
-            ensure!(
-                !files::is_piped(output),
-                "the result goes to standard output; name a file for -o"
-            );
-            files::check_png(output)?;
+            files::check_png_beside("the result", output)?;
             match protractor {
                 Some(_) => scene.protractor = protractor,
                 None => scene.ruler = Some([from.point, to.point]),
@@ -93,7 +89,7 @@ impl Measure {
             rows.extend(angle.map(|angle| ("angle", format!("{} degrees", short_number(angle)))));
             console::print_table(&rows)?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 
     fn idle(&self, model: &Model, scene: &Scene) -> Idle {

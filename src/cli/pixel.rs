@@ -1,11 +1,8 @@
 //! `pixel`: the history of one pixel.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use anyhow::ensure;
-
-use super::flags::{DrawFlags, check_pixel, one_of, parse_pixel};
+use super::flags::{backend_parser, check_pixel, parse_pixel};
 use super::given::Given;
 use super::idle::Idle;
 use super::{console, files};
@@ -13,6 +10,7 @@ use crate::backend::Keep;
 use crate::compare::history::History;
 use crate::compare::sheet::magnifier;
 use crate::compose::{Plan, plan};
+use crate::request::DrawFlags;
 use crate::{Backend, Error, Picture, Scene};
 
 /// Shows why a pixel has its colour: every triangle that covers it, at every stage
@@ -24,7 +22,7 @@ pub(super) struct Pixel {
     #[arg(long, value_name = "X,Y", value_parser = parse_pixel, allow_hyphen_values = true)]
     at: [u32; 2],
     /// The back ends whose colours are shown [default: all that can run here]
-    #[arg(long, value_name = "A,B,...", value_delimiter = ',', value_parser = one_of(Backend::ALL))]
+    #[arg(long, value_name = "A,B,...", value_delimiter = ',', value_parser = backend_parser())]
     #[arg(action = clap::ArgAction::Set, conflicts_with = "backend")]
     backends: Vec<Backend>,
     /// Saves a magnified view of the pixel in each back end's picture
@@ -38,17 +36,11 @@ pub(super) struct Pixel {
 }
 
 impl Pixel {
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let scene = self.draw.scene(Scene::default())?;
         check_pixel(self.at, &scene)?;
         let model = self.draw.load.model(self.model.as_deref())?;
-        if let Some(output) = &self.output {
-            ensure!(
-                !files::is_piped(output),
-                "the history goes to standard output; name a file for -o"
-            );
-            files::check_png(output)?;
-        }
+        self.output.iter().try_for_each(|path| files::check_png_beside("the history", path))?;
         let plan = plan(&model, &scene)?;
         let drawn = self.pictures(&plan)?;
         drawn.iter().for_each(|(_, picture)| console::log_drawn(picture));
@@ -59,8 +51,7 @@ impl Pixel {
         let history = History::of(&model, &scene, &plan, self.at, &pictures)?;
         self.output.iter().try_for_each(|path| magnifier(&pictures, self.at).save_png(path))?;
         if self.json {
-            console::print(serde_json::to_string_pretty(&history)?)?;
-            return Ok(ExitCode::SUCCESS);
+            return console::print(serde_json::to_string_pretty(&history)?);
         }
         for (index, section) in history.sections().iter().enumerate() {
             console::print(format_args!("{}{}", if index > 0 { "\n" } else { "" }, section.title))?;
@@ -68,7 +59,7 @@ impl Pixel {
                 console::print(format_args!("  {name:12}  {value}"))
             })?;
         }
-        Ok(ExitCode::SUCCESS)
+        Ok(())
     }
 
     /// A picture from each back end that was named, and then from the others unless there is a list.

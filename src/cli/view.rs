@@ -1,10 +1,9 @@
 //! No subcommand: the window.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use super::flags::DrawFlags;
 use super::given::Given;
+use crate::request::DrawFlags;
 #[cfg(feature = "viewer")]
 use crate::viewer::{Launch, Preferences};
 
@@ -19,9 +18,8 @@ pub(super) struct View {
 
 impl View {
     #[cfg(feature = "viewer")]
-    pub(super) fn run(self, given: &Given) -> anyhow::Result<ExitCode> {
-        crate::viewer::run(self.launch(given, Preferences::of_user())?)?;
-        Ok(ExitCode::SUCCESS)
+    pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
+        crate::viewer::run(self.launch(given, Preferences::of_user())?)
     }
 
     #[cfg(feature = "viewer")]
@@ -64,7 +62,7 @@ impl View {
             scene,
             backend: draw.backend.unwrap_or(Backend::Gpu),
             backend_given: draw.backend.is_some(),
-            size_given: draw.size.is_some(),
+            size_given: given.has("size"),
             threads: draw.threads(),
             animation: draw.animation()?,
             preferences,
@@ -72,7 +70,7 @@ impl View {
     }
 
     #[cfg(not(feature = "viewer"))]
-    pub(super) fn run(self, _: &Given) -> anyhow::Result<ExitCode> {
+    pub(super) fn run(self, _: &Given) -> anyhow::Result<()> {
         anyhow::bail!(
             "this build has no window; use a command such as `render`, or the `viewer` feature"
         )

@@ -11,7 +11,7 @@ use crate::{Error, Result};
 #[non_exhaustive]
 pub struct LoadOptions {
     pub(crate) crease_angle: f64,
-    /// Leaves out the maps of MTL that only the per-pixel path draws, and so their tangents.
+    /// Leaves out the maps of MTL that only the PBR path draws, and so their tangents.
     pub(crate) classic_only: bool,
     progress: Option<Arc<dyn Fn(f32) + Send + Sync>>,
     pub(crate) resolver: Option<Arc<dyn Resolver>>,

@@ -1,4 +1,4 @@
-//! The per-pixel path on every back end.
+//! The PBR path on every back end.
 
 use rasterscope::glam::DVec3;
 use rasterscope::{Backend, Model, Renderer, Scene, compare};

@@ -125,7 +125,7 @@ fn add_maps(material: &mut Material, definition: &Definition, context: &mut Cont
     material.maps[EMISSIVE_MAP] = load(&emissive, Alpha::Solid).map(|(map, _)| map);
 }
 
-/// The maps that only the per-pixel path draws.
+/// The maps that only the PBR path draws.
 fn add_physical_maps(material: &mut Material, definition: &Definition, context: &mut Context) {
     let relief = if definition.map(Slot::Normal).is_some() { Slot::Normal } else { Slot::Bump };
     for (slot, kind) in
