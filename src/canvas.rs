@@ -1,8 +1,7 @@
 //! What a back end draws on.
 
-use crate::frame::Images;
-use crate::model::memory;
-use crate::{Error, Result};
+use crate::frame::{Images, NO_PRIMITIVE};
+use crate::{Error, Result, memory};
 
 /// What a back end makes of one frame. Rows run from the top, and a pixel's samples are adjacent.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,14 +23,11 @@ impl Canvas {
     /// Makes room for a frame, keeping the memory that is there.
     pub(crate) fn resize(&mut self, size: [u32; 2], samples: u32, detailed: bool) -> Result<()> {
         /// New memory comes zeroed from the system, untouched until a thread draws on it.
-        fn fit<T: bytemuck::Zeroable>(
-            buffer: &mut Vec<T>,
-            length: usize,
-        ) -> std::result::Result<(), ()> {
+        fn fit<T: bytemuck::Zeroable>(buffer: &mut Vec<T>, length: usize) -> Option<()> {
             if buffer.len() != length {
-                *buffer = memory::may_fail(|| bytemuck::try_zeroed_vec(length))?;
+                *buffer = memory::may_fail(|| bytemuck::try_zeroed_vec(length)).ok()?;
             }
-            Ok(())
+            Some(())
         }
         let pixels = size[0] as usize * size[1] as usize;
         let details = if detailed { pixels * samples as usize } else { 0 };
@@ -39,12 +35,12 @@ impl Canvas {
         fit(&mut self.color, pixels)
             .and_then(|()| fit(&mut self.depth, details))
             .and_then(|()| fit(&mut self.ids, details))
-            .map_err(|()| self.too_large())
+            .ok_or_else(|| too_large(size))
     }
 
-    pub(crate) fn too_large(&self) -> Error {
-        let [width, height] = self.size;
-        Error::Invalid(format!("there is not enough memory for a picture of {width}x{height}"))
+    /// Whether it has room for each sample's depth and id.
+    pub(crate) fn is_detailed(&self) -> bool {
+        !self.ids.is_empty()
     }
 
     /// A pixel's place in `color`.
@@ -57,4 +53,16 @@ impl Canvas {
         let first = self.index(pixel) * self.samples as usize;
         first..first + self.samples as usize
     }
+}
+
+/// The depth and id of the nearest primitive at each sample, before anything is drawn.
+pub(crate) fn empty_z_buffer(size: [u32; 2], samples: u32) -> Result<Vec<(f32, u32)>> {
+    let (mut buffer, count) = (Vec::new(), size[0] as usize * size[1] as usize * samples as usize);
+    memory::may_fail(|| buffer.try_reserve_exact(count)).map_err(|_| too_large(size))?;
+    buffer.resize(count, (0.0, NO_PRIMITIVE));
+    Ok(buffer)
+}
+
+fn too_large([width, height]: [u32; 2]) -> Error {
+    Error::Invalid(format!("there is not enough memory for a picture of {width}x{height}"))
 }

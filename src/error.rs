@@ -105,12 +105,8 @@ impl Error {
     }
 
     pub(crate) fn at_line(path: &Path, line: u64, message: impl ToString) -> Self {
-        Self::File {
-            path: path.to_owned(),
-            line: Some(line),
-            message: message.to_string(),
-            source: None,
-        }
+        let message = message.to_string();
+        Self::File { path: path.to_owned(), line: Some(line), message, source: None }
     }
 }
 

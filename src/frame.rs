@@ -203,6 +203,11 @@ impl Frame {
         own.map(|(_, instance)| instance.primitive_count()).sum()
     }
 
+    /// How many primitives are drawn, which leaves out the hidden ones.
+    pub(crate) fn drawn_primitives(&self) -> u64 {
+        self.instances.iter().flat_map(|it| &it.draws).map(|draw| u64::from(draw.count)).sum()
+    }
+
     /// Whether a section plane cuts any of its triangles.
     pub(crate) fn is_sectioned(&self) -> bool {
         self.instances

@@ -135,9 +135,8 @@ impl Picture {
     /// Which of the model's triangles is nearest in a pixel, counting from 0 in the file's order.
     /// `None` where that is no triangle of the model, and everywhere in a picture without details.
     pub fn triangle(&self, x: u32, y: u32) -> Option<u32> {
-        self.nearest_sample(x, y)
-            .filter(|(layout, _, id)| *id < layout.triangle_count)
-            .map(|hit| hit.2)
+        let (layout, _, id) = self.nearest_sample(x, y)?;
+        (id < layout.triangle_count).then_some(id)
     }
 
     /// Writes the picture as a PNG.
@@ -158,7 +157,7 @@ impl Picture {
     /// Saves each pixel's [`distance`](Self::distance) as a PFM file, with infinity where nothing
     /// is drawn. The picture must have details.
     pub fn save_depth(&self, path: impl AsRef<Path>) -> Result<()> {
-        if self.canvases.iter().all(|canvas| canvas.depth.is_empty()) {
+        if !self.canvases.iter().any(Canvas::is_detailed) {
             return Err(Error::Invalid("this picture has no depth; use render_detailed".into()));
         }
         write_whole(path.as_ref(), |writer| {
@@ -177,12 +176,10 @@ impl Picture {
         self.joined.clear();
         match &self.canvases[..] {
             [_] => {}
-            [left, right] if anaglyph => self.joined.extend(
-                left.color
-                    .iter()
-                    .zip(&right.color)
-                    .map(|(l, r)| [l[0], r[1], r[2], l[3].max(r[3])]),
-            ),
+            [left, right] if anaglyph => {
+                let eyes = left.color.iter().zip(&right.color);
+                self.joined.extend(eyes.map(|(l, r)| [l[0], r[1], r[2], l[3].max(r[3])]));
+            }
             canvases => {
                 let width = size[0] as usize;
                 self.joined.resize(width * size[1] as usize, [0; 4]);

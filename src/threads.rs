@@ -2,7 +2,7 @@
 
 use std::error::Error as _;
 use std::num::NonZero;
-use std::sync::OnceLock;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -10,6 +10,11 @@ use crate::{Error, Result, memory};
 
 /// What Rust gives a thread by default.
 const STACK_BYTES: usize = 2 << 20;
+
+/// Locks a mutex, even if a thread has panicked while holding it.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// A pool to draw with. `wanted` is 0 for one thread on each core.
 pub(crate) fn pool(wanted: usize, stack_bytes: usize) -> Result<ThreadPool> {

@@ -91,7 +91,7 @@ impl Renderer {
         scene: &Scene,
         picture: &mut Picture,
     ) -> Result<StageTimes> {
-        let is_detailed = picture.canvases.iter().any(|canvas| !canvas.depth.is_empty());
+        let is_detailed = picture.canvases.iter().any(|canvas| canvas.is_detailed());
         let keep = if is_detailed { Keep::Everything } else { Keep::Color };
         let mut watch = Stopwatch::start();
         let plan = plan(model, scene)?;
@@ -164,12 +164,8 @@ impl Buffers {
                     let nearest = (1..count)
                         .fold(0, |best, at| if depths[at] >= depths[best] { at } else { best });
                     if ids[nearest] != NO_PRIMITIVE {
-                        *place = value(Seen {
-                            pane,
-                            pixel: [x, y],
-                            depth: depths[nearest],
-                            id: ids[nearest],
-                        });
+                        let (depth, id) = (depths[nearest], ids[nearest]);
+                        *place = value(Seen { pane, pixel: [x, y], depth, id });
                     }
                 }
             }

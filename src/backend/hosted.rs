@@ -1,11 +1,12 @@
 //! A back end on an adapter, which starts afresh after that has failed or been replaced.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::compute::Compute;
 use super::gpu::Hardware;
 use super::{AdapterRasterizer, Backend};
 use crate::device::Gpu;
+use crate::threads::lock;
 use crate::{Error, Result};
 
 /// All that a back end holds of a device.
@@ -46,7 +47,7 @@ impl Hosted {
     /// Does `work` on the device.
     pub(super) fn run<T>(&mut self, work: impl FnOnce(&mut Running) -> Result<T>) -> Result<T> {
         let gpu = self.given.clone().map_or_else(Gpu::shared, Ok)?;
-        let mut held = self.running.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut held = lock(&self.running);
         let mut running = match held.take().filter(|running| Arc::ptr_eq(&running.gpu, &gpu)) {
             Some(running) => running,
             None => {

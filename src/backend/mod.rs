@@ -108,18 +108,13 @@ struct Stopwatch {
     since: Instant,
     times: StageTimes,
     /// The time of each frame by the adapter's own clock, where that gave one.
-    #[cfg(feature = "gpu")]
+    #[cfg_attr(not(feature = "gpu"), allow(dead_code))]
     gpu_times: Vec<Option<Duration>>,
 }
 
 impl Stopwatch {
     fn start() -> Self {
-        Self {
-            since: Instant::now(),
-            times: Vec::new(),
-            #[cfg(feature = "gpu")]
-            gpu_times: Vec::new(),
-        }
+        Self { since: Instant::now(), times: Vec::new(), gpu_times: Vec::new() }
     }
 
     /// Adds the time since the last lap to a stage.
@@ -146,13 +141,7 @@ impl Stopwatch {
 
 /// What a back end does. The canvas already has the frame's size, and room for details if wanted.
 trait Rasterizer: Send {
-    fn draw(
-        &mut self,
-        frame: &Frame,
-        keep: Keep,
-        canvas: &mut Canvas,
-        watch: &mut Stopwatch,
-    ) -> Result<()>;
+    fn draw(&mut self, frame: &Frame, canvas: &mut Canvas, watch: &mut Stopwatch) -> Result<()>;
 }
 
 /// A back end that runs on an adapter, and so can leave its picture there.
@@ -164,13 +153,7 @@ trait AdapterRasterizer: Send {
 
 #[cfg(feature = "gpu")]
 impl<T: AdapterRasterizer + ?Sized> Rasterizer for T {
-    fn draw(
-        &mut self,
-        frame: &Frame,
-        keep: Keep,
-        canvas: &mut Canvas,
-        watch: &mut Stopwatch,
-    ) -> Result<()> {
-        self.draw_frame(frame, Target::Memory { keep, canvas }, watch)
+    fn draw(&mut self, frame: &Frame, canvas: &mut Canvas, watch: &mut Stopwatch) -> Result<()> {
+        self.draw_frame(frame, Target::Memory(canvas), watch)
     }
 }

@@ -7,11 +7,10 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::windows::{budget_for, cells, each_window_of};
-use super::{Keep, Rasterizer, Stopwatch};
+use super::{Rasterizer, Stopwatch};
 use crate::Result;
-use crate::canvas::Canvas;
+use crate::canvas::{Canvas, empty_z_buffer};
 use crate::frame::{Filter, Frame, Globals, Images, NO_PRIMITIVE, TRANSPARENT, Work};
-use crate::model::memory;
 use crate::stages::classic::blend::{encode_pixel, resolve};
 use crate::stages::classic::raster::{Window, bounds, is_nearer, rasterize};
 use crate::stages::classic::viewport::pixel_centre;
@@ -34,18 +33,12 @@ struct Visibility {
 }
 
 impl Rasterizer for Reference {
-    fn draw(
-        &mut self,
-        frame: &Frame,
-        keep: Keep,
-        canvas: &mut Canvas,
-        watch: &mut Stopwatch,
-    ) -> Result<()> {
+    fn draw(&mut self, frame: &Frame, canvas: &mut Canvas, watch: &mut Stopwatch) -> Result<()> {
         let frame = &frame.with_images(run_passes(frame)?);
         if !frame.passes.is_empty() {
             watch.lap("passes");
         }
-        if keep == Keep::Everything {
+        if canvas.is_detailed() {
             canvas.images = frame.images.clone();
         }
         for_each_window(frame, canvas, |canvas, window, visibility| {
@@ -56,7 +49,7 @@ impl Rasterizer for Reference {
                     let layers = visibility.see_through.get(&sample);
                     let seen = shade_sample(frame, pixel, visibility.opaque[sample], layers);
                     *color = seen.color;
-                    if keep == Keep::Everything {
+                    if canvas.is_detailed() {
                         (canvas.depth[sample], canvas.ids[sample]) = (seen.depth, seen.id);
                     }
                 }
@@ -120,9 +113,7 @@ fn for_each_window(
     canvas: &mut Canvas,
     mut finish: impl FnMut(&mut Canvas, Window, &Visibility),
 ) -> Result<()> {
-    let (mut opaque, samples) = (Vec::new(), canvas.color.len() * canvas.samples as usize);
-    memory::may_fail(|| opaque.try_reserve_exact(samples)).map_err(|_| canvas.too_large())?;
-    opaque.resize(samples, (0.0, NO_PRIMITIVE));
+    let opaque = empty_z_buffer(canvas.size, canvas.samples)?;
     let mut visibility = Visibility { opaque, see_through: HashMap::new() };
     let mut glass = Vec::new();
     for primitive in primitives(frame).filter(|it| it.material().has(TRANSPARENT)) {

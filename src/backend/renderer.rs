@@ -106,15 +106,12 @@ impl Renderer {
             canvas.resize(globals.size, globals.samples, keep == Keep::Everything)?;
             match &mut self.engine {
                 Engine::Host(host) => match plan.other_method {
-                    None => host.draw(&pane.frame, keep, canvas, &mut watch)?,
-                    Some(method) => {
-                        method.draw(&mut **host, &pane.frame, keep, canvas, &mut watch)?
-                    }
+                    None => host.draw(&pane.frame, canvas, &mut watch)?,
+                    Some(method) => method.draw(&mut **host, &pane.frame, canvas, &mut watch)?,
                 },
                 #[cfg(feature = "gpu")]
-                Engine::Adapter(hosted) => hosted.run(|running| {
-                    running.rasterizer.draw(&pane.frame, keep, canvas, &mut watch)
-                })?,
+                Engine::Adapter(hosted) => hosted
+                    .run(|running| running.rasterizer.draw(&pane.frame, canvas, &mut watch))?,
             }
         }
         plan.assemble(picture);

@@ -13,8 +13,7 @@ const BUDGET_PER_PRIMITIVE: u64 = 32;
 
 /// In fragments, for a back end that has no tiles.
 pub(super) fn budget_for(frame: &Frame) -> u64 {
-    let draws = frame.instances.iter().flat_map(|instance| &instance.draws);
-    LEAST_BUDGET.max(BUDGET_PER_PRIMITIVE * draws.map(|draw| u64::from(draw.count)).sum::<u64>())
+    LEAST_BUDGET.max(BUDGET_PER_PRIMITIVE * frame.drawn_primitives())
 }
 
 /// Row by row. The window must not reach below zero.

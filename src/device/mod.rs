@@ -7,11 +7,12 @@ mod shared;
 mod tally;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak, mpsc};
+use std::sync::{Arc, Mutex, Weak, mpsc};
 use std::time::Duration;
 
 pub(crate) use tally::Tally;
 
+pub(crate) use crate::threads::lock;
 use crate::{Error, Result};
 
 const HOW_TO_GET_ONE: &str = "Use the cpu back end, which needs none, or install a Vulkan, Metal, \
@@ -19,11 +20,6 @@ const HOW_TO_GET_ONE: &str = "Use the cpu back end, which needs none, or install
 
 /// An eighth of the two seconds after which Windows resets a GPU.
 const WATCHDOG_BUDGET: Duration = Duration::from_millis(250);
-
-/// Locks a mutex, even if a thread has panicked while holding it.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// By default, wgpu panics at a fault that no scope catches. Such a fault tends to repeat with every
 /// frame.
@@ -70,24 +66,18 @@ impl Gpu {
                 info.name
             ))
         };
-        if !adapter
-            .get_downlevel_capabilities()
-            .flags
-            .contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
-        {
+        let abilities = adapter.get_downlevel_capabilities().flags;
+        if !abilities.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS) {
             return Err(unfit("it has no compute shaders".into()));
         }
-        let (device, queue) = pollster::block_on(
-            adapter.request_device(&wgpu::DeviceDescriptor {
-                label: Some("rasterscope"),
-                required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
-                required_limits: wgpu::Limits::default()
-                    .or_worse_values_from(&adapter.limits())
-                    .using_resolution(adapter.limits()),
-                ..Default::default()
-            }),
-        )
-        .map_err(|cause| unfit(cause.to_string()))?;
+        let limits = wgpu::Limits::default().or_worse_values_from(&adapter.limits());
+        let request = adapter.request_device(&wgpu::DeviceDescriptor {
+            label: Some("rasterscope"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: limits.using_resolution(adapter.limits()),
+            ..Default::default()
+        });
+        let (device, queue) = pollster::block_on(request).map_err(|it| unfit(it.to_string()))?;
         let gpu = Self::on(device, queue, info);
         let report = Arc::clone(&gpu.lost);
         gpu.device.set_device_lost_callback(move |_, cause| {
@@ -208,16 +198,17 @@ impl Gpu {
             .create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
     }
 
-    /// A compute pipeline whose layout is what the entry point uses.
+    /// A compute pipeline. Without a layout, it has what the entry point uses.
     pub(crate) fn kernel(
         &self,
         module: &wgpu::ShaderModule,
         entry_point: &str,
+        layout: Option<&wgpu::PipelineLayout>,
         constants: &[(&str, f64)],
     ) -> wgpu::ComputePipeline {
         self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some(entry_point),
-            layout: None,
+            layout,
             module,
             entry_point: Some(entry_point),
             // Kernels write their workgroup memory before they read it, and clearing it is slow.

@@ -1,12 +1,6 @@
 //! The kernels of the `compute` back end: what each is bound to, and how many threads it gets.
 
-use crate::backend::wgsl::constants::{
-    BIND_COLORS, BIND_DEPTHS, BIND_DRAWS, BIND_ENVIRONMENT, BIND_FRAGMENTS, BIND_GLOBALS,
-    BIND_GROUND, BIND_HEADS, BIND_HEAP, BIND_IDS, BIND_ITEMS, BIND_JOB, BIND_LARGE, BIND_LAUNCHES,
-    BIND_MATERIALS, BIND_MESH, BIND_NODES, BIND_OCCLUSION, BIND_PIXELS, BIND_QUEUES,
-    BIND_SHADOW_MAPS, BIND_STATUS, BIND_TILES, BIND_TRIANGLES, LAUNCH_BIN, LAUNCH_CLIP,
-    LAUNCH_FRAGMENTS, LAUNCH_NODES, LAUNCH_TILES, LAUNCH_TINY, WRITABLE,
-};
+use crate::backend::wgsl::constants::*;
 use crate::backend::wgsl::programs::Program;
 
 #[derive(Clone, Copy)]

@@ -10,16 +10,8 @@ use std::sync::Arc;
 use bytemuck::Zeroable;
 
 use self::batches::Batch;
-use self::kernels::{
-    ALLOT_LISTS, BEGIN_JOB, CLIP_TRIANGLES, COUNT_ITEMS, COUNT_WORK, FILL_ITEMS, FILL_PIXELS,
-    FIND_LAYERS, FIND_NEAREST, FIND_TINY_DEPTHS, FIND_TINY_IDS, FIND_TINY_LAYERS, Kernel,
-    MERGE_LAYERS, RESOLVE, SET_UP_STROKES, SET_UP_TRIANGLES, SHADE_LAYERS, SHADE_PIXELS,
-    SHADE_SAMPLES, Threads,
-};
-use super::wgsl::constants::{
-    BIND_DRAWS, BIND_ENVIRONMENT, BIND_GLOBALS, BIND_HEAP, BIND_JOB, BIND_LAUNCHES, BIND_MATERIALS,
-    BIND_MESH, FILL_RUN, GROUP_SIZE,
-};
+use self::kernels::*;
+use super::wgsl::constants::*;
 use super::wgsl::environment::Environment;
 use super::wgsl::job::{Job, Region};
 use super::wgsl::meshes::Meshes;
@@ -165,12 +157,8 @@ impl AdapterRasterizer for Compute {
                         BIND_ENVIRONMENT => view(&environment),
                         _ => workspace.resource(binding),
                     };
-                    let resources = kernel
-                        .bindings
-                        .iter()
-                        .copied()
-                        .flatten()
-                        .map(|&binding| (binding, resource(binding)));
+                    let bindings = kernel.bindings.iter().copied().flatten();
+                    let resources = bindings.map(|&binding| (binding, resource(binding)));
                     pass.set_pipeline(pipeline);
                     pass.set_bind_group(0, &workspace.kernel_group(gpu, pipeline, resources), &[]);
                     launch(pass, kernel.threads, &jobs[job], workspace);
@@ -183,10 +171,9 @@ impl AdapterRasterizer for Compute {
                     };
                     let pipelines = steps.iter().map(compile).collect::<Result<Vec<_>>>()?;
                     recorder.compute_pass(steps[0].0.entry_point, primitives, |pass| {
-                        steps
-                            .iter()
-                            .zip(&pipelines)
-                            .for_each(|(&step, it)| dispatch(pass, step, it));
+                        for (&step, pipeline) in steps.iter().zip(&pipelines) {
+                            dispatch(pass, step, pipeline);
+                        }
                     })?;
                 }
                 Ok(())

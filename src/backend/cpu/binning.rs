@@ -19,9 +19,10 @@ use super::layout::{BLOCKS_ACROSS, Plane, TILE};
 use super::shader::Shader;
 use super::simd::with_simd;
 use super::spans::{self, Span};
-use super::tile::{Tile, lock};
+use super::tile::Tile;
 use super::{geometry, scan};
 use crate::frame::Frame;
+use crate::threads::lock;
 
 /// Every tile looks into every job's bins, so a job should be worth that.
 const LEAST_JOB: usize = 1024;

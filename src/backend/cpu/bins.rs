@@ -2,6 +2,7 @@
 
 use super::layout::{BLOCK, BLOCKS_ACROSS, TILE};
 use super::records::Record;
+use super::simd::LANES;
 use crate::backend::windows::{self, Window};
 use crate::stages::classic::raster::{SetUpTriangle, edge};
 use crate::stages::classic::viewport::SUBPIXEL_BITS;
@@ -190,10 +191,19 @@ impl Bins {
     }
 }
 
-/// The blocks of the pixels that [`SetUpTriangle::bounds`] gives, unless there are none.
+/// The blocks of the pixels that `raster::bounds` gives, unless there are none.
 pub(super) fn block_bounds([[left, right], [top, bottom]]: [[i32; 2]; 2]) -> Option<BlockBounds> {
     (left <= right && top <= bottom)
         .then(|| [left, right, top, bottom].map(|pixel| pixel as u32 / BLOCK as u32))
+}
+
+/// One lane's, from the four bounds of sixteen.
+#[inline(always)]
+pub(super) fn bounds_in(
+    [left, right, top, bottom]: &[[i32; LANES]; 4],
+    lane: usize,
+) -> BlockBounds {
+    [left[lane] as u32, right[lane] as u32, top[lane] as u32, bottom[lane] as u32]
 }
 
 /// False if the tile's innermost corner is outside some edge.

@@ -7,10 +7,7 @@ use super::gather::{gather_corners, gather_extras, spread};
 use super::layout::{JOBS, NOTHING};
 use super::records::Corners;
 use super::simd::{Floats, Mask, SetBits, Words, equal, lane_bits, same_float};
-use crate::frame::{
-    CULLED, CUTOUT, Flags, Globals, LINEAR_COLORS, MAP_SECOND_UV, Material, PBR_PATH,
-    SHADING_PHONG, TEXTURED, TRANSPARENT, UNLIT, VERTEX_COLORS, VERTEX_EXTRAS,
-};
+use crate::frame::*;
 use crate::stages::classic::interpolate::{Facet, facing_normal, make_facet, normal_at};
 use crate::stages::classic::shade::{CornerLight, light_corners};
 use crate::stages::math::{Ints, Lanes, V3};
@@ -190,11 +187,8 @@ impl<S: Simd> Facets<S> {
     #[inline(always)]
     fn gather(&mut self, first: &Primitive, needs: Needs, ids: &Words<S>) {
         let corners = gather_corners(ids.simd, first, ids, needs.color, &mut self.records);
-        let (shading, placement) = (first.frame.globals.shading, &first.instance.placement);
-        let (made, own) = (
-            make_facet(shading, placement, &corners),
-            &mut self.prepared[self.latest % JOBS].facet,
-        );
+        let made = make_facet(first.frame.globals.shading, &first.instance.placement, &corners);
+        let own = &mut self.prepared[self.latest % JOBS].facet;
         (own.x, own.y, own.w, own.turn, own.side) = (made.x, made.y, made.w, made.turn, made.side);
         own.normal_view = made.normal_view;
         if needs.uv {

@@ -5,7 +5,7 @@
 
 use fearless_simd::Simd;
 
-use super::bins::{Bins, block_bounds};
+use super::bins::{Bins, block_bounds, bounds_in};
 use super::gather::corner;
 use super::layout::BLOCK;
 use super::points;
@@ -45,12 +45,8 @@ fn set_up_strokes<S: Simd>(simd: S, first: Primitive, end: u32, bins: &mut Bins)
                 let indices = start..end.min(start + LANES as u32);
                 let mut group = first.instance.mesh.strokes.some(indices.clone());
                 if is_opaque && group.all(|stroke| stroke[0] == stroke[1]) {
-                    points::set_up_group(
-                        simd,
-                        Primitive { index: start, ..first },
-                        indices.len(),
-                        bins,
-                    );
+                    let first = Primitive { index: start, ..first };
+                    points::set_up_group(simd, first, indices.len(), bins);
                 } else {
                     indices.for_each(|index| set_up_one(Primitive { index, ..first }, bins));
                 }
@@ -92,10 +88,8 @@ fn set_up_run<S: Simd>(simd: S, first: Primitive, end: u32, bins: &mut Bins) {
         || {
             let mut records = Corners::default();
             for index in (first.index..end).step_by(LANES) {
-                let triangles = least(
-                    words(simd, &LANE_NUMBERS) + index as i32,
-                    same_word(simd, end as i32 - 1),
-                );
+                let last = same_word(simd, end as i32 - 1);
+                let triangles = least(words(simd, &LANE_NUMBERS) + index as i32, last);
                 copy_corners(&first.instance.mesh, &triangles, &mut records);
                 let live = ALL_LANES >> (LANES as u32).saturating_sub(end - index);
                 set_up_group(simd, Primitive { index, ..first }, &mut records, live, bins);
@@ -207,12 +201,7 @@ fn set_up_group<S: Simd>(
         [*(columns[0] >> shift), *(columns[1] >> shift), *(rows[0] >> shift), *(rows[1] >> shift)];
     let transparent = first.material().has(TRANSPARENT);
     for lane in SetBits(kept) {
-        let bounds = [
-            blocks[0][lane] as u32,
-            blocks[1][lane] as u32,
-            blocks[2][lane] as u32,
-            blocks[3][lane] as u32,
-        ];
+        let bounds = bounds_in(&blocks, lane);
         bins.push_small(&records[lane], nearest[lane], bounds, transparent);
     }
 }

@@ -88,21 +88,14 @@ fn draw_one<S: Simd, const SAMPLES: usize, const TRANSPARENT: bool>(
                     let steps =
                         (edges[edge].a * column as i32 + edges[edge].b * row) * BLOCK as i32;
                     for sample in 0..SAMPLES {
-                        covered[sample] &= greater(
-                            to_lane[edge],
-                            zero.broadcast(!(margins[edge][sample] + steps)),
-                        );
+                        let threshold = zero.broadcast(!(margins[edge][sample] + steps));
+                        covered[sample] &= greater(to_lane[edge], threshold);
                     }
                 }
             }
             let x = first_x + (((column * BLOCK) as i32) << SUBPIXEL_BITS) as f32;
-            target.draw(
-                simd,
-                row as usize * BLOCKS_ACROSS + column,
-                &covered,
-                (&triangle.depth, id),
-                [x, y],
-            );
+            let block = row as usize * BLOCKS_ACROSS + column;
+            target.draw(simd, block, &covered, (&triangle.depth, id), [x, y]);
         }
     }
 }

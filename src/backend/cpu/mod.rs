@@ -35,6 +35,8 @@ mod spans;
 mod steps;
 mod stroke_color;
 mod target;
+#[cfg(all(test, feature = "gpu"))]
+mod tests;
 mod tile;
 mod turns;
 
@@ -46,11 +48,12 @@ use self::binning::Binned;
 use self::layout::TILE;
 use self::shader::Shader;
 use self::simd::with_simd;
-use self::tile::{Band, Tile, lock};
+use self::tile::{Band, Tile};
 use self::turns::Turns;
-use super::{Keep, Rasterizer, Stopwatch};
+use super::{Rasterizer, Stopwatch};
 use crate::canvas::Canvas;
 use crate::frame::{Frame, Images, Pass};
+use crate::threads::lock;
 use crate::{Error, Result};
 
 /// More would only be a slip of the keyboard.
@@ -82,20 +85,8 @@ impl Cpu {
         let level = simd::level(&std::env::var("RASTERSCOPE_SIMD").unwrap_or_default());
         let threads = pool.current_num_threads();
         let tiles = (0..threads).map(|_| Mutex::new(Tile::new(threads))).collect();
-        Ok(Self {
-            pool,
-            level,
-            binned: Binned::default(),
-            tiles,
-            passes: Vec::new(),
-            images: Images::default(),
-        })
-    }
-
-    /// Takes the place of the usual budget, so that a test can fill the A-buffers with a small frame.
-    #[cfg(all(test, feature = "gpu"))]
-    pub(super) fn limit_patches(&self, budget: usize) {
-        self.tiles.iter().for_each(|tile| lock(tile).layers.budget = budget);
+        let (binned, passes, images) = Default::default();
+        Ok(Self { pool, level, binned, tiles, passes, images })
     }
 
     fn set_up_and_bin(&mut self, frame: &Frame) {
@@ -136,18 +127,12 @@ impl Cpu {
 }
 
 impl Rasterizer for Cpu {
-    fn draw(
-        &mut self,
-        frame: &Frame,
-        keep: Keep,
-        canvas: &mut Canvas,
-        watch: &mut Stopwatch,
-    ) -> Result<()> {
+    fn draw(&mut self, frame: &Frame, canvas: &mut Canvas, watch: &mut Stopwatch) -> Result<()> {
         self.run_passes(frame, watch);
         let with_images =
             (!frame.passes.is_empty()).then(|| frame.with_images(self.images.clone()));
         let frame = with_images.as_ref().unwrap_or(frame);
-        if keep == Keep::Everything {
+        if canvas.is_detailed() {
             canvas.images = self.images.clone();
         }
         self.set_up_and_bin(frame);

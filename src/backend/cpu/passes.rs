@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::layout::{BLOCK, BLOCKS_ACROSS, TILE};
 use super::shader::Shader;
 use super::simd::{same_float, with_simd};
-use super::tile::{Tile, lock};
+use super::tile::Tile;
 use super::turns::Turns;
 use super::{Cpu, resolve};
 use crate::backend::Stopwatch;
@@ -16,6 +16,7 @@ use crate::frame::{Filter, Frame, Image, Work};
 use crate::stages::effects::filter::filter_row;
 use crate::stages::effects::image::{Rows, deinterleave};
 use crate::stages::effects::occlusion::FAR;
+use crate::threads::lock;
 
 impl Cpu {
     /// Brings `self.images` up to date.

@@ -6,7 +6,7 @@
 
 use fearless_simd::Simd;
 
-use super::bins::{Bins, Entry, Square};
+use super::bins::{Bins, Entry, Square, bounds_in};
 use super::gather::corner;
 use super::layout::{BLOCK, BLOCKS_ACROSS, LANE_X, LANE_Y};
 use super::shortcuts::is_outside;
@@ -51,12 +51,7 @@ pub(super) fn set_up_group<S: Simd>(simd: S, first: Primitive, count: usize, bin
     for lane in SetBits(!missing & ((1 << count) - 1)) {
         let square =
             Square { corner: [x[lane], y[lane]], side: 2 * reach, id: first.id() + lane as u32 };
-        let bounds = [
-            blocks[0][lane] as u32,
-            blocks[1][lane] as u32,
-            blocks[2][lane] as u32,
-            blocks[3][lane] as u32,
-        ];
+        let bounds = bounds_in(&blocks, lane);
         bins.push_square(square, depth[lane], bounds);
     }
 }
@@ -93,13 +88,8 @@ pub(super) fn draw<S: Simd, const SAMPLES: usize>(
                             *covered = greater(end, lanes[0] + from_corner(0, column, sample))
                                 & greater(end, lanes[1] + from_corner(1, row, sample));
                         }
-                        target.draw_level(
-                            simd,
-                            row * BLOCKS_ACROSS + column,
-                            &covered,
-                            entry.nearest,
-                            id,
-                        );
+                        let block = row * BLOCKS_ACROSS + column;
+                        target.draw_level(simd, block, &covered, entry.nearest, id);
                     }
                 }
             }

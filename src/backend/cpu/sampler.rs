@@ -183,12 +183,8 @@ impl Levels {
             starts[level + 1] =
                 starts[level] + ((width >> level).max(1) * (height >> level).max(1)) as i32;
         }
-        Self {
-            size: [*width as i32, *height as i32],
-            first: first as usize,
-            last: last as usize,
-            starts,
-        }
+        let size = [*width as i32, *height as i32];
+        Self { size, first: first as usize, last: last as usize, starts }
     }
 
     #[inline(always)]

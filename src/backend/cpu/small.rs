@@ -220,11 +220,6 @@ fn draw_block<S: Simd, const SAMPLES: usize, const TRANSPARENT: bool>(
         floats(simd, &ACROSS.steps[column]) + group.offset[0][lane],
         floats(simd, &DOWN.steps[row]) + group.offset[1][lane],
     ];
-    target.draw(
-        simd,
-        row * BLOCKS_ACROSS + column,
-        &covered,
-        (&depth, group.ids[lane] as u32),
-        offset,
-    );
+    let block = row * BLOCKS_ACROSS + column;
+    target.draw(simd, block, &covered, (&depth, group.ids[lane] as u32), offset);
 }

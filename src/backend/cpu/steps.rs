@@ -122,12 +122,9 @@ pub(super) fn interpolate<S: Simd>(
                 if let Some(extras) = extras {
                     job.tangent = tangent_at(extras, weights);
                     if needs.second_uv {
-                        lookup.footprints[1] = footprint_at(
-                            size,
-                            &with_second_uv(facet, extras),
-                            &job.barycentrics,
-                            job.weights,
-                        );
+                        let facet = &with_second_uv(facet, extras);
+                        lookup.footprints[1] =
+                            footprint_at(size, facet, &job.barycentrics, job.weights);
                     }
                 }
             }
@@ -153,13 +150,8 @@ pub(super) fn light<S: Simd>(
                 let material = &{ *material };
                 for Job { surface, centres, light, .. } in jobs.iter_mut() {
                     let to_eye = view_direction(globals, *centres);
-                    *light = illuminate(
-                        globals,
-                        material,
-                        surface.position_view,
-                        surface.normal_view,
-                        to_eye,
-                    );
+                    let Surface { position_view, normal_view, .. } = *surface;
+                    *light = illuminate(globals, material, position_view, normal_view, to_eye);
                 }
             }
             if material.has(SHADOWED | OCCLUDED) {

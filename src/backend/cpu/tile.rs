@@ -1,7 +1,6 @@
 //! A tile's working memory, and its way into the canvas.
 
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use fearless_simd::Simd;
 
@@ -12,10 +11,6 @@ use super::queue::Queue;
 use super::simd::{Block, LANES, prefetch};
 use crate::canvas::Canvas;
 use crate::frame::NO_PRIMITIVE;
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 pub(super) struct Tile {
     /// The top left pixel.

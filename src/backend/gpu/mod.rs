@@ -73,11 +73,8 @@ impl Hardware {
                     if last_offset.replace(draw.offset) != Some(draw.offset) {
                         jobs.push(Job { offset: draw.offset, ..Job::new(instance, &chunk) });
                     }
-                    let variant = Variant::shading(
-                        &frame.globals,
-                        instance.shape,
-                        [frame.material(draw)].into_iter(),
-                    );
+                    let material = [frame.material(draw)].into_iter();
+                    let variant = Variant::shading(&frame.globals, instance.shape, material);
                     let within = |index: u32| {
                         index.clamp(chunk.primitives.start, chunk.primitives.end)
                             - chunk.primitives.start

@@ -7,10 +7,7 @@ use super::pipelines::{Pipelines, Purpose, State, bindings};
 use super::targets::{Targets, attachment, layer_of};
 use super::textures::{AlignedMaterial, Textures, Units, units_of};
 use crate::Result;
-use crate::backend::wgsl::constants::{
-    BIND_COLOR_TARGET, BIND_DEPTH_TARGET, BIND_ENVIRONMENT, BIND_GLOBALS, BIND_ID_TARGET, BIND_JOB,
-    BIND_MAPS_END, BIND_MATERIALS, BIND_MESH, BIND_SHADOW_MAPS, GROUP_SIZE,
-};
+use crate::backend::wgsl::constants::*;
 use crate::backend::wgsl::entry_of;
 use crate::backend::wgsl::job::{Job, Region};
 use crate::backend::wgsl::meshes::Chunk;
@@ -75,11 +72,8 @@ impl Passes<'_> {
         turn: u32,
     ) -> Result<()> {
         let Targets { color, depth, ids, .. } = self.targets;
-        let (color, depth, ids) = (
-            layer_of(color, turn),
-            layer_of(depth, turn),
-            ids.as_ref().map(|ids| layer_of(ids, turn)),
-        );
+        let [color, depth] = [color, depth].map(|target| layer_of(target, turn));
+        let ids = ids.as_ref().map(|ids| layer_of(ids, turn));
         let globals = &self.frame.globals;
         let background = encode_pixel(globals, Rgba::broadcast(0.0, &globals.background));
         let [r, g, b, a] = background.to_le_bytes().map(|level| f64::from(level) / 255.0);
@@ -206,11 +200,8 @@ impl Passes<'_> {
         };
         let (layout, _) =
             pipelines.layouts(self.gpu, purpose, self.frame.globals.samples, self.targets.layered);
-        self.workspace.bind_group(
-            self.gpu,
-            &layout,
-            bindings(purpose).into_iter().map(|binding| (binding, resource(binding))),
-        )
+        let resources = bindings(purpose).into_iter().map(|binding| (binding, resource(binding)));
+        self.workspace.bind_group(self.gpu, &layout, resources)
     }
 
     fn draw_calls(

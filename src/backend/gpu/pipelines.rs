@@ -2,18 +2,17 @@
 
 use std::collections::HashMap;
 
-use wgpu::{BindingType, BufferBindingType, ShaderStages};
+use wgpu::BufferBindingType::{Storage, Uniform};
+use wgpu::TextureSampleType::{Float, Uint};
+use wgpu::TextureViewDimension::{D2, D2Array};
+use wgpu::{BindingType, SamplerBindingType, ShaderStages};
 
 use super::targets::{BYTES_FORMAT, DEPTH_FORMAT};
 use crate::Result;
-use crate::backend::wgsl::constants::{
-    BIND_COLOR_TARGET, BIND_DEPTH_TARGET, BIND_DEPTHS, BIND_ENVIRONMENT, BIND_GLOBALS, BIND_GROUND,
-    BIND_HEADS, BIND_ID_TARGET, BIND_IDS, BIND_JOB, BIND_MAPS_END, BIND_MATERIALS, BIND_MESH,
-    BIND_NODES, BIND_OCCLUSION, BIND_PIXELS, BIND_SAMPLERS, BIND_SHADOW_MAPS, BIND_STATUS,
-    BIND_TEXTURES,
-};
+use crate::backend::wgsl::constants::*;
 use crate::backend::wgsl::programs::{Program, Programs};
 use crate::backend::wgsl::variant::Variant;
+use crate::backend::wgsl::{Layouts, buffer_binding, layouts};
 use crate::device::Gpu;
 use crate::frame::{CULLED, SHADING_FLAT, TRANSPARENT};
 use crate::model::Vertex;
@@ -38,7 +37,7 @@ pub(super) struct State {
 #[derive(Default)]
 pub(super) struct Pipelines {
     programs: Programs,
-    layouts: HashMap<(Purpose, u32, bool), (wgpu::BindGroupLayout, wgpu::PipelineLayout)>,
+    layouts: HashMap<(Purpose, u32, bool), Layouts>,
     drawing: HashMap<State, wgpu::RenderPipeline>,
     resolving: HashMap<(Variant, &'static str), wgpu::ComputePipeline>,
 }
@@ -61,17 +60,10 @@ impl State {
 
 /// The bindings of a pass, in rising order.
 pub(super) fn bindings(purpose: Purpose) -> Vec<u32> {
-    let drawing = [
-        BIND_GLOBALS,
-        BIND_JOB,
-        BIND_MESH,
-        BIND_MATERIALS,
-        BIND_SHADOW_MAPS,
-        BIND_OCCLUSION,
-        BIND_GROUND,
-    ];
+    let images = [BIND_SHADOW_MAPS, BIND_OCCLUSION, BIND_GROUND, BIND_ENVIRONMENT];
+    let drawing = [BIND_GLOBALS, BIND_JOB, BIND_MESH, BIND_MATERIALS];
     let layers = [BIND_STATUS, BIND_HEADS, BIND_NODES, BIND_DEPTH_TARGET];
-    let maps: Vec<u32> = (BIND_TEXTURES..BIND_MAPS_END).chain([BIND_ENVIRONMENT]).collect();
+    let maps: Vec<u32> = (BIND_TEXTURES..BIND_MAPS_END).chain(images).collect();
     let results = [BIND_JOB, BIND_DEPTHS, BIND_IDS, BIND_PIXELS, BIND_COLOR_TARGET, BIND_ID_TARGET];
     let mut bindings = match purpose {
         Purpose::Opaque => [&drawing[..], &maps].concat(),
@@ -88,53 +80,29 @@ fn layout_entry(
     samples: u32,
     layered: bool,
 ) -> wgpu::BindGroupLayoutEntry {
-    let buffer = |ty, has_dynamic_offset| BindingType::Buffer {
-        ty,
-        has_dynamic_offset,
-        min_binding_size: None,
-    };
-    let texture = |filterable, multisampled, layered| BindingType::Texture {
-        sample_type: wgpu::TextureSampleType::Float { filterable },
-        view_dimension: if layered {
-            wgpu::TextureViewDimension::D2Array
-        } else {
-            wgpu::TextureViewDimension::D2
-        },
+    let texture = |sample_type, view_dimension, multisampled| BindingType::Texture {
+        sample_type,
+        view_dimension,
         multisampled,
     };
-    let (visibility, ty) = match binding {
-        BIND_GLOBALS => (ShaderStages::VERTEX_FRAGMENT, buffer(BufferBindingType::Uniform, false)),
-        BIND_JOB | BIND_MATERIALS => {
-            (ShaderStages::VERTEX_FRAGMENT, buffer(BufferBindingType::Uniform, true))
-        }
-        BIND_MESH => {
-            (ShaderStages::VERTEX, buffer(BufferBindingType::Storage { read_only: true }, false))
-        }
+    let ty = match binding {
+        BIND_GLOBALS => buffer_binding(Uniform, false),
+        BIND_JOB | BIND_MATERIALS => buffer_binding(Uniform, true),
         BIND_COLOR_TARGET..=BIND_ID_TARGET => {
-            (ShaderStages::FRAGMENT, texture(false, samples > 1 && !layered, layered))
+            let dimension = if layered { D2Array } else { D2 };
+            texture(Float { filterable: false }, dimension, samples > 1 && !layered)
         }
-        BIND_SHADOW_MAPS.. => {
-            let (sample_type, view_dimension) = (wgpu::TextureSampleType::Uint, Default::default());
-            let words = BindingType::Texture { sample_type, view_dimension, multisampled: false };
-            (ShaderStages::FRAGMENT, words)
-        }
-        BIND_TEXTURES..BIND_SAMPLERS => (ShaderStages::FRAGMENT, texture(true, false, false)),
-        BIND_ENVIRONMENT => (
-            ShaderStages::FRAGMENT,
-            BindingType::Texture {
-                sample_type: wgpu::TextureSampleType::Uint,
-                view_dimension: wgpu::TextureViewDimension::D2,
-                multisampled: false,
-            },
-        ),
-        BIND_SAMPLERS..BIND_MAPS_END => {
-            (ShaderStages::FRAGMENT, BindingType::Sampler(wgpu::SamplerBindingType::Filtering))
-        }
-        _ => {
-            (ShaderStages::FRAGMENT, buffer(BufferBindingType::Storage { read_only: false }, false))
-        }
+        BIND_ENVIRONMENT | BIND_SHADOW_MAPS.. => texture(Uint, D2, false),
+        BIND_TEXTURES..BIND_SAMPLERS => texture(Float { filterable: true }, D2, false),
+        BIND_SAMPLERS..BIND_MAPS_END => BindingType::Sampler(SamplerBindingType::Filtering),
+        _ => buffer_binding(Storage { read_only: binding == BIND_MESH }, false),
     };
-    let visibility = if purpose == Purpose::Resolve { ShaderStages::COMPUTE } else { visibility };
+    let visibility = match binding {
+        _ if purpose == Purpose::Resolve => ShaderStages::COMPUTE,
+        BIND_GLOBALS | BIND_JOB | BIND_MATERIALS => ShaderStages::VERTEX_FRAGMENT,
+        BIND_MESH => ShaderStages::VERTEX,
+        _ => ShaderStages::FRAGMENT,
+    };
     wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
 }
 
@@ -145,25 +113,10 @@ impl Pipelines {
         purpose: Purpose,
         samples: u32,
         layered: bool,
-    ) -> (wgpu::BindGroupLayout, wgpu::PipelineLayout) {
-        let make = || {
-            let label = Some("hardware pass");
-            let entries: Vec<_> = bindings(purpose)
-                .into_iter()
-                .map(|binding| layout_entry(binding, purpose, samples, layered))
-                .collect();
-            let group = gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-                label,
-                entries: &entries,
-            });
-            let descriptor = wgpu::PipelineLayoutDescriptor {
-                label,
-                bind_group_layouts: &[Some(&group)],
-                immediate_size: 0,
-            };
-            let pipeline = gpu.device.create_pipeline_layout(&descriptor);
-            (group, pipeline)
-        };
+    ) -> Layouts {
+        let entry = |binding| layout_entry(binding, purpose, samples, layered);
+        let entries = || bindings(purpose).into_iter().map(entry).collect::<Vec<_>>();
+        let make = || layouts(gpu, "hardware pass", &entries());
         self.layouts.entry((purpose, samples, layered)).or_insert_with(make).clone()
     }
 
@@ -176,16 +129,7 @@ impl Pipelines {
     ) -> Result<wgpu::ComputePipeline> {
         let module = &self.programs.module(gpu, Program::GpuTriangles, variant)?;
         let (_, layout) = self.layouts(gpu, Purpose::Resolve, variant.samples, variant.layered);
-        let make = || {
-            gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some(entry_point),
-                layout: Some(&layout),
-                module,
-                entry_point: Some(entry_point),
-                compilation_options: options(&variant.overrides()),
-                cache: None,
-            })
-        };
+        let make = || gpu.kernel(module, entry_point, Some(&layout), &variant.overrides());
         Ok(self.resolving.entry((variant, entry_point)).or_insert_with(make).clone())
     }
 
@@ -207,10 +151,6 @@ impl Pipelines {
     }
 }
 
-fn options<'a>(constants: &'a [(&str, f64)]) -> wgpu::PipelineCompilationOptions<'a> {
-    wgpu::PipelineCompilationOptions { constants, ..Default::default() }
-}
-
 fn render_pipeline(
     gpu: &Gpu,
     layout: &wgpu::PipelineLayout,
@@ -228,23 +168,19 @@ fn render_pipeline(
         ),
     };
     let count = if opaque && !variant.layered { variant.samples } else { 1 };
+    let step_mode = wgpu::VertexStepMode::Vertex;
     let per_vertex = |array_stride, attributes| {
-        Some(wgpu::VertexBufferLayout {
-            array_stride,
-            step_mode: wgpu::VertexStepMode::Vertex,
-            attributes,
-        })
+        Some(wgpu::VertexBufferLayout { array_stride, step_mode, attributes })
     };
-    let (geometry, color) = (
-        wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2],
-        wgpu::vertex_attr_array![3 => Uint32],
-    );
+    let geometry = wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x2];
+    let color = wgpu::vertex_attr_array![3 => Uint32];
     let buffers =
         [per_vertex(size_of::<Vertex>() as u64, &geometry[..]), per_vertex(4, &color[..])];
     // See-through fragments go to the A-buffer.
     let write_mask = if opaque { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
     let target = Some(wgpu::ColorTargetState { format: BYTES_FORMAT, blend: None, write_mask });
-    let overrides = variant.overrides();
+    let constants = &variant.overrides();
+    let options = wgpu::PipelineCompilationOptions { constants, ..Default::default() };
     let culled = variant.used_flags & CULLED != 0 && !variant.strokes;
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(fragment),
@@ -252,7 +188,7 @@ fn render_pipeline(
         vertex: wgpu::VertexState {
             module,
             entry_point: Some(vertex),
-            compilation_options: options(&overrides),
+            compilation_options: options.clone(),
             buffers: if state.is_indexed() { &buffers } else { &[] },
         },
         primitive: wgpu::PrimitiveState {
@@ -271,7 +207,7 @@ fn render_pipeline(
         fragment: Some(wgpu::FragmentState {
             module,
             entry_point: Some(fragment),
-            compilation_options: options(&overrides),
+            compilation_options: options.clone(),
             targets: &vec![target; if opaque && variant.detailed { 2 } else { 1 }],
         }),
         multiview_mask: None,

@@ -9,11 +9,7 @@ use crate::backend::wgsl::constants::{BIND_ENVIRONMENT, BIND_SAMPLERS, BIND_TEXT
 use crate::backend::wgsl::environment::Environment;
 use crate::backend::wgsl::{sampled_texture, write_texels};
 use crate::device::Gpu;
-use crate::frame::{
-    Frame, MAP_CLAMP_U, MAP_FINEST_LEVEL, MAP_MIRROR_U, MAP_NEAREST_LEVEL, MAP_NEAREST_MAGNIFIED,
-    MAP_NEAREST_MINIFIED, Material, NO_TEXTURE,
-};
-use crate::model::slots::MAX_TEXTURE_UNITS;
+use crate::frame::*;
 use crate::model::{Texture, TextureKind};
 
 /// The texture and the `MAP_` bits of each map that a material filters, in the order of their slots.
@@ -107,12 +103,8 @@ impl Textures {
     pub(super) fn hold(&mut self, gpu: &Gpu, frame: &Frame) {
         self.uploads.retain(|_, (texture, _)| texture.strong_count() > 0);
         self.views.clear();
-        for map in frame
-            .materials
-            .iter()
-            .flat_map(|material| &material.maps)
-            .filter(|map| map.is_filtered())
-        {
+        let maps = frame.materials.iter().flat_map(|material| &material.maps);
+        for map in maps.filter(|map| map.is_filtered()) {
             let texture = &frame.textures[map.texture as usize];
             let fresh = || (Arc::downgrade(texture), upload(gpu, texture));
             let (_, view) = self.uploads.entry(Arc::as_ptr(texture).addr()).or_insert_with(fresh);

@@ -62,8 +62,7 @@ fn ids_with(fault: Option<[&'static str; 2]>, frame: &Frame) -> Vec<u32> {
     let mut canvas = Canvas::default();
     canvas.resize(frame.globals.size, frame.globals.samples, true).unwrap();
     PLANTED.set(fault);
-    let outcome =
-        Compute::new(gpu()).draw(frame, Keep::Everything, &mut canvas, &mut Stopwatch::start());
+    let outcome = Compute::new(gpu()).draw(frame, &mut canvas, &mut Stopwatch::start());
     PLANTED.set(None);
     outcome.unwrap();
     canvas.ids

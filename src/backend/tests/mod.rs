@@ -29,7 +29,7 @@ fn draw(rasterizer: &mut dyn Rasterizer, frame: &Frame, keep: Keep) -> Canvas {
     let mut canvas = Canvas::default();
     canvas.resize(frame.globals.size, frame.globals.samples, keep == Keep::Everything).unwrap();
     rasterizer
-        .draw(frame, keep, &mut canvas, &mut Stopwatch::start())
+        .draw(frame, &mut canvas, &mut Stopwatch::start())
         .unwrap_or_else(|error| panic!("{error}"));
     canvas
 }

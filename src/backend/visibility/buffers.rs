@@ -5,12 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::triangle::{Grid, Sample, ScreenTriangle};
 use crate::Result;
-use crate::backend::Keep;
 use crate::backend::reference::{finish_pixel, shade_sample};
 use crate::backend::windows::{self, Window};
-use crate::canvas::Canvas;
+use crate::canvas::{Canvas, empty_z_buffer};
 use crate::frame::{Frame, NO_PRIMITIVE};
-use crate::model::memory;
 use crate::stages::classic::raster::{depth_at, is_nearer};
 use crate::stages::effects::a_buffer::Fragment;
 
@@ -25,11 +23,7 @@ pub(crate) struct Buffers {
 
 impl Buffers {
     pub(super) fn new(grid: Grid) -> Result<Self> {
-        let count = grid.size[0] as usize * grid.size[1] as usize * grid.samples as usize;
-        let too_large = |_| Canvas { size: grid.size, ..Canvas::default() }.too_large();
-        let mut opaque = Vec::new();
-        memory::may_fail(|| opaque.try_reserve_exact(count)).map_err(too_large)?;
-        opaque.resize(count, (0.0, NO_PRIMITIVE));
+        let opaque = empty_z_buffer(grid.size, grid.samples)?;
         Ok(Self { grid, opaque, see_through: FxHashMap::default() })
     }
 
@@ -80,7 +74,7 @@ impl Buffers {
     }
 
     /// Shades every sample of the grid's window as `reference` does. The canvas has the frame's size.
-    pub(crate) fn shade(&self, frame: &Frame, keep: Keep, canvas: &mut Canvas) {
+    pub(crate) fn shade(&self, frame: &Frame, canvas: &mut Canvas) {
         let (width, samples) = (self.grid.size[0] as usize, self.grid.samples as usize);
         let seen_at = |index: usize| {
             let (first, mut seen) = (index * samples, [Fragment::default(); 4]);
@@ -99,9 +93,10 @@ impl Buffers {
             seen
         };
         let color_of = |seen: [Fragment; 4]| finish_pixel(&frame.globals, &seen.map(|it| it.color));
-        let pixels = windows::places(self.grid.window, width);
+        let (pixels, is_detailed) =
+            (windows::places(self.grid.window, width), canvas.is_detailed());
         let colors = pixels.clone().into_par_iter().zip(&mut canvas.color[pixels.clone()]);
-        if keep != Keep::Everything {
+        if !is_detailed {
             return colors.for_each(|(index, color)| *color = color_of(seen_at(index)));
         }
         let own = pixels.start * samples..pixels.end * samples;

@@ -21,7 +21,7 @@ use triangle::Grid;
 pub(crate) use triangle::ScreenTriangle;
 
 use super::windows::{budget_for, each_window_of};
-use super::{Backend, Keep, Rasterizer, Stopwatch};
+use super::{Backend, Rasterizer, Stopwatch};
 use crate::canvas::Canvas;
 use crate::compose::{OtherMethod, Plan};
 use crate::frame::{Frame, Images};
@@ -141,7 +141,6 @@ impl OtherMethod {
         self,
         host: &mut dyn Rasterizer,
         frame: &Frame,
-        keep: Keep,
         canvas: &mut Canvas,
         watch: &mut Stopwatch,
     ) -> Result<()> {
@@ -150,10 +149,10 @@ impl OtherMethod {
             let (mut bare, mut scratch) = (frame.clone(), Canvas::default());
             bare.instances.iter_mut().for_each(|instance| instance.draws.clear());
             scratch.resize(canvas.size, canvas.samples, true)?;
-            host.draw(&bare, Keep::Everything, &mut scratch, watch)?;
+            host.draw(&bare, &mut scratch, watch)?;
             images = scratch.images;
         }
-        if keep == Keep::Everything {
+        if canvas.is_detailed() {
             canvas.images = images.clone();
         }
         let drawing = Drawing::new(frame.with_images(images), self.visibility)?;
@@ -161,7 +160,7 @@ impl OtherMethod {
         let budget = budget_for(&drawing.frame);
         drawing.each_window_after(self.stop_after.unwrap_or(u32::MAX), budget, |buffers| {
             watch.lap("visibility");
-            buffers.shade(&drawing.frame, keep, canvas);
+            buffers.shade(&drawing.frame, canvas);
             watch.lap("shade");
         })
     }

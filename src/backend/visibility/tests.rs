@@ -1,7 +1,6 @@
 use proptest::prelude::*;
 
 use super::{Buffers, Drawing};
-use crate::backend::Keep;
 use crate::canvas::Canvas;
 use crate::compose::plan;
 use crate::scene::{Projection, Style, Visibility};
@@ -57,7 +56,7 @@ proptest! {
             let [whole, rows, pixels] = [u64::MAX, 600, 20].map(|budget| {
                 let mut canvas = Canvas::default();
                 canvas.resize(scene.size, scene.samples, true).unwrap();
-                let shade = |buffers: &Buffers| buffers.shade(&frame, Keep::Everything, &mut canvas);
+                let shade = |buffers: &Buffers| buffers.shade(&frame, &mut canvas);
                 drawing.each_window_after(stop, budget, shade).unwrap();
                 canvas
             });

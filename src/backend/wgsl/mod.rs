@@ -31,6 +31,8 @@ pub(super) use {portability::files_under, scramble::SCRAMBLED};
 #[cfg(test)]
 pub(crate) use {programs::PLANTED, tests::assert_constants};
 
+use crate::device::Gpu;
+
 /// A bind group from pairs of binding number and resource.
 pub(super) fn bind_group<'a>(
     device: &wgpu::Device,
@@ -39,12 +41,25 @@ pub(super) fn bind_group<'a>(
 ) -> wgpu::BindGroup {
     crate::device::Tally::add(|tally| tally.bind_groups += 1);
     let entry = |(binding, resource)| wgpu::BindGroupEntry { binding, resource };
-    let entries: Vec<_> = resources.into_iter().map(entry).collect();
-    device.create_bind_group(&wgpu::BindGroupDescriptor {
-        label: Some("frame"),
-        layout,
-        entries: &entries,
-    })
+    let entries = &resources.into_iter().map(entry).collect::<Vec<_>>();
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some("frame"), layout, entries })
+}
+
+/// The layout of one bind group, and that of a pipeline which has no other.
+pub(super) type Layouts = (wgpu::BindGroupLayout, wgpu::PipelineLayout);
+
+pub(super) fn layouts(gpu: &Gpu, label: &str, entries: &[wgpu::BindGroupLayoutEntry]) -> Layouts {
+    let (device, label) = (&gpu.device, Some(label));
+    let group =
+        device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries });
+    let bind_group_layouts = &[Some(&group)];
+    let descriptor =
+        wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
+    (group.clone(), device.create_pipeline_layout(&descriptor))
+}
+
+pub(super) fn buffer_binding(ty: wgpu::BufferBindingType, is_dynamic: bool) -> wgpu::BindingType {
+    wgpu::BindingType::Buffer { ty, has_dynamic_offset: is_dynamic, min_binding_size: None }
 }
 
 /// Entry `index` of a buffer of `T`s.
@@ -57,19 +72,20 @@ pub(super) fn entry_of<T>(buffer: &wgpu::Buffer, index: usize) -> wgpu::BindingR
     })
 }
 
-/// Writes rows of four-byte texels to one level of a texture, from `origin` on.
-pub(super) fn write_texels(
+/// Writes rows of `width` texels to one level of a texture, from `origin` on.
+pub(super) fn write_texels<T: bytemuck::Pod>(
     queue: &wgpu::Queue,
     texture: &wgpu::Texture,
     mip_level: u32,
     origin: wgpu::Origin3d,
     width: u32,
-    texels: &[[u8; 4]],
+    texels: &[T],
 ) {
+    let bytes_per_row = Some(width * size_of::<T>() as u32);
     queue.write_texture(
         wgpu::TexelCopyTextureInfo { mip_level, origin, ..texture.as_image_copy() },
-        texels.as_flattened(),
-        wgpu::TexelCopyBufferLayout { bytes_per_row: Some(width * 4), ..Default::default() },
+        bytemuck::cast_slice(texels),
+        wgpu::TexelCopyBufferLayout { bytes_per_row, ..Default::default() },
         wgpu::Extent3d { width, height: texels.len() as u32 / width, depth_or_array_layers: 1 },
     );
 }

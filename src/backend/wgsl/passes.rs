@@ -3,9 +3,7 @@
 use bytemuck::Zeroable;
 use wgpu::BindingResource;
 
-use super::constants::{
-    BIND_DEPTHS, BIND_GLOBALS, BIND_JOB, BIND_SHADOW_MAPS, BIND_SOURCE, BIND_TAPS, BIND_TARGET,
-};
+use super::constants::*;
 use super::entry_of;
 use super::job::{Job, Region};
 use super::programs::Program;
@@ -46,7 +44,7 @@ pub(in crate::backend) fn run_passes(
     }
     let results = &mut backend.workspace().results;
     results.passes.clone_from(&frame.passes);
-    if let Target::Memory { keep: Keep::Everything, canvas } = target {
+    if let (Keep::Everything, Target::Memory(canvas)) = (target.keep(), target) {
         canvas.images = gpu.checked(|| results.read_back(gpu, frame))?;
     }
     Ok(())
@@ -57,12 +55,8 @@ impl Workspace {
         let mut instruments = self.instruments.take().unwrap_or_else(|| Instruments::new(gpu));
         let mut recorder = Recorder::new(gpu, &mut instruments, 0, self.budget);
         for pass in passes {
-            self.record_pass(
-                gpu,
-                &mut recorder,
-                pass,
-                Region { origin: [0; 2], size: pass.size() },
-            )?;
+            let whole = Region { origin: [0; 2], size: pass.size() };
+            self.record_pass(gpu, &mut recorder, pass, whole)?;
         }
         recorder.run()?;
         watch.lap(passes[0].target.stage());
@@ -109,12 +103,8 @@ impl Workspace {
             _ => self.resource(binding),
         };
         let variant = Variant { samples: 1, ..Variant::default() };
-        let kernel = self.results.programs.borrow_mut().kernel(
-            gpu,
-            Program::Filters,
-            variant,
-            entry_point,
-        )?;
+        let mut programs = self.results.programs.borrow_mut();
+        let kernel = programs.kernel(gpu, Program::Filters, variant, entry_point)?;
         let bindings = [BIND_GLOBALS, BIND_JOB, BIND_TARGET].iter().chain(inputs);
         let group =
             self.kernel_group(gpu, &kernel, bindings.map(|&binding| (binding, resource(binding))));

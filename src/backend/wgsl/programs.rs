@@ -133,7 +133,7 @@ impl Programs {
         entry_point: &'static str,
     ) -> Result<wgpu::ComputePipeline> {
         let module = self.module(gpu, program, variant)?;
-        let compile = || gpu.kernel(&module, entry_point, &variant.overrides());
+        let compile = || gpu.kernel(&module, entry_point, None, &variant.overrides());
         Ok(self.kernels.entry((program, variant, entry_point)).or_insert_with(compile).clone())
     }
 }

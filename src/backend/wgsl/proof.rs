@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use bytemuck::{Pod, Zeroable};
 use wgpu::{BufferUsages as Usage, TextureFormat};
 
-use super::bind_group;
+use super::{bind_group, buffer_binding, layouts};
 use crate::device::Gpu;
 
 #[repr(C)]
@@ -40,31 +40,19 @@ pub(super) struct Prover {
 
 impl Prover {
     pub(super) fn new(gpu: &Gpu) -> Self {
-        let label = Some("proof");
         let usage = Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST;
         let buffer = gpu.buffer("proof", size_of::<Proof>() as u64, usage);
         let entry = wgpu::BindGroupLayoutEntry {
             binding: 0,
             visibility: wgpu::ShaderStages::COMPUTE | wgpu::ShaderStages::FRAGMENT,
-            ty: wgpu::BindingType::Buffer {
-                ty: wgpu::BufferBindingType::Storage { read_only: false },
-                has_dynamic_offset: false,
-                min_binding_size: None,
-            },
+            ty: buffer_binding(wgpu::BufferBindingType::Storage { read_only: false }, false),
             count: None,
         };
-        let bindings = gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-            label,
-            entries: &[entry],
-        });
+        let (bindings, layout) = layouts(gpu, "proof", &[entry]);
         Self {
             expected: Proof { submission: 1, passes: 0 },
             module: gpu.module("proof", include_str!("../../../shaders/standalone/proof.wgsl")),
-            layout: gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                label,
-                bind_group_layouts: &[Some(&bindings)],
-                immediate_size: 0,
-            }),
+            layout,
             group: bind_group(&gpu.device, &bindings, [(0, buffer.as_entire_binding())]),
             buffer,
             kernel: None,
@@ -75,26 +63,15 @@ impl Prover {
     /// Sets the count to zero for the recorded work, and returns what that must make of it.
     pub(super) fn challenge(&mut self, gpu: &Gpu) -> Proof {
         let expected = self.expected;
-        gpu.queue.write_buffer(
-            &self.buffer,
-            0,
-            bytemuck::bytes_of(&Proof { passes: 0, ..expected }),
-        );
+        let start = Proof { passes: 0, ..expected };
+        gpu.queue.write_buffer(&self.buffer, 0, bytemuck::bytes_of(&start));
         self.expected = Proof { submission: expected.submission.wrapping_add(1), passes: 0 };
         expected
     }
 
     pub(super) fn end_compute_pass(&mut self, gpu: &Gpu, pass: &mut wgpu::ComputePass) {
-        pass.set_pipeline(self.kernel.get_or_insert_with(|| {
-            gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some("proof"),
-                layout: Some(&self.layout),
-                module: &self.module,
-                entry_point: Some("count_compute_pass"),
-                compilation_options: Default::default(),
-                cache: None,
-            })
-        }));
+        let compile = || gpu.kernel(&self.module, "count_compute_pass", Some(&self.layout), &[]);
+        pass.set_pipeline(self.kernel.get_or_insert_with(compile));
         pass.set_bind_group(0, &self.group, &[]);
         pass.dispatch_workgroups(1, 1, 1);
         self.expected.passes += 1;
@@ -134,11 +111,8 @@ fn pipeline(
     module: &wgpu::ShaderModule,
     attachments: &Attachments,
 ) -> wgpu::RenderPipeline {
-    let unwritten = |format| wgpu::ColorTargetState {
-        format,
-        blend: None,
-        write_mask: wgpu::ColorWrites::empty(),
-    };
+    let write_mask = wgpu::ColorWrites::empty();
+    let unwritten = |format| wgpu::ColorTargetState { format, blend: None, write_mask };
     let targets: Vec<_> = attachments.colors.iter().map(|format| format.map(unwritten)).collect();
     gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         layout: Some(layout),

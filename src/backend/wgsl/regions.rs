@@ -37,8 +37,7 @@ impl Workspace {
         mut record: impl FnMut(&Self, Portion, &mut Recorder) -> Result<()>,
     ) -> Result<()> {
         let (size, samples) = (frame.globals.size, frame.globals.samples);
-        let draws = frame.instances.iter().flat_map(|instance| instance.draws.iter());
-        let primitives: u64 = draws.map(|draw| u64::from(draw.count)).sum();
+        let primitives = frame.drawn_primitives();
         let mut instruments = self.instruments.take().unwrap_or_else(|| Instruments::new(gpu));
         let mut recorder = Recorder::new(gpu, &mut instruments, primitives, self.budget);
         let mut split =
@@ -88,12 +87,6 @@ impl Workspace {
         self.remember(split, nodes);
         self.end_frame();
         Ok(())
-    }
-
-    /// The most primitives that a job of the last frame could have in its most crowded region.
-    #[cfg(test)]
-    pub(in crate::backend) fn least_span(&self) -> Option<u32> {
-        self.splits.first()?.portions.iter().map(|portion| portion.span).min()
     }
 
     /// What must be drawn in place of a portion that ended with `status`; nothing if all went well.

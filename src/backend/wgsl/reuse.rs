@@ -111,11 +111,8 @@ impl<S: Storage> Spares<S> {
             None => {
                 // The window keeps the meshes of a few frames alive, more or fewer as it lags.
                 let room = with_room(bytes);
-                let more = if room <= TINY {
-                    Self::MOST.saturating_sub(self.free.len()).min(3)
-                } else {
-                    0
-                };
+                let spaces = Self::MOST.saturating_sub(self.free.len());
+                let more = if room <= TINY { spaces.min(3) } else { 0 };
                 self.free.extend((0..more).map(|_| (self.make)(gpu, room)));
                 (self.make)(gpu, room)
             }
@@ -150,10 +147,8 @@ impl BindGroups {
 
     /// wgpu gives a new handle each time that a pipeline is asked.
     pub(super) fn layout_of(&mut self, kernel: &wgpu::ComputePipeline) -> wgpu::BindGroupLayout {
-        self.layouts
-            .entry(kernel.clone())
-            .or_insert_with(|| kernel.get_bind_group_layout(0))
-            .clone()
+        let ask = || kernel.get_bind_group_layout(0);
+        self.layouts.entry(kernel.clone()).or_insert_with(ask).clone()
     }
 
     pub(super) fn get(

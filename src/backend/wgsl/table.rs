@@ -2,7 +2,7 @@
 
 use super::constants::TABLE_WIDTH;
 use super::reuse::Storage;
-use super::sampled_texture;
+use super::{sampled_texture, write_texels};
 use crate::device::Gpu;
 
 pub(super) const ENTRY_BYTES: u64 = 16;
@@ -27,23 +27,11 @@ impl Storage for wgpu::TextureView {
         let mut last_row = rest.to_vec();
         last_row.resize(rest.len().next_multiple_of(ENTRY_BYTES as usize), 0);
         for (y, rows) in [(0, whole_rows), (whole_rows.len() / ROW_BYTES, &last_row)] {
-            if rows.is_empty() {
-                continue;
+            if let entries @ [_, ..] = rows.as_chunks::<{ ENTRY_BYTES as usize }>().0 {
+                let origin = wgpu::Origin3d { y: y as u32, ..wgpu::Origin3d::ZERO };
+                let width = TABLE_WIDTH.min(entries.len() as u32);
+                write_texels(&gpu.queue, self.texture(), 0, origin, width, entries);
             }
-            let origin = wgpu::Origin3d { y: y as u32, ..wgpu::Origin3d::ZERO };
-            gpu.queue.write_texture(
-                wgpu::TexelCopyTextureInfo { origin, ..self.texture().as_image_copy() },
-                rows,
-                wgpu::TexelCopyBufferLayout {
-                    bytes_per_row: Some(ROW_BYTES as u32),
-                    ..Default::default()
-                },
-                wgpu::Extent3d {
-                    width: (rows.len().min(ROW_BYTES) as u64 / ENTRY_BYTES) as u32,
-                    height: rows.len().div_ceil(ROW_BYTES) as u32,
-                    depth_or_array_layers: 1,
-                },
-            );
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::frame::Pass;
 
 pub(in crate::backend) enum Target<'a> {
     /// The canvas has the frame's size, and room for what is to be kept.
-    Memory { keep: Keep, canvas: &'a mut Canvas },
+    Memory(&'a mut Canvas),
     /// The image that this depth pass fills.
     Depth(&'a Pass),
     /// An `Rgba8Unorm` texture that allows `COPY_DST`, and the frame's top left pixel in it.
@@ -20,19 +20,19 @@ impl Target<'_> {
     /// What the shaders must leave in the workspace.
     pub(in crate::backend) fn keep(&self) -> Keep {
         match self {
-            Self::Memory { keep, .. } => *keep,
+            Self::Memory(canvas) if canvas.is_detailed() => Keep::Everything,
             Self::Depth(_) => Keep::Depth,
-            Self::Texture { .. } => Keep::Color,
+            Self::Memory(_) | Self::Texture { .. } => Keep::Color,
         }
     }
 
     /// How many bytes of a region are read back, from each of the workspace's buffers.
     fn parts(&self, region: Region) -> [(u32, u64); 3] {
         let (color, detail) = match self {
-            Self::Memory { keep: Keep::Color, .. } => (pixel_bytes(region), 0),
-            Self::Memory { keep: Keep::Everything, canvas } => {
+            Self::Memory(canvas) if canvas.is_detailed() => {
                 (pixel_bytes(region), region.pixels() * u64::from(canvas.samples) * 4)
             }
+            Self::Memory(_) => (pixel_bytes(region), 0),
             _ => (0, 0),
         };
         [(BIND_PIXELS, color), (BIND_DEPTHS, detail), (BIND_IDS, detail)]
@@ -70,7 +70,7 @@ impl Target<'_> {
     pub(super) fn receive(&mut self, region: Region, bytes: &[u8]) {
         let [(_, color), (_, detail), _] = self.parts(region);
         match self {
-            Self::Memory { canvas, .. } if color > 0 => {
+            Self::Memory(canvas) if color > 0 => {
                 crate::device::Tally::add(|tally| tally.read_backs += 1);
                 let (colors, details) = bytes.split_at(color as usize);
                 let (depths, ids) = details.split_at(detail as usize);

@@ -11,9 +11,16 @@ use super::job::Job;
 use super::portability::parse;
 use super::programs::{CLASSIC, Program};
 use super::variant::Variant;
-use super::workspace::{NODE_BYTES, QUEUES_BYTES, Status, TILE_BYTES, TRIANGLE_BYTES};
+use super::workspace::{NODE_BYTES, QUEUES_BYTES, Status, TILE_BYTES, TRIANGLE_BYTES, Workspace};
 use crate::frame::*;
 use crate::stages::classic::{clip, viewport};
+
+impl Workspace {
+    /// The most primitives that a job of the last frame could have in its most crowded region.
+    pub(in crate::backend) fn least_span(&self) -> Option<u32> {
+        self.splits.first()?.portions.iter().map(|portion| portion.span).min()
+    }
+}
 
 type Layout = (usize, Vec<(String, usize, usize)>);
 

@@ -1,9 +1,7 @@
 //! Says what a pipeline must be able to do, so that all else is left out when it is compiled.
 //! Twin: `shaders/common/variant.wgsl`.
 
-use super::constants::{
-    AMBIENT_AS_DIFFUSE, NO_EMISSION, NO_PANORAMA, WHITE_HIGHLIGHTS, WHITE_LIGHTS,
-};
+use super::constants::*;
 use crate::frame::*;
 
 /// The values of the `override` constants, and the few things that need another file of WGSL.

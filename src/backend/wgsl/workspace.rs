@@ -8,11 +8,7 @@ use std::time::Duration;
 use bytemuck::{Pod, Zeroable};
 use wgpu::BufferUsages as Usage;
 
-use super::constants::{
-    BIND_COLORS, BIND_DEPTHS, BIND_FRAGMENTS, BIND_HEADS, BIND_IDS, BIND_ITEMS, BIND_LARGE,
-    BIND_LAUNCHES, BIND_NODES, BIND_PIXELS, BIND_QUEUES, BIND_STATUS, BIND_TILES, BIND_TRIANGLES,
-    GROUP_SIZE, LAUNCH_NODES, MAX_GROUPS, ROW_ALIGNMENT, WRITABLE,
-};
+use super::constants::*;
 use super::images::PassResults;
 use super::job::Region;
 use super::meshes::CHUNK_PRIMITIVES;

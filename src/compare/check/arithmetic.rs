@@ -67,7 +67,7 @@ pub(super) fn test(gpu: &Gpu, arithmetic: &str) -> Result<Vec<Case>> {
     let operands = operands();
     let results: Vec<[f32; FORMULAS.len()]> = gpu.checked(|| {
         let module = exact_module(gpu, "self-test", &format!("{arithmetic}{SELF_TEST}"))?;
-        let kernel = gpu.kernel(&module, "self_test", &[]);
+        let kernel = gpu.kernel(&module, "self_test", None, &[]);
         let size = (OPERANDS * FORMULAS.len() * size_of::<f32>()) as u64;
         let buffers = [
             gpu.buffer_with("zero", &[0; 16], BufferUsages::UNIFORM),

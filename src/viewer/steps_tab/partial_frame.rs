@@ -6,7 +6,6 @@ use egui::{Color32, ColorImage};
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
-use crate::backend::Keep;
 use crate::backend::reference::run_passes;
 use crate::backend::visibility::{Buffers, Drawing, ScreenTriangle};
 use crate::canvas::Canvas;
@@ -92,7 +91,7 @@ impl PartialFrame {
         let count = scene.stop_after.unwrap_or(u32::MAX).min(drawing.finished.len() as u32);
         let (buffers, mut canvas) = (drawing.after(count)?, Canvas::default());
         canvas.resize(scene.size, 1, false)?;
-        buffers.shade(&drawing.frame, Keep::Color, &mut canvas);
+        buffers.shade(&drawing.frame, &mut canvas);
 
         let present = count.checked_sub(1).map(|last| drawing.finished[last as usize].1);
         let parts = drawing.triangles.iter().filter(|part| Some(part.id) == present).copied();
