@@ -1,6 +1,8 @@
 //! Which pixels of two pictures differ, and why.
 
+use super::hardware::judge_pictures;
 use super::passes::PassTally;
+use super::sheet::opaque;
 use super::{Cause, Tolerance, Verdict};
 use crate::Picture;
 use crate::compose::Plan;
@@ -8,7 +10,7 @@ use crate::compose::Plan;
 /// A cause for each pixel that differs.
 #[derive(Clone, Default)]
 pub(crate) struct Differences {
-    size: [u32; 2],
+    width: u32,
     causes: Vec<Option<Cause>>,
     counts: [usize; Cause::ALL.len()],
     /// In how many pixels each picture is outside its bounds.
@@ -38,11 +40,8 @@ impl Differences {
         let mut verdicts = vec![None; width * plan.size[1] as usize];
         let mut passes = Vec::new();
         for (index, pane) in plan.panes.iter().enumerate() {
-            let found = tolerance.verdicts(
-                &pane.frame,
-                pictures.map(|picture| &picture.canvases[index]),
-                &mut passes,
-            );
+            let canvases = pictures.map(|picture| &picture.canvases[index]);
+            let found = tolerance.after_passes(&pane.frame, canvases, &mut passes, judge_pictures);
             let [left, top] = pane.origin.map(|place| place as usize);
             let rows = verdicts.chunks_mut(width).skip(top);
             for (row, found) in rows.zip(found.chunks(pane.frame.globals.size[0] as usize)) {
@@ -63,19 +62,16 @@ impl Differences {
     }
 
     fn tally([first, second]: [&Picture; 2], verdicts: &[Option<Verdict>]) -> Self {
-        let mut tally = Self { size: [first.width(), first.height()], ..Self::default() };
+        let causes = verdicts.iter().map(|verdict| verdict.map(|it| it.cause)).collect();
+        let mut tally = Self { width: first.width(), causes, ..Self::default() };
         for ((verdict, a), b) in verdicts.iter().zip(first.pixels()).zip(second.pixels()) {
             let Some(Verdict { cause, outside }) = *verdict else { continue };
             (0..2).for_each(|side| tally.outside_bounds[side] += usize::from(outside[side]));
             tally.counts[cause as usize] += 1;
             tally.recolored += usize::from(a != b);
-            let errors = a.iter().zip(b).map(|(a, &b)| a.abs_diff(b));
-            tally.max_channel_error = errors.fold(tally.max_channel_error, u8::max);
+            tally.max_channel_error = tally.max_channel_error.max(channel_error(a, b));
         }
-        Self {
-            causes: verdicts.iter().map(|verdict| verdict.map(|it| it.cause)).collect(),
-            ..tally
-        }
+        tally
     }
 
     pub(crate) fn pixels(&self) -> usize {
@@ -99,27 +95,25 @@ impl Differences {
         let blame = |side: usize| {
             let texels = self.passes.iter().map(|pass| pass.outside_bounds[side]).sum();
             let counts = [(self.outside_bounds[side], "pixel"), (texels, "texel")];
-            let places: Vec<_> = (counts.iter().filter(|(count, _)| *count > 0))
-                .map(|(count, noun)| {
-                    format!("{count} {noun}{}", if *count == 1 { "" } else { "s" })
-                })
-                .collect();
-            (!places.is_empty()).then(|| {
-                format!("{} is outside the bounds in {}", labels[side], places.join(" and "))
-            })
+            let counted = |(count, noun): (usize, &str)| {
+                (count > 0).then(|| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
+            };
+            let places = Vec::from_iter(counts.into_iter().filter_map(counted)).join(" and ");
+            (!places.is_empty())
+                .then(|| format!("{} is outside the bounds in {places}", labels[side]))
         };
         (0..2).filter_map(blame).collect()
     }
 
     /// `None` for a pixel that does not differ, or lies outside the picture.
     pub(crate) fn cause(&self, [x, y]: [u32; 2]) -> Option<Cause> {
-        let index = y as usize * self.size[0] as usize + x as usize;
-        if x < self.size[0] { *self.causes.get(index)? } else { None }
+        let index = y as usize * self.width as usize + x as usize;
+        if x < self.width { *self.causes.get(index)? } else { None }
     }
 
     /// The unexplained pixels, top row first.
     pub(crate) fn unexplained_pixels(&self) -> impl Iterator<Item = [u32; 2]> {
-        let width = self.size[0] as usize;
+        let width = self.width as usize;
         (self.causes.iter().enumerate())
             .filter(|(_, cause)| **cause == Some(Cause::Unexplained))
             .map(move |(index, _)| [(index % width) as u32, (index / width) as u32])
@@ -127,18 +121,23 @@ impl Differences {
 
     /// `backdrop` in dim grey, with each differing pixel in the colour of its cause.
     pub(crate) fn picture(&self, backdrop: &Picture) -> Picture {
-        let paint = |(cause, pixel): (&Option<Cause>, &[u8; 4])| {
-            let [red, green, blue] = cause.map_or([dimmed(*pixel); 3], Cause::color);
-            [red, green, blue, 255]
-        };
-        let pixels: Vec<_> = self.causes.iter().zip(backdrop.pixels()).map(paint).collect();
-        Picture::from_rgba(self.size[0], self.size[1], pixels.into_flattened())
-            .expect("the backdrop is one of the pictures that were compared")
+        marked(backdrop, self.causes.iter().map(|cause| cause.map(Cause::color)))
     }
 }
 
-/// The grey of a pixel that does not differ.
-pub(super) fn dimmed(pixel: [u8; 4]) -> u8 {
-    let [red, green, blue, alpha] = pixel.map(u32::from);
-    (10 + (2 * red + 5 * green + blue) * alpha / (32 * 255)) as u8
+/// The largest difference in any channel of two pixels.
+pub(super) fn channel_error(a: &[u8; 4], b: &[u8; 4]) -> u8 {
+    (0..4).map(|at| a[at].abs_diff(b[at])).fold(0, u8::max)
+}
+
+/// `backdrop` in dim grey, except for the pixels that `marks` gives a colour.
+pub(super) fn marked(backdrop: &Picture, marks: impl Iterator<Item = Option<[u8; 3]>>) -> Picture {
+    let paint = |(mark, pixel): (Option<[u8; 3]>, &[u8; 4])| {
+        let [red, green, blue, alpha] = pixel.map(u32::from);
+        let grey = (10 + (2 * red + 5 * green + blue) * alpha / (32 * 255)) as u8;
+        opaque(mark.unwrap_or([grey; 3]))
+    };
+    let pixels: Vec<_> = marks.zip(backdrop.pixels()).map(paint).collect();
+    Picture::from_rgba(backdrop.width(), backdrop.height(), pixels.into_flattened())
+        .expect("the backdrop is one of the pictures that were compared")
 }

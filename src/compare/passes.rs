@@ -28,19 +28,13 @@ pub(crate) struct PassTally {
     pub outside_bounds: [usize; 2],
 }
 
-/// Counts a pass's texels among those of its kind.
-fn tally_of<'a>(
-    tallies: &'a mut Vec<PassTally>,
-    pass: &Pass,
-    differing: usize,
-) -> &'a mut PassTally {
+/// The tally of a pass's kind, which is added if it is the first.
+fn tally_of<'a>(tallies: &'a mut Vec<PassTally>, pass: &Pass) -> &'a mut PassTally {
     let name = pass.target.stage();
     let place = tallies.iter().position(|tally| tally.name == name).unwrap_or_else(|| {
         tallies.push(PassTally { name, ..PassTally::default() });
         tallies.len() - 1
     });
-    tallies[place].texels += pass.words().len();
-    tallies[place].differing += differing;
     &mut tallies[place]
 }
 
@@ -66,7 +60,9 @@ pub(super) fn accept(
     for pass in &frame.passes {
         let words = images.map(|images| words_of(pass, images));
         let differing = count_differing(words[0], words[1]);
-        let tally = tally_of(tallies, pass, differing);
+        let tally = tally_of(tallies, pass);
+        tally.texels += pass.words().len();
+        tally.differing += differing;
         let right = match &pass.work {
             Work::Filter(filter) if differing > 0 => {
                 accepted.each_ref().map(|it| run_filter(filter, it))
@@ -78,11 +74,9 @@ pub(super) fn accept(
                 if words[side].is_empty() { words[1 - side] } else { words[side] }.to_vec()
             }),
         };
-        let is_outside =
-            |side: usize, texel: usize| words[side].get(texel) != right[side].get(texel);
         let mut unexplained = 0;
         for texel in (0..right[0].len()).filter(|_| differing > 0) {
-            let outside = [0, 1].map(|side| is_outside(side, texel));
+            let outside = [0, 1].map(|side| words[side].get(texel) != right[side].get(texel));
             (0..2).for_each(|side| tally.outside_bounds[side] += usize::from(outside[side]));
             unexplained += usize::from(outside != [false; 2]);
         }

@@ -51,14 +51,13 @@ impl Quirks {
 }
 
 pub(super) fn draw_with(renderer: &mut Renderer, frame: Frame) -> Result<Canvas> {
+    Ok(renderer.picture_of(&plan_of(frame), Keep::Everything)?.canvases.swap_remove(0))
+}
+
+/// The plan of a picture that is just this frame.
+pub(super) fn plan_of(frame: Frame) -> Plan {
     let size = frame.globals.size;
-    let plan = Plan {
-        size,
-        panes: vec![Pane { origin: [0, 0], frame }],
-        anaglyph: false,
-        other_method: None,
-    };
-    Ok(renderer.picture_of(&plan, Keep::Everything)?.canvases.swap_remove(0))
+    Plan { size, panes: vec![Pane { origin: [0, 0], frame }], anaglyph: false, other_method: None }
 }
 
 pub(super) fn measure(driver: &mut Driver) -> Result<Quirks> {
@@ -180,33 +179,23 @@ pub(super) fn frame_of(samples: u32, vertices: Vec<Vertex>) -> Frame {
     let triangles = (0..count).map(|index| [0, 1, 2].map(|corner| 3 * index + corner)).collect();
     let mesh = Mesh { vertices: Arc::new(vertices), triangles, ..Mesh::default() };
     let (black, white) = ([0, 0, 0, 255], [255; 4]);
-    let texture = Texture {
-        width: 2,
-        height: 2,
-        kind: TextureKind::Srgb,
-        texels: vec![black, white, black, white, white],
-    };
+    let texels = vec![black, white, black, white, white];
+    let texture = Texture { width: 2, height: 2, kind: TextureKind::Srgb, texels };
     let mut material = Material::plain([1.0; 3]);
     material.flags |= TEXTURED;
     material.maps[DIFFUSE_MAP] =
         Map { u_row: [1.0, 0.0, 0.0], v_row: [0.0, 1.0, 0.0], gain: 1.0, ..Map::zeroed() };
-    let mut frame = Frame {
-        globals: Globals {
-            size: PROBE_SIZE,
-            samples,
-            shading: SHADING_PHONG,
-            background: [0.0, 0.0, 0.0, 1.0],
-            eye: [0.0, 0.0, 1.0, 0.0],
-            ..Globals::zeroed()
-        },
-        instances: Vec::new(),
-        materials: vec![material],
-        textures: vec![Arc::new(texture)],
-        environment: None,
-        depth_range: DepthRange { near: 0.0, far: 1.0, perspective: false },
-        passes: Vec::new(),
-        images: Default::default(),
+    let globals = Globals {
+        size: PROBE_SIZE,
+        samples,
+        shading: SHADING_PHONG,
+        background: [0.0, 0.0, 0.0, 1.0],
+        eye: [0.0, 0.0, 1.0, 0.0],
+        ..Globals::zeroed()
     };
+    let depth_range = DepthRange { near: 0.0, far: 1.0, perspective: false };
+    let mut frame = Frame::empty(globals, depth_range, vec![Arc::new(texture)]);
+    frame.materials.push(material);
     let placement = Placement::new(DMat4::IDENTITY, DMat4::IDENTITY, None);
     let draws = vec![Draw { count, ..Draw::default() }];
     frame.push_instance(Arc::new(mesh), Shape::Triangles, placement, draws);

@@ -13,8 +13,12 @@ const SMALL_PANE: u32 = 640;
 /// Up to so many unexplained pixels are ringed, as a lone one is easily missed.
 const MOST_RINGS: usize = 64;
 
+pub(super) fn opaque([red, green, blue]: [u8; 3]) -> [u8; 4] {
+    [red, green, blue, 255]
+}
+
 /// A row of titled panes of one size, and lines of text below them.
-struct Sheet {
+pub(super) struct Sheet {
     image: RgbaImage,
     pane: [u32; 2],
     /// From one pane to the next.
@@ -28,13 +32,19 @@ impl Sheet {
         let line = (pane[0] / 24).clamp(20, 96);
         let pitch = pane[0].max(22 * line) + line / 2;
         let size = [panes * pitch + line / 2, pane[1] + (3 + lines_below) * line];
-        let [red, green, blue] = PAPER;
-        Self {
-            image: RgbaImage::from_pixel(size[0], size[1], Rgba([red, green, blue, 255])),
-            pane,
-            pitch,
-            line,
+        let image = RgbaImage::from_pixel(size[0], size[1], Rgba(opaque(PAPER)));
+        Self { image, pane, pitch, line }
+    }
+
+    /// Pictures of one size, each with a title and a note.
+    pub(super) fn of_pictures(panes: &[(&str, &str, &Picture)], lines_below: u32) -> Self {
+        let size = [panes[0].2.width(), panes[0].2.height()];
+        let zoom = (SMALL_PANE / size[0].max(size[1])).max(1);
+        let mut sheet = Self::new(panes.len() as u32, size.map(|side| side * zoom), lines_below);
+        for (index, (title, note, picture)) in (0..).zip(panes) {
+            sheet.show(index, title, note, |x, y| picture.pixel(x / zoom, y / zoom));
         }
+        sheet
     }
 
     fn pane_corner(&self, index: u32) -> [u32; 2] {
@@ -56,14 +66,14 @@ impl Sheet {
             letters.truncate((room / letter).saturating_sub(1) as usize);
             letters.push('…');
         }
-        text::draw(
-            &mut self.image,
-            [x as i32, y as i32],
-            &String::from_iter(&letters),
-            height,
-            color,
-        );
+        let shown = String::from_iter(&letters);
+        text::draw(&mut self.image, [x as i32, y as i32], &shown, height, color);
         [x + (letters.len() as u32 + 2) * letter, y]
+    }
+
+    /// Writes the first line below the panes, across all of them.
+    pub(super) fn caption(&mut self, words: &str) {
+        self.write(self.below(0, 0), words, self.image.width() - self.line / 2 - self.line, INK);
     }
 
     /// Sets the pixels of a rectangle for which `color` gives one.
@@ -75,8 +85,8 @@ impl Sheet {
     ) {
         for (x, y) in (0..size[1]).flat_map(|y| (0..size[0]).map(move |x| (x, y))) {
             let pixel = self.image.get_pixel_mut_checked(corner[0] + x, corner[1] + y);
-            if let (Some(pixel), Some([red, green, blue])) = (pixel, color(x, y)) {
-                *pixel = Rgba([red, green, blue, 255]);
+            if let (Some(pixel), Some(color)) = (pixel, color(x, y)) {
+                *pixel = Rgba(opaque(color));
             }
         }
     }
@@ -105,7 +115,7 @@ impl Sheet {
         });
     }
 
-    fn finish(self) -> Picture {
+    pub(super) fn finish(self) -> Picture {
         Picture::from_rgba(self.image.width(), self.image.height(), self.image.into_raw())
             .expect("a sheet is never empty")
     }
@@ -113,19 +123,16 @@ impl Sheet {
 
 /// Both pictures and their difference, with the verdict and a count for each cause.
 pub(super) fn comparison(comparison: &Comparison) -> Picture {
-    let ([first, second], difference) = (comparison.pictures(), comparison.difference());
-    let zoom = (SMALL_PANE / first.width().max(first.height())).max(1);
-    let mut sheet = Sheet::new(3, [first.width() * zoom, first.height() * zoom], 5);
-    for (index, (picture, label)) in (0..).zip([first, second].into_iter().zip(&comparison.labels))
-    {
-        let on_adapter = ["gpu", "compute"].contains(&label.as_str());
-        let note = comparison.adapter.as_deref().filter(|_| on_adapter).unwrap_or_default();
-        sheet.show(index, label, note, |x, y| picture.pixel(x / zoom, y / zoom));
-    }
+    let [first, second] = [0, 1].map(|side| {
+        let label = comparison.labels[side].as_str();
+        let adapter = comparison.adapter.as_deref().filter(|_| ["gpu", "compute"].contains(&label));
+        (label, adapter.unwrap_or_default(), &comparison.pictures[side])
+    });
     let note = format!("largest channel error {}", comparison.max_channel_error());
-    sheet.show(2, "difference", &note, |x, y| difference.pixel(x / zoom, y / zoom));
+    let difference = comparison.difference();
+    let mut sheet = Sheet::of_pictures(&[first, second, ("difference", &note, &difference)], 5);
     if comparison.unexplained() <= MOST_RINGS {
-        let corner = sheet.pane_corner(2);
+        let (corner, zoom) = (sheet.pane_corner(2), sheet.pane[0] / difference.width());
         for pixel in comparison.differences.unexplained_pixels() {
             let centre = [0, 1].map(|axis| corner[axis] + pixel[axis] * zoom + zoom / 2);
             sheet.ring(centre, sheet.line / 2 + zoom, Cause::Unexplained.color());
@@ -136,7 +143,7 @@ pub(super) fn comparison(comparison: &Comparison) -> Picture {
     if let Some(bits) = comparison.subpixel_bits() {
         verdict += &format!(" (the adapter snaps to {bits} sub-pixel bits)");
     }
-    sheet.write(sheet.below(0, 0), &verdict, 3 * sheet.pitch - sheet.line, INK);
+    sheet.caption(&verdict);
     let line = sheet.line;
     for (place, &cause) in (0..).zip(Cause::ALL) {
         let [x, y] = sheet.below(place / 3, 1 + place % 3);
@@ -165,7 +172,7 @@ pub(crate) fn magnifier(panes: &[(crate::Backend, &Picture)], pixel: [u32; 2]) -
                 [pixel[0] + x / CELL, pixel[1] + y / CELL].map(|at| at.wrapping_sub(REACH));
             let shown =
                 across < picture.width() && down < picture.height() && x % CELL > 0 && y % CELL > 0;
-            if shown { picture.pixel(across, down) } else { [PAPER[0], PAPER[1], PAPER[2], 255] }
+            if shown { picture.pixel(across, down) } else { opaque(PAPER) }
         });
         let corner = sheet.pane_corner(index).map(|at| at + REACH * CELL - 2);
         sheet.paint(corner, [CELL + 5; 2], |x, y| {
@@ -176,18 +183,5 @@ pub(crate) fn magnifier(panes: &[(crate::Backend, &Picture)], pixel: [u32; 2]) -
             format!("{},{} is {:?}", pixel[0], pixel[1], picture.pixel(pixel[0], pixel[1]));
         sheet.write(sheet.below(index, 0), &caption, sheet.pitch, FAINT_INK);
     }
-    sheet.finish()
-}
-
-/// Pictures of one size, each with a title and a note, above one line of text.
-#[cfg(feature = "cli")]
-pub(super) fn row(panes: &[(&str, &str, &Picture)], caption: &str) -> Picture {
-    let size = [panes[0].2.width(), panes[0].2.height()];
-    let zoom = (SMALL_PANE / size[0].max(size[1])).max(1);
-    let mut sheet = Sheet::new(panes.len() as u32, size.map(|side| side * zoom), 1);
-    for (index, (title, note, picture)) in (0..).zip(panes) {
-        sheet.show(index, title, note, |x, y| picture.pixel(x / zoom, y / zoom));
-    }
-    sheet.write(sheet.below(0, 0), caption, panes.len() as u32 * sheet.pitch - sheet.line, INK);
     sheet.finish()
 }

@@ -1,7 +1,7 @@
 //! What two back ends may differ by.
 
 use super::Verdict;
-use super::hardware::{Side, judge_pictures, judge_pixel};
+use super::hardware::{Side, judge_pixel};
 use super::passes::{self, PassTally};
 use super::quirks::Quirks;
 use crate::canvas::Canvas;
@@ -25,18 +25,7 @@ impl Tolerance {
         self.0[0].xor(self.0[1])
     }
 
-    /// The verdict on each pixel of two detailed canvases of a frame that differs. The texels of the
-    /// frame's passes are counted in `tallies`.
-    pub(super) fn verdicts(
-        self,
-        frame: &Frame,
-        canvases: [&Canvas; 2],
-        tallies: &mut Vec<PassTally>,
-    ) -> Vec<Option<Verdict>> {
-        self.after_passes(frame, canvases, tallies, judge_pictures)
-    }
-
-    /// The same for one pixel.
+    /// The verdict on one pixel of two detailed canvases of a frame, if it differs.
     pub(super) fn verdict_at(
         self,
         frame: &Frame,
@@ -46,11 +35,8 @@ impl Tolerance {
         // A pixel that is the same in both spares judging the passes.
         let [first, second] = canvases.map(|canvas| {
             let samples = canvas.sample_range(pixel);
-            (
-                canvas.color[canvas.index(pixel)],
-                &canvas.ids[samples.clone()],
-                &canvas.depth[samples],
-            )
+            let color = canvas.color[canvas.index(pixel)];
+            (color, &canvas.ids[samples.clone()], &canvas.depth[samples])
         });
         if first == second {
             return None;
@@ -58,8 +44,9 @@ impl Tolerance {
         self.after_passes(frame, canvases, &mut Vec::new(), |sides| judge_pixel(sides, pixel))
     }
 
-    /// Judges the frame's passes, and then runs `judge` on the pictures.
-    fn after_passes<T>(
+    /// Judges the frame's passes, whose texels are counted in `tallies`, and then runs `judge` on
+    /// the pictures.
+    pub(super) fn after_passes<T>(
         self,
         frame: &Frame,
         canvases: [&Canvas; 2],

@@ -1,7 +1,8 @@
 //! Compares two pictures that were drawn with different settings. They are meant to differ, so the
 //! pixels are counted and get no cause.
 
-use super::sheet;
+use super::differences::{channel_error, marked};
+use super::sheet::Sheet;
 use crate::Picture;
 
 /// The colours of the smallest and of the largest difference.
@@ -19,24 +20,14 @@ pub(crate) struct Contrast {
 impl Contrast {
     /// Of two pictures of one size.
     pub(crate) fn between([first, second]: [&Picture; 2]) -> Self {
-        let error =
-            |(a, b): (&[u8; 4], &[u8; 4])| (0..4).map(|at| a[at].abs_diff(b[at])).fold(0, u8::max);
-        let errors: Vec<u8> = first.pixels().iter().zip(second.pixels()).map(error).collect();
+        let pairs = first.pixels().iter().zip(second.pixels());
+        let errors: Vec<u8> = pairs.map(|(a, b)| channel_error(a, b)).collect();
         let max_channel_error = errors.iter().copied().fold(0, u8::max);
-        let paint = |(&error, &pixel): (&u8, &[u8; 4])| {
-            let [red, green, blue] = match error {
-                0 => [super::differences::dimmed(pixel); 3],
-                _ => Self::color(f32::from(error) / f32::from(max_channel_error)),
-            };
-            [red, green, blue, u8::MAX]
+        let mark = |&error: &u8| {
+            (error > 0).then(|| Self::color(f32::from(error) / f32::from(max_channel_error)))
         };
-        let rgba = errors.iter().zip(first.pixels()).flat_map(paint).collect();
-        Self {
-            differing: errors.iter().filter(|&&error| error > 0).count(),
-            max_channel_error,
-            picture: Picture::from_rgba(first.width(), first.height(), rgba)
-                .expect("both have one size"),
-        }
+        let differing = errors.iter().filter(|&&error| error > 0).count();
+        Self { differing, max_channel_error, picture: marked(first, errors.iter().map(mark)) }
     }
 
     /// For a difference that is this share of the largest. The root brings out small ones.
@@ -49,22 +40,20 @@ impl Contrast {
     }
 
     pub(crate) fn verdict(&self) -> String {
-        match (self.differing, self.pixels(), self.max_channel_error) {
-            (0, pixels, _) => format!("the pictures agree in all {pixels} pixels"),
-            (differing, pixels, most) => {
-                format!(
-                    "the pictures differ in {differing} of {pixels} pixels, by up to {most} of 255"
-                )
-            }
+        let (differing, pixels, most) = (self.differing, self.pixels(), self.max_channel_error);
+        if differing == 0 {
+            return format!("the pictures agree in all {pixels} pixels");
         }
+        format!("the pictures differ in {differing} of {pixels} pixels, by up to {most} of 255")
     }
 
     /// Both pictures under their labels, and their difference.
     pub(crate) fn sheet(&self, [first, second]: [(&str, &Picture); 2]) -> Picture {
         let key = "blue is the least, and yellow the most";
-        sheet::row(
-            &[(first.0, "", first.1), (second.0, "", second.1), ("difference", key, &self.picture)],
-            &self.verdict(),
-        )
+        let panes =
+            [(first.0, "", first.1), (second.0, "", second.1), ("difference", key, &self.picture)];
+        let mut sheet = Sheet::of_pictures(&panes, 1);
+        sheet.caption(&self.verdict());
+        sheet.finish()
     }
 }

@@ -12,7 +12,7 @@ use crate::frame::{
     DepthRange, Draw, Frame, Globals, Material, Placement, SHADING_FLAT, SHADING_GOURAUD,
     SHADING_PHONG, Shape,
 };
-use crate::model::{Instance, Mesh, Run, tame};
+use crate::model::{Instance, Mesh, Run, Texture, tame};
 use crate::scene::{Arrangement, Scene, Shading, Style, Viewport};
 
 /// The share of the background that depth cueing gives the farthest point.
@@ -27,19 +27,27 @@ pub(super) struct Composer<'a> {
     known_materials: FxHashMap<u64, u32>,
 }
 
+impl Frame {
+    /// One that draws nothing yet, and has no passes.
+    pub(crate) fn empty(globals: Globals, depths: DepthRange, textures: Vec<Arc<Texture>>) -> Self {
+        Self {
+            globals,
+            instances: Vec::new(),
+            materials: Vec::new(),
+            textures,
+            environment: None,
+            depth_range: depths,
+            passes: Vec::new(),
+            images: Default::default(),
+        }
+    }
+}
+
 impl<'a> Composer<'a> {
     pub(super) fn new(scene: &'a Scene, arranged: &'a Arrangement, viewport: Viewport) -> Self {
         let Viewport { near, far, perspective, .. } = viewport;
-        let frame = Frame {
-            globals: globals(scene, arranged, &viewport),
-            instances: Vec::new(),
-            materials: Vec::new(),
-            textures: arranged.model.textures.clone(),
-            environment: None,
-            depth_range: DepthRange { near, far, perspective },
-            passes: Vec::new(),
-            images: Default::default(),
-        };
+        let (globals, textures) = (globals(scene, arranged, &viewport), &arranged.model.textures);
+        let frame = Frame::empty(globals, DepthRange { near, far, perspective }, textures.clone());
         Self { scene, arranged, viewport, frame, known_materials: FxHashMap::default() }
     }
 
@@ -64,19 +72,6 @@ impl<'a> Composer<'a> {
         Placement::new(viewport.clip_from_view_in(unit), view_from_mesh, keep)
     }
 
-    /// Places a mesh that is in model space, and that the section cuts.
-    pub(super) fn place_with_model(&self) -> Placement {
-        self.place(self.arranged.world_from_model, self.arranged.keep)
-    }
-
-    /// Places one of the model's instances, which the section cuts.
-    pub(super) fn place_instance(&self, instance: &Instance) -> Placement {
-        let Arrangement { model, pose, world_from_model, keep, .. } = self.arranged;
-        let model_from_mesh = pose.model_from_mesh(model, instance);
-        let keep = keep.map(|keep| model_from_mesh.transpose_mul_vec4(keep));
-        self.place(*world_from_model * model_from_mesh, keep)
-    }
-
     /// The draws for those runs whose parts show, each moved with its part. The runs are those of
     /// the prototype of `instance`; or without one, of a mesh in model space.
     pub(super) fn draws<'r>(
@@ -98,14 +93,9 @@ impl<'a> Composer<'a> {
             let offset = offset_of(run.part).to_array().map(tame);
             let (first, count) = (run.primitives.start, run.primitives.len() as u32);
             let material = material_of(self, &run);
-            match draws.last_mut() {
-                Some(last)
-                    if (last.material, last.offset, last.first + last.count)
-                        == (material, offset, first) =>
-                {
-                    last.count += count;
-                }
-                _ => draws.push(Draw { offset, material, first, count, ..Draw::default() }),
+            let draw = Draw { offset, material, first, count, ..Draw::default() };
+            if !draws.last_mut().is_some_and(|last| join(last, &draw)) {
+                draws.push(draw);
             }
         }
         draws
@@ -119,6 +109,7 @@ impl<'a> Composer<'a> {
     }
 
     /// Adds a mesh that has the vertices of the model's instance `source`, and lies where that does.
+    /// The section cuts it.
     pub(super) fn add_for(
         &mut self,
         source: usize,
@@ -126,10 +117,21 @@ impl<'a> Composer<'a> {
         shape: Shape,
         draws: Vec<Draw>,
     ) {
-        let at = self.place_instance(&self.arranged.instances()[source]);
+        let Arrangement { model, pose, world_from_model, keep, .. } = self.arranged;
+        let model_from_mesh = pose.model_from_mesh(model, &self.arranged.instances()[source]);
+        let keep = keep.map(|keep| model_from_mesh.transpose_mul_vec4(keep));
+        let at = self.place(*world_from_model * model_from_mesh, keep);
         self.frame.push_instance(mesh.clone(), shape, at, draws);
         self.frame.instances.last_mut().expect("one was just pushed").source = Some(source as u32);
     }
+}
+
+/// Lengthens `last` by `next`, if that follows it and is drawn alike. Says if it did.
+pub(super) fn join(last: &mut Draw, next: &Draw) -> bool {
+    let joins = (last.material, last.offset, last.first + last.count)
+        == (next.material, next.offset, next.first);
+    last.count += if joins { next.count } else { 0 };
+    joins
 }
 
 fn globals(scene: &Scene, arranged: &Arrangement, viewport: &Viewport) -> Globals {

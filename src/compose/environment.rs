@@ -1,10 +1,8 @@
 //! Lights a frame's surfaces from all around, chooses their tone map, and shows the environment.
 
-use std::sync::Arc;
-
-use bytemuck::Zeroable;
 use glam::{DMat3, DMat4, DQuat, DVec3, Vec3};
 
+use super::sketch::{quad_mesh, vertex};
 use super::styles::{self, flag};
 use super::{Composer, lights};
 use crate::Result;
@@ -14,7 +12,7 @@ use crate::frame::{
     Draw, EnvironmentLight, Flags, LIT_POINTS, MICROFACETS, Material, PBR_PATH, Placement,
     SHOW_DEPTH, SHOW_NORMALS, SHOW_OVERDRAW, SKY, SKY_DEPTH, Shape, TONE_MAPPED, UNLIT,
 };
-use crate::model::{Mesh, Vertex, tame};
+use crate::model::tame;
 use crate::scene::{EnvironmentSource, Shading, ToneMap};
 
 /// Materials with one of these bits show no light.
@@ -90,16 +88,10 @@ impl Composer<'_> {
 
     /// Two triangles that fill the picture, behind all else.
     fn add_sky(&mut self, material: Material) {
-        let corner = |[x, y]: [f32; 2]| Vertex {
-            position: [x, y, SKY_DEPTH],
-            normal: [0.0, 0.0, 1.0],
-            ..Vertex::zeroed()
-        };
+        let corner = |[x, y]: [f64; 2]| vertex(DVec3::new(x, y, SKY_DEPTH.into()));
         let vertices = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(corner).to_vec();
-        let triangles = vec![[0, 1, 2], [0, 2, 3]];
-        let mesh = Mesh { vertices: Arc::new(vertices), triangles, ..Mesh::default() };
         let draw = Draw { material: self.add_material(material), count: 2, ..Draw::default() };
         let placement = Placement::new(DMat4::IDENTITY, DMat4::IDENTITY, None);
-        self.add(&Arc::new(mesh), Shape::Triangles, placement, vec![draw]);
+        self.add(&quad_mesh(vertices), Shape::Triangles, placement, vec![draw]);
     }
 }

@@ -1,10 +1,9 @@
 //! Marks the edges that keep a model from being watertight.
 
 use super::Composer;
-use super::styles::Rgb;
+use super::styles::{self, Rgb};
 use crate::Result;
-use crate::frame::{DASHED, MAX_STROKE_WIDTH, Material, OVERLAY, Shape, TRANSPARENT};
-use crate::model::tame;
+use crate::frame::{DASHED, OVERLAY, Shape, TRANSPARENT};
 
 pub(crate) const OPEN_EDGE: Rgb = [1.0, 0.03, 0.02];
 pub(crate) const NON_MANIFOLD_EDGE: Rgb = [0.0, 0.3, 1.0];
@@ -25,12 +24,7 @@ impl Composer<'_> {
             {
                 for (width, flags) in ways {
                     let draws = self.draws(Some(instance), &edges.runs, |composer, _| {
-                        let mut material = Material {
-                            width: tame(width).min(MAX_STROKE_WIDTH),
-                            ..Material::plain(color)
-                        };
-                        material.flags |= flags;
-                        composer.add_material(material)
+                        composer.add_material(styles::line(color, width, flags))
                     });
                     if !draws.is_empty() {
                         self.add_for(source, &edges.mesh, Shape::Strokes, draws);

@@ -48,19 +48,13 @@ impl Composer<'_> {
         let [across, along, normal] = plane.map(|axis| (DVec3::AXES[axis] * step).extend(0.0));
         let world_from_grid = DMat4::from_cols(across, along, normal, middle.extend(1.0));
 
-        let paper = styles::paper(self.scene);
         let (mesh, starts) = &*CELLS;
         let draws = (0..rings).map(|ring| {
             let outward = ring as f32 / rings as f32;
-            let color =
-                styles::mix(paper, styles::contrasting(paper), 0.24 * (1.0 - outward * outward));
+            let color = self.ink(0.24 * (1.0 - outward * outward));
             let material = self.add_material(Material::plain(color));
-            Draw {
-                material,
-                first: starts[ring],
-                count: starts[ring + 1] - starts[ring],
-                ..Draw::default()
-            }
+            let first = starts[ring];
+            Draw { material, first, count: starts[ring + 1] - first, ..Draw::default() }
         });
         let draws = draws.collect();
 
@@ -70,11 +64,8 @@ impl Composer<'_> {
             let mut through = middle;
             through[other] = 0.0;
             let line = [-half, half].map(|end| through + DVec3::AXES[axis] * end);
-            let material = Material {
-                width: 1.25,
-                ..Material::plain(styles::mix(paper, AXIS_COLORS[axis], 0.55))
-            };
-            self.add_lines((half > 0.0).then_some(line), material);
+            let color = styles::mix(styles::paper(self.scene), AXIS_COLORS[axis], 0.55);
+            self.add_lines((half > 0.0).then_some(line), styles::line(color, 1.25, 0));
         }
         self.add(mesh, Shape::Strokes, self.place(world_from_grid, None), draws);
     }

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::Composer;
 use super::sketch::{Level, Marks, TEXT_HEIGHT, box_edges};
 use super::styles::{self, AXIS_COLORS, HIGHLIGHT};
-use crate::frame::{Material, OVERLAY, TRANSPARENT};
+use crate::frame::Material;
 use crate::scene::{Axis, Role, box_corners, short_number};
 
 /// Nearly black, since the axes' own colours are light.
@@ -143,21 +143,13 @@ impl Composer<'_> {
             });
             if let Some((_, middle, outward, length)) = placed.max_by(|a, b| a.0.total_cmp(&b.0)) {
                 let text = format!("{} {}", Axis::ALL[axis], short_number(length));
-                let clearance = marks.half_size(&text).dot(outward.abs()) + 8.0 * marks.scale;
-                marks.label(
-                    &text,
-                    self.inside(marks, &text, middle + outward * clearance),
-                    self.ink(1.0),
-                );
+                self.label_beside(marks, &text, middle, outward, 8.0);
             }
         }
     }
 
     fn mark_ruler(&mut self, marks: &mut Marks, [start, end]: [DVec3; 2]) {
-        let mut material =
-            Material { width: (2.0 * marks.scale).min(16.0) as f32, ..Material::plain(HIGHLIGHT) };
-        material.flags |= OVERLAY | TRANSPARENT;
-        self.add_lines([[start, end]], material);
+        self.add_lines([[start, end]], marks.measuring_line());
         let (Some(from), Some(to)) = (self.viewport.project(start), self.viewport.project(end))
         else {
             return;
@@ -167,18 +159,22 @@ impl Composer<'_> {
             let text = short_number(start.distance(end));
             let across = (to - from).normalize_or(DVec2::X).perp();
             let upward = across * -across.y.signum();
-            let clearance = marks.half_size(&text).dot(upward.abs()) + 9.0 * marks.scale;
-            marks.label(
-                &text,
-                self.inside(marks, &text, from.midpoint(to) + upward * clearance),
-                self.ink(1.0),
-            );
+            self.label_beside(marks, &text, from.midpoint(to), upward, 9.0);
         }
     }
 
-    /// The nearest place to `center` at which the whole text is in the pane.
-    pub(super) fn inside(&self, marks: &Marks, text: &str, center: DVec2) -> DVec2 {
-        let ([low, high], room) = (self.corners(), marks.half_size(text) + 5.0 * marks.scale);
-        center.min(high - room).max(low + room)
+    /// Puts a label `gap` units from a point toward `side`, or as near to there as fits in the pane.
+    pub(super) fn label_beside(
+        &self,
+        marks: &mut Marks,
+        text: &str,
+        at: DVec2,
+        side: DVec2,
+        gap: f64,
+    ) {
+        let ([low, high], half) = (self.corners(), marks.half_size(text));
+        let center = at + side * (half.dot(side.abs()) + gap * marks.scale);
+        let room = half + 5.0 * marks.scale;
+        marks.label(text, center.min(high - room).max(low + room), self.ink(1.0));
     }
 }

@@ -50,15 +50,11 @@ pub(super) fn set(
     globals.light_count = 0;
     for light in &in_use(scene, arranged, surrounded) {
         let specular = if lighting.specular { light.specular } else { 0.0 };
-        in_view_space(
-            &Light { specular, ..light.stood_up(&scene.camera) },
-            arranged,
-            viewport,
-            |placed| {
-                globals.lights[globals.light_count as usize] = placed;
-                globals.light_count += 1;
-            },
-        );
+        let light = Light { specular, ..light.stood_up(&scene.camera) };
+        in_view_space(&light, arranged, viewport, |placed| {
+            globals.lights[globals.light_count as usize] = placed;
+            globals.light_count += 1;
+        });
     }
 }
 
@@ -95,11 +91,8 @@ fn in_view_space(
         LightKind::Directional => {
             let toward = if light.follows_camera { light.position } else { turn * light.position };
             let position = toward.normalize().extend(0.0).to_array().map(tame);
-            emit(frame::Light {
-                position,
-                attenuation: [1.0, 0.0, 0.0],
-                ..point(DVec3::ZERO, color)
-            });
+            let attenuation = [1.0, 0.0, 0.0];
+            emit(frame::Light { position, attenuation, ..point(DVec3::ZERO, color) });
         }
         LightKind::Point => emit(point(position, color)),
         LightKind::Spot => {

@@ -6,11 +6,11 @@ use super::styles::{self, flag};
 use super::{Composer, round_step};
 use crate::angle::sin_cos;
 use crate::frame::{
-    CULLED, DASHED, DEPTH_CUE, Draw, Flags, HATCH_FALLING, HATCH_RISING, MAX_STROKE_WIDTH,
-    Material, OVERLAY, SILHOUETTE, Shape, TRANSPARENT,
+    CULLED, DASHED, DEPTH_CUE, Draw, Flags, HATCH_FALLING, HATCH_RISING, OVERLAY, SILHOUETTE,
+    Shape, TRANSPARENT,
 };
 use crate::model::derived::EdgeRule;
-use crate::model::{Instance, Run, tame};
+use crate::model::{Instance, Run};
 use crate::scene::{Arrangement, Edges, Style};
 use crate::{Error, Result};
 
@@ -85,7 +85,12 @@ impl Composer<'_> {
             ))
         })?;
         let draws = self.stroke_draws(None, &[(&drawing.runs, 0)], self.scene.lines.width, 0);
-        self.add(&drawing.mesh, Shape::Strokes, self.place_with_model(), draws);
+        self.add(
+            &drawing.mesh,
+            Shape::Strokes,
+            self.place(*world_from_model, self.arranged.keep),
+            draws,
+        );
         Ok(())
     }
 
@@ -121,11 +126,9 @@ impl Composer<'_> {
         let (scene, model) = (self.scene, self.arranged.model);
         let mut draws = Vec::new();
         for &(runs, own_flags) in kinds {
+            let flags = flags | own_flags | flag(scene.depth_cue, DEPTH_CUE);
             draws.extend(self.draws(instance, runs, |composer, run| {
-                let mut material = Material::plain(styles::ink(scene, model, run));
-                material.width = tame(width).min(MAX_STROKE_WIDTH);
-                material.flags |= flags | own_flags | flag(scene.depth_cue, DEPTH_CUE);
-                composer.add_material(material)
+                composer.add_material(styles::line(styles::ink(scene, model, run), width, flags))
             }));
         }
         draws

@@ -6,7 +6,7 @@ use super::Composer;
 use super::sketch::Marks;
 use super::styles::HIGHLIGHT;
 use crate::angle::{between, sin_cos};
-use crate::frame::{Material, OVERLAY, TRANSPARENT};
+use crate::frame::Material;
 use crate::scene::short_number;
 
 /// The arc's radius, as a share of the shorter leg.
@@ -19,9 +19,7 @@ impl Composer<'_> {
         marks: &mut Marks,
         points @ [from, apex, to]: [DVec3; 3],
     ) {
-        let mut material =
-            Material { width: (2.0 * marks.scale).min(16.0) as f32, ..Material::plain(HIGHLIGHT) };
-        material.flags |= OVERLAY | TRANSPARENT;
+        let material = marks.measuring_line();
         self.add_lines([[apex, from], [apex, to]], material);
         let seen = points.map(|point| self.viewport.project(point));
         seen.into_iter().flatten().for_each(|point| marks.dot(point, 5.0, HIGHLIGHT));
@@ -46,9 +44,7 @@ impl Composer<'_> {
         else {
             return;
         };
-        let (text, outward) =
-            (format!("{}°", short_number(degrees)), (middle - apex).normalize_or(DVec2::NEG_Y));
-        let clearance = marks.half_size(&text).dot(outward.abs()) + 9.0 * marks.scale;
-        marks.label(&text, self.inside(marks, &text, middle + outward * clearance), self.ink(1.0));
+        let outward = (middle - apex).normalize_or(DVec2::NEG_Y);
+        self.label_beside(marks, &format!("{}°", short_number(degrees)), middle, outward, 9.0);
     }
 }

@@ -6,7 +6,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 
 use super::styles::{self, Rgb};
 use super::{Composer, lettering};
-use crate::frame::{Draw, Material, Placement, Shape};
+use crate::frame::{Draw, Material, OVERLAY, Placement, Shape, TRANSPARENT};
 use crate::model::{Mesh, Vertex, tame};
 
 /// The height of a capital letter, in the units of [`Marks::scale`].
@@ -45,6 +45,11 @@ impl Marks {
     pub(super) fn dot(&mut self, center: DVec2, radius: f64, color: Rgb) {
         let corners = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y];
         self.quad(corners.map(|corner| center + corner * radius * self.scale), color, Level::Lines);
+    }
+
+    /// The material of the ruler and the protractor.
+    pub(super) fn measuring_line(&self) -> Material {
+        styles::line(styles::HIGHLIGHT, (2.0 * self.scale).min(16.0), OVERLAY | TRANSPARENT)
     }
 
     /// Half the width and height of a text, in pixels.
@@ -118,16 +123,13 @@ impl Composer<'_> {
             draws.push(Draw { material, first, count: 2 * quads, ..Draw::default() });
             first += 2 * quads;
         }
-        let halves = |quad: u32| [[0, 1, 2], [0, 2, 3]].map(|half| half.map(|k| 4 * quad + k));
-        let triangles = (0..first / 2).flat_map(halves).collect();
-        let mesh = Mesh { vertices: Arc::new(marks.vertices), triangles, ..Mesh::default() };
 
         let half = self.viewport.half_size();
         let clip_from_pixel =
             DMat4::from_diagonal(DVec4::new(1.0 / half.x, -1.0 / half.y, 1.0, 1.0))
                 * DMat4::from_translation(-self.viewport.middle().extend(0.0));
         let placement = Placement::new(clip_from_pixel, DMat4::IDENTITY, None);
-        self.add(&Arc::new(mesh), Shape::Triangles, placement, draws);
+        self.add(&quad_mesh(marks.vertices), Shape::Triangles, placement, draws);
     }
 
     /// Adds lines between points of the world.
@@ -143,14 +145,17 @@ impl Composer<'_> {
         let count = mesh.strokes.len() as u32;
         if count > 0 {
             let draw = Draw { material: self.add_material(material), count, ..Draw::default() };
-            self.add(
-                &Arc::new(mesh),
-                Shape::Strokes,
-                self.place(world_from_mesh, None),
-                vec![draw],
-            );
+            let placement = self.place(world_from_mesh, None);
+            self.add(&Arc::new(mesh), Shape::Strokes, placement, vec![draw]);
         }
     }
+}
+
+/// Loose quadrilaterals, each with its own four vertices.
+pub(super) fn quad_mesh(vertices: Vec<Vertex>) -> Arc<Mesh> {
+    let halves = |v: u32| [[v, v + 1, v + 2], [v, v + 2, v + 3]];
+    let triangles = (0..vertices.len() as u32).step_by(4).flat_map(halves).collect();
+    Arc::new(Mesh { vertices: Arc::new(vertices), triangles, ..Mesh::default() })
 }
 
 /// Loose lines, each with its own two vertices.
@@ -167,6 +172,6 @@ pub(super) fn box_edges(corners: &[DVec3; 8], axis: usize) -> impl Iterator<Item
         .map(move |low| [corners[low], corners[low | 1 << axis]])
 }
 
-fn vertex(position: DVec3) -> Vertex {
+pub(super) fn vertex(position: DVec3) -> Vertex {
     Vertex { position: position.to_array().map(tame), normal: [0.0, 0.0, 1.0], uv: [0.0; 2] }
 }

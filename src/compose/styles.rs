@@ -3,8 +3,8 @@
 use super::materials;
 pub(super) use super::materials::{flag, linear};
 use crate::frame::{
-    CULLED, CUTOUT, DEPTH_CUE, Flags, LIT_POINTS, MICROFACETS, Material, SHOW_DEPTH, SHOW_NORMALS,
-    SHOW_OVERDRAW, TINT_BACK, TRANSPARENT, UNLIT, VERTEX_COLORS,
+    CULLED, CUTOUT, DEPTH_CUE, Flags, LIT_POINTS, MAX_STROKE_WIDTH, MICROFACETS, Material,
+    SHOW_DEPTH, SHOW_NORMALS, SHOW_OVERDRAW, TINT_BACK, TRANSPARENT, UNLIT, VERTEX_COLORS,
 };
 use crate::model::{Model, Run, tame};
 use crate::scene::{Reflectance, Scene, Style};
@@ -88,6 +88,12 @@ pub(super) fn cap(scene: &Scene, model: &Model, run: &Run) -> Material {
 /// An opaque, lit colour without highlights.
 pub(super) fn matte(color: Rgb) -> Material {
     Material { ambient: color, flags: 0, shininess: 1.0, ..Material::plain(color) }
+}
+
+/// An unlit line of one colour, `width` pixels wide or as wide as a line can be.
+pub(super) fn line(color: Rgb, width: f64, flags: Flags) -> Material {
+    let width = tame(width).min(MAX_STROKE_WIDTH);
+    Material { width, flags: UNLIT | flags, ..Material::plain(color) }
 }
 
 /// The colour of the edges and contours of a run.

@@ -52,11 +52,8 @@ impl Composer<'_> {
     ) -> Vec<Draw> {
         self.draws(Some(instance), runs, |composer, run| {
             // Without materials all runs share a material, and so can be joined into one draw.
-            let key = composer.scene.materials.then_some((
-                run.material,
-                run.vertex_colors,
-                run.vertex_alpha,
-            ));
+            let source = (run.material, run.vertex_colors, run.vertex_alpha);
+            let key = composer.scene.materials.then_some(source);
             *known.entry(key).or_insert_with(|| composer.add_material(material_of(run)))
         })
     }

@@ -53,18 +53,14 @@ impl Composer<'_> {
                 world_from_clip * DVec4::from([point.x, point.y, point.z, point.w].map(f64::from));
             point.truncate() / point.w
         };
-        let bold = |color: Rgb| Material {
-            width: (1.5 * marks.scale).min(16.0) as f32,
-            ..Material::plain(color)
-        };
+        let bold = |color: Rgb| styles::line(color, (1.5 * marks.scale).min(16.0), 0);
         self.add_lines(outlines.into_iter().map(|ends| ends.map(to_world)), bold(HIGHLIGHT));
 
-        let (paper, corners) = (styles::paper(self.scene), seen.corners());
-        let ink = styles::contrasting(paper);
+        let (ink, corners) = (self.ink(1.0), seen.corners());
         self.add_lines((0..3).flat_map(|axis| box_edges(&corners, axis)), bold(ink));
         if seen.perspective {
             let rays = corners[..4].iter().map(|&corner| -> [DVec3; 2] { [seen.eye, corner] });
-            self.add_lines(rays, Material::plain(styles::mix(paper, ink, 0.45)));
+            self.add_lines(rays, Material::plain(self.ink(0.45)));
             if let Some(eye) = self.viewport.project(seen.eye) {
                 marks.dot(eye, 5.0, ink);
             }
@@ -105,7 +101,7 @@ impl Composer<'_> {
 
     /// One row for what is drawn, and one for the planes that reject something.
     fn mark_legend(&self, marks: &mut Marks, found: [bool; 8]) {
-        let ink = styles::contrasting(styles::paper(self.scene));
+        let ink = self.ink(1.0);
         let ([low, high], step) = (self.corners(), 1.8 * TEXT_HEIGHT * marks.scale);
         let entry = |name, verdict: usize| found[verdict].then_some((name, Some(verdict)));
         let drawn = [entry("inside", INSIDE), entry("clipped", CLIPPED)];

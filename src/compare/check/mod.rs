@@ -44,6 +44,7 @@ pub(crate) fn check(progress: impl Fn(f64)) -> Result<Report> {
     let mut cases = arithmetic::test(&gpu, ARITHMETIC)?;
     let (mut cpu, scenes) = (Renderer::new(Backend::Cpu)?, scenes::built_in()?);
     for (turn, renderer) in renderers.iter_mut().enumerate() {
+        let kind = renderer.backend().name();
         for (index, (name, model, scene)) in scenes.iter().enumerate() {
             progress((turn * scenes.len() + index) as f64 / (2 * scenes.len()) as f64);
             // A shader that the driver cannot compile or run is a finding too.
@@ -52,12 +53,7 @@ pub(crate) fn check(progress: impl Fn(f64)) -> Result<Report> {
                     Ok(comparison) => (comparison.is_explained(), comparison.to_string()),
                     Err(fault) => (false, fault.to_string()),
                 };
-            cases.push(Case {
-                name: (*name).into(),
-                kind: renderer.backend().name(),
-                passed,
-                detail,
-            });
+            cases.push(Case { name: (*name).into(), kind, passed, detail });
         }
     }
     let passed = |hardware: bool| {

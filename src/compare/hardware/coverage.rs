@@ -130,12 +130,8 @@ impl Outline<'_> {
         let mut cut = depth[0] <= 0.0 || depth[1] >= 1.0;
         if mirrored && !self.quirks.shades_samples && from_centre.x != 0.0 {
             let shift = 2.0 * from_centre.x;
-            [depth, bounded_depth] = self.depth_ranges(
-                sample - DVec2::X * shift,
-                &precision,
-                shift.abs(),
-                shift.abs() * precision.stretch(),
-            );
+            let (mirror, astray) = (sample - DVec2::X * shift, shift.abs() * precision.stretch());
+            [depth, bounded_depth] = self.depth_ranges(mirror, &precision, shift.abs(), astray);
             cut |= depth[0] <= 0.0;
         }
         if let Some((corners, error)) = self.section {

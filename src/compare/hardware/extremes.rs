@@ -64,12 +64,8 @@ impl<'a> Extremes<'a> {
     /// Runs the real shading stages on these inputs.
     pub(super) fn try_out(&mut self, inputs: &Inputs) {
         let material = self.primitive.material();
-        let shaded = self.primitive.shade_point(
-            &inputs.facet,
-            inputs.weights,
-            &inputs.texels,
-            inputs.centre,
-        );
+        let Inputs { facet, weights, texels, centre } = inputs;
+        let shaded = self.primitive.shade_point(facet, *weights, texels, *centre);
         let exponent = if material.has(MICROFACETS) { 0.0 } else { material.shininess };
         let highlight = Vec3::from(shaded.terms.specular.to_array()).abs().extend(0.0);
         let mut range = FragmentRange::from(shaded);

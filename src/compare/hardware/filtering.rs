@@ -142,11 +142,8 @@ fn levels(
     let noise = 2.0 * (error * size_of(texture)).length();
     let (mut least, mut most) = (f32::INFINITY, 0.0_f32);
     for (per_x, per_y) in [(b - a, c - a), (b - a, d - b), (d - c, c - a), (d - c, d - b)] {
-        let footprint = Footprint {
-            uv: [0.0; 2],
-            per_x: per_x.as_vec2().into(),
-            per_y: per_y.as_vec2().into(),
-        };
+        let [per_x, per_y] = [per_x, per_y].map(|step| step.as_vec2().into());
+        let footprint = Footprint { uv: [0.0; 2], per_x, per_y };
         // A level of detail is never below zero, so steps under a texel are measured on a finer image.
         let finer = size_of(texture) * 1024.0;
         let texels =
@@ -186,9 +183,6 @@ fn breaks(low: f32, high: f32, step: f32) -> Vec<f32> {
     let step = step * ((high - low) / step / MOST_TAPS).ceil().max(1.0);
     let first = (low / step).ceil();
     let multiples = (0..=MOST_TAPS as u32).map(|index| (first + index as f32) * step);
-    multiples
-        .take_while(|&place| place < high)
-        .chain([low, high])
-        .filter(|place| place.is_finite())
-        .collect()
+    let inside = multiples.take_while(|&place| place < high);
+    inside.chain([low, high]).filter(|place| place.is_finite()).collect()
 }

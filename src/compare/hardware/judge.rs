@@ -79,11 +79,10 @@ impl<'a> Judge<'a> {
         stacks: &[FragmentStack],
         searches: &[Search],
     ) -> Option<Search> {
-        let Side { frame, canvas, .. } = self.side;
+        let (frame, color) = (self.side.frame, self.side.color(pixel));
         searches.iter().copied().find(|&search| {
             let mut range_of = |id: u32| self.range_of(id, pixel, search);
             let ranges: Option<Vec<_>> = stacks.iter().map(|it| it.range(&mut range_of)).collect();
-            let color = canvas.color[canvas.index(pixel)];
             ranges.is_some_and(|it| Range::mean(&it).allows(&frame.globals, color))
         })
     }

@@ -17,6 +17,8 @@ mod range;
 mod shaded_point;
 mod shading;
 mod stack;
+#[cfg(all(test, feature = "gpu"))]
+pub(super) mod tests;
 mod trial;
 
 use glam::DVec2;
@@ -93,22 +95,6 @@ pub(super) fn judge_depth_maps(sides: [Side; 2], maps: [&[f32]; 2]) -> Vec<Optio
     judge_all(sides, quickly, |trial, pixel, ids| Some(trial.depths(pixel, ids, depths(pixel))))
 }
 
-/// For tests: the verdict on every pixel of one picture, whether or not another differs there.
-#[cfg(all(test, feature = "gpu"))]
-pub(super) fn judge_alone(side: Side) -> Vec<Option<Verdict>> {
-    judge_all([side; 2], |_, _| Some(Cause::Unexplained), Trial::first_alone)
-}
-
-/// For tests: whether a triangle that snapping may flatten touches the pixel.
-#[cfg(all(test, feature = "gpu"))]
-pub(super) fn has_sliver(frame: &Frame, pixel: [u32; 2], quirks: Quirks) -> bool {
-    (gather(frame, &[pixel], quirks)[0].iter())
-        .map(|&id| Primitive::with_id(frame, id))
-        .filter(|primitive| primitive.instance.shape == crate::frame::Shape::Triangles)
-        .filter_map(|primitive| Outline::new(primitive, quirks))
-        .any(|outline| outline.precision_at(centre_of(pixel), 0.5).stretch().is_infinite())
-}
-
 /// Judges every pixel `quickly`. Those that this leaves unexplained are judged `fully`, from the ids
 /// of all the primitives that may touch them.
 fn judge_all<'a>(
@@ -169,9 +155,7 @@ pub(super) fn gather(frame: &Frame, pixels: &[[u32; 2]], quirks: Quirks) -> Vec<
         }
         found
     };
-    let draws: Vec<_> = frame
-        .instances
-        .iter()
+    let draws: Vec<_> = (frame.instances.iter())
         .flat_map(|instance| instance.draws.iter().map(move |draw| (instance, draw)))
         .collect();
     let primitives = draws.into_par_iter().flat_map(|(instance, draw)| {
@@ -179,9 +163,8 @@ pub(super) fn gather(frame: &Frame, pixels: &[[u32; 2]], quirks: Quirks) -> Vec<
         indices.map(move |index| Primitive { frame, instance, draw, index })
     });
     let mut nearby = vec![Vec::new(); pixels.len()];
-    for (index, id) in
-        primitives.fold(Vec::new, touched_by).collect::<Vec<_>>().into_iter().flatten()
-    {
+    let touches: Vec<_> = primitives.fold(Vec::new, touched_by).collect();
+    for (index, id) in touches.into_iter().flatten() {
         nearby[index].push(id);
     }
     nearby

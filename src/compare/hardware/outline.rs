@@ -127,7 +127,8 @@ impl<'a> Outline<'a> {
         let section = (placement.sectioned != 0)
             .then(|| apply_row(&placement.section, &positions(&primitive)));
         let cuts = corners.cuts();
-        corners.error *= 1.0 + cuts as f64 * CUT / TRANSFORM;
+        let growth = 1.0 + cuts as f64 * CUT / TRANSFORM;
+        corners.error *= growth;
         corners.error.z += signed * corners.error.w * (1.0 + VIEWPORT / TRANSFORM);
         let in_guard_band = cuts > 0 && quirks.guard_band;
         if in_guard_band {
@@ -173,8 +174,7 @@ impl<'a> Outline<'a> {
             position_error: corners.position_error(size),
             quirks,
             depth_error: [corners.error.z, corners.error.w],
-            section: section
-                .map(|(kept, error)| (kept, error * (1.0 + cuts as f64 * CUT / TRANSFORM))),
+            section: section.map(|(kept, error)| (kept, error * growth)),
         })
     }
 

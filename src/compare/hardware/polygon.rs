@@ -76,12 +76,8 @@ impl SubTriangle {
         let area = (b - a).perp_dot(c - a);
         let length =
             a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a)).sqrt();
-        Self {
-            corners,
-            winding: area.signum(),
-            length,
-            height: area.abs() / length.max(SHORTEST_EDGE),
-        }
+        let height = area.abs() / length.max(SHORTEST_EDGE);
+        Self { corners, winding: area.signum(), length, height }
     }
 
     pub(super) fn touches(&self, place: DVec2, radius: f64) -> bool {

@@ -34,10 +34,8 @@ impl From<Range> for FragmentRange {
 
 impl From<Shaded<f32>> for FragmentRange {
     fn from(shaded: Shaded<f32>) -> Self {
-        Self {
-            color: shaded.color.into(),
-            passing: through_tint(shaded.tint, rgba(Vec4::ONE)).into(),
-        }
+        let passing = through_tint(shaded.tint, rgba(Vec4::ONE));
+        Self { color: shaded.color.into(), passing: passing.into() }
     }
 }
 
@@ -65,6 +63,13 @@ impl FragmentRange {
 
 pub(super) fn rgba(channels: Vec4) -> Rgba<f32> {
     Rgba::broadcast(0.0, &channels.to_array())
+}
+
+/// A linear colour with straight alpha, after a change to its 8-bit levels of sRGB.
+fn change_levels(color: Vec4, change: impl Fn(Vec4) -> Vec4) -> Vec4 {
+    let levels = Vec3::from(encode_srgb(rgba(color).rgb).to_array()).extend(color.w * 255.0);
+    let changed = (change(levels) / 255.0).clamp(Vec4::ZERO, Vec4::ONE);
+    Vec3::from(decode_srgb(rgba(changed).rgb).to_array()).extend(changed.w)
 }
 
 impl From<Rgba<f32>> for Range {
@@ -108,10 +113,8 @@ impl Range {
         }
         let store = |color: Vec4, round: fn(f32) -> f32| {
             let straight = (color.truncate() / color.w.max(f32::MIN_POSITIVE)).min(Vec3::ONE);
-            let levels = Vec3::from(encode_srgb(straight.to_array().into()).to_array())
-                .extend(color.w * 255.0);
-            let stored = (levels.map(round) / 255.0).clamp(Vec4::ZERO, Vec4::ONE);
-            Vec3::from(decode_srgb(rgba(stored).rgb).to_array()).extend(1.0) * stored.w
+            let stored = change_levels(straight.extend(color.w), |levels| levels.map(round));
+            stored.with_w(1.0) * stored.w
         };
         Self {
             low: store(self.low, |level| (level - TARGET).ceil()),
@@ -121,12 +124,7 @@ impl Range {
 
     /// Widened by so many 8-bit levels of sRGB, for colours in linear light.
     pub(super) fn widen_encoded(self, levels: f32) -> Self {
-        let shifted = |color: Vec4, by: f32| {
-            let encoded = Vec3::from(encode_srgb(rgba(color).rgb).to_array());
-            let moved =
-                ((encoded.extend(color.w * 255.0) + by) / 255.0).clamp(Vec4::ZERO, Vec4::ONE);
-            Vec3::from(decode_srgb(rgba(moved).rgb).to_array()).extend(moved.w)
-        };
+        let shifted = |color: Vec4, by: f32| change_levels(color, |levels| levels + by);
         Self { low: shifted(self.low, -levels), high: shifted(self.high, levels) }
     }
 

@@ -65,10 +65,12 @@ impl Search {
     }
 }
 
-/// In pixels, the error of a place that is found from a pixel's line of sight. It is rounded up to a
-/// power of two, so that adding it to a pixel's centre is exact.
-fn lookup_error(frame: &Frame) -> f32 {
-    POSITION as f32 * frame.globals.size[0].max(frame.globals.size[1]).next_power_of_two() as f32
+/// In pixels, the errors of a place that is found from a pixel's line of sight, toward each corner.
+/// They are rounded up to a power of two, so that adding one to a pixel's centre is exact.
+fn lookup_errors(frame: &Frame) -> [[f32; 2]; 4] {
+    let [width, height] = frame.globals.size;
+    let error = POSITION as f32 * width.max(height).next_power_of_two() as f32;
+    [[-error, -error], [error, -error], [-error, error], [error, error]]
 }
 
 /// What the background may be at a pixel. The ground's shade is looked up at a place that the
@@ -78,10 +80,8 @@ pub(super) fn background_range(frame: &Frame, pixel: [u32; 2]) -> Range {
     if !frame.globals.effects.ground.is_shown() {
         return Range::from(backdrop(frame, [x, y]));
     }
-    let error = lookup_error(frame);
-    let corners = [[-error, -error], [error, -error], [-error, error], [error, error]];
-    let colors = corners.map(|[right, down]| Range::from(backdrop(frame, [x + right, y + down])));
-    colors.into_iter().fold(Range::EMPTY, Range::join)
+    let color = |[right, down]: [f32; 2]| Range::from(backdrop(frame, [x + right, y + down]));
+    lookup_errors(frame).map(color).into_iter().fold(Range::EMPTY, Range::join)
 }
 
 /// What a primitive may put on a sample of a pixel; `None` if the search adds nothing here to the
@@ -188,14 +188,10 @@ fn search_triangle(
     let (mut extremes, centre) = (Extremes::new(*primitive), pixel_centre(pixel));
     let side = -outline.polygon.winding as f32 * primitive.instance.placement.winding;
     for side in [side, -side].into_iter().take(if precision.keeps_winding() { 1 } else { 2 }) {
+        let facet = Facet { side, ..facet };
         for &texels in &ends {
             for &weights in &weights {
-                extremes.try_out(&Inputs {
-                    facet: Facet { side, ..facet },
-                    weights,
-                    texels,
-                    centre,
-                });
+                extremes.try_out(&Inputs { facet, weights, texels, centre });
             }
         }
     }
@@ -239,20 +235,18 @@ fn vary_vectors(extremes: &mut Extremes, outline: &Outline, facet: &Facet<f32>, 
             inputs.facet.normal_view = facet.normal_view.map(|it| it + step * it.length());
         });
     }
-    if outline.primitive.material().has(SHADOWED | OCCLUDED) {
+    let (frame, material) = (outline.primitive.frame, outline.primitive.material());
+    if material.has(SHADOWED | OCCLUDED) {
         let size = facet.position_view.iter().fold(1.0_f32, |size, it| size.max(it.length()));
         extremes.vary(&along_axes(POSITION as f32 * size), |inputs, &step| {
             inputs.facet.position_view = facet.position_view.map(|it| it + step);
         });
         // A stripe of hatching starts exactly at a pixel's centre, so no step may cross back over it.
-        let (error, material) =
-            (lookup_error(outline.primitive.frame), outline.primitive.material());
         let keeps_stripe = |&[right, down]: &[f32; 2]| {
             (!material.has(HATCH_RISING) || right + down >= 0.0)
                 && (!material.has(HATCH_FALLING) || right - down >= 0.0)
         };
-        let steps = [[-error, -error], [error, -error], [-error, error], [error, error]];
-        let steps: Vec<_> = steps.into_iter().filter(keeps_stripe).collect();
+        let steps: Vec<_> = lookup_errors(frame).into_iter().filter(keeps_stripe).collect();
         extremes.vary(&steps, |inputs, step| {
             inputs.centre = [0, 1].map(|axis| inputs.centre[axis] + step[axis]);
         });

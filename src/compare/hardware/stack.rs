@@ -59,10 +59,8 @@ impl FragmentStack {
             patches.into_iter().partition(|patch| patch.see_through);
         let (mut overlays, glass): (Vec<_>, Vec<_>) =
             glass.into_iter().partition(|patch| is_overlay(patch.ids[0]));
-        let floor = opaque
-            .iter()
-            .filter(|patch| patch.sure)
-            .fold(0.0, |floor, patch| patch.depth[0].max(floor));
+        let solid = opaque.iter().filter(|patch| patch.sure);
+        let floor = solid.fold(0.0, |floor, patch| patch.depth[0].max(floor));
         if floor > depth {
             return None;
         }
@@ -126,10 +124,8 @@ impl FragmentStack {
             let ids: Vec<u32> = group.iter().flat_map(|patch| patch.ids.clone()).collect();
             for patch in group {
                 self.near_edge |= !patch.sure || patch.ids.len() > 1;
-                self.layers.push(BlendLayer {
-                    ids: ids.clone(),
-                    optional: !patch.sure || patch.depth[0] <= ceiling,
-                });
+                let optional = !patch.sure || patch.depth[0] <= ceiling;
+                self.layers.push(BlendLayer { ids: ids.clone(), optional });
             }
         }
     }

@@ -18,7 +18,7 @@ use crate::stages::math::Rgba;
 use crate::stages::primitive::Primitive;
 
 /// The judges of two pictures, in the pictures' order.
-pub(super) struct Trial<'a>([Judge<'a>; 2]);
+pub(super) struct Trial<'a>(pub [Judge<'a>; 2]);
 
 impl<'a> Trial<'a> {
     pub(super) fn new(sides: [Side<'a>; 2]) -> Self {
@@ -108,9 +108,8 @@ impl<'a> Trial<'a> {
         };
         let (frame, color) = (hardware.side.frame, exact.side.color(pixel));
         let mut swapped = (!sight.is_bounded).then_some(Cause::Unbounded);
-        for (sample, place) in
-            exact.side.canvas.sample_range(pixel).zip(sample_places(frame, pixel))
-        {
+        let samples = exact.side.canvas.sample_range(pixel);
+        for (sample, place) in samples.zip(sample_places(frame, pixel)) {
             let shown = [exact.side, hardware.side].map(|side| side.canvas.ids[sample]);
             swapped = swapped.max(why_swapped([exact, hardware], shown, place));
         }
@@ -140,15 +139,6 @@ impl<'a> Trial<'a> {
             }
         }
         unexplained
-    }
-
-    /// What the first picture's own judge finds wrong with a pixel.
-    #[cfg(all(test, feature = "gpu"))]
-    pub(super) fn first_alone(&mut self, pixel: [u32; 2], ids: &[u32]) -> Option<Verdict> {
-        match self.0[0].pixel_is_bounded(pixel, ids) {
-            Some(is_bounded) => (!is_bounded).then(|| Cause::Unbounded.into()),
-            None => Some(Verdict { cause: Cause::Unexplained, outside: [true, false] }),
-        }
     }
 
     /// Judges a texel of two depth maps, which have no ids.

@@ -59,9 +59,8 @@ impl Term {
 pub(super) fn terms(at: &ShadingPoint) -> Vec<Term> {
     let (material, bsdf) = (at.primitive.material(), &at.bsdf);
     if material.has(SKY) {
-        return vec![
-            Term::new("emissive", None).times("sky", at.primitive.shade(at.pixel).terms.emissive),
-        ];
+        let sky = at.primitive.shade(at.pixel).terms.emissive;
+        return vec![Term::new("emissive", None).times("sky", sky)];
     }
     let mut glow = Term::new("emissive", None).times("ke", bsdf.emissive);
     let mut terms = Vec::new();
@@ -76,11 +75,6 @@ pub(super) fn terms(at: &ShadingPoint) -> Vec<Term> {
     }
     terms.extend((glow.value != [0.0; 3]).then_some(glow));
     terms
-}
-
-fn lights_of<'a>(at: &ShadingPoint<'a>) -> impl Iterator<Item = (usize, &'a Light)> + use<'a> {
-    let globals = &at.primitive.frame.globals;
-    globals.lights().iter().enumerate()
 }
 
 /// A light's colour, the cosine N·L and the highlight (R·V)^n at one point, in Phong's model.
@@ -103,9 +97,8 @@ fn phong_terms(at: &ShadingPoint, index: usize, light: &Light, place: [V3<f32>; 
     let mut terms = vec![diffuse.times("I", color).scaled("N·L", n_dot_l)];
     if at.primitive.material().is_glossy() && light.specular != 0.0 {
         let specular = Term::new("specular", Some(index)).times("ks", at.bsdf.specular);
-        terms.push(
-            specular.times("I", color).scaled("(R·V)^n", peak).dimmed("gloss", light.specular),
-        );
+        let specular = specular.times("I", color).scaled("(R·V)^n", peak);
+        terms.push(specular.dimmed("gloss", light.specular));
     }
     terms
 }
@@ -139,16 +132,16 @@ fn classic_terms(at: &ShadingPoint, terms: &mut Vec<Term>) {
     // Flat and Gouraud shading light other points, and lose the share of all light that this one does.
     let here = [at.surface.position_view, at.surface.normal_view, at.bsdf.to_eye];
     let (mut open, mut lost) = (0.0, 0.0);
-    for (index, light) in lights_of(at) {
+    for (index, light) in at.lights() {
         let (color, n_dot_l, _) = phong_at(at, light, here);
         let amount = color.dot(V3::splat(n_dot_l));
-        (open, lost) =
-            (open + amount, lost + amount * (1.0 - light_visibility(&at.occluders, index)));
+        open += amount;
+        lost += amount * (1.0 - light_visibility(&at.occluders, index));
     }
     let shared = 1.0 - lost / open.max(TINY);
     let centre = weigh(V3::splat(1.0 / 3.0), &at.facet.position_view);
     let at_centre = [centre, at.surface.normal_view, toward_eye(globals, centre)];
-    for (index, light) in lights_of(at) {
+    for (index, light) in at.lights() {
         let (own, visibility) = match globals.shading {
             SHADING_PHONG => {
                 (phong_terms(at, index, light, here), light_visibility(&at.occluders, index))
@@ -205,15 +198,11 @@ fn pbr_terms(at: &ShadingPoint, terms: &mut Vec<Term>) {
     let occlusion = bsdf.occlusion.min(at.occluders.occlusion);
     let ambient = ambient.dimmed("weight", around.diffuse);
     terms.extend([ambient, mirrored].map(|term| term.dimmed("occlusion", occlusion)));
-    for (index, light) in lights_of(at) {
+    let here = [at.surface.position_view, bsdf.normal, bsdf.to_eye];
+    for (index, light) in at.lights() {
         let own = match material.has(MICROFACETS) {
             true => physical_terms(at, index, light),
-            false => phong_terms(
-                at,
-                index,
-                light,
-                [at.surface.position_view, bsdf.normal, at.bsdf.to_eye],
-            ),
+            false => phong_terms(at, index, light, here),
         };
         terms.extend(own.into_iter().map(|term| {
             let weight = if term.kind == "diffuse" { around.diffuse } else { 1.0 };

@@ -111,11 +111,8 @@ impl Tracer<'_> {
         let (primitive, globals) = (Primitive::with_id(self.frame, id), &self.frame.globals);
         let mut triangles = Vec::new();
         primitive.for_each_screen_triangle(|corners| {
-            triangles.extend(
-                orient(&corners, 0).map(|turned| {
-                    (set_up(&turned), orient(&corners, primitive.facing()).is_none())
-                }),
-            );
+            let is_culled = orient(&corners, primitive.facing()).is_none();
+            triangles.extend(orient(&corners, 0).map(|turned| (set_up(&turned), is_culled)));
         });
         let visits: Option<Vec<_>> =
             (0..self.traced.len()).map(|sample| self.visit(id, &triangles, sample)).collect();
@@ -144,15 +141,14 @@ impl Tracer<'_> {
                 corners.map(|point| Corner { clip: None, device: in_pixels(point) }).to_vec();
             barycentrics = None;
         }
-        let (model, triangle) =
-            (self.arranged.model, model_triangle(self.arranged.model, &primitive));
+        let model = self.arranged.model;
+        let triangle = model_triangle(model, &primitive);
         let run = triangle.map(|index| model.run_of(index));
-        let run = run.as_ref();
         Some(Fragment {
             id,
             shape,
             triangle,
-            part: run.map(|run| model.parts[run.part as usize].name.clone()),
+            part: run.as_ref().map(|run| model.parts[run.part as usize].name.clone()),
             material: run.map(|run| model.materials[run.material as usize].name.clone()),
             vertices: indices.iter().map(|&index| self.vertex(&primitive, index)).collect(),
             clipped_polygon,
@@ -184,12 +180,8 @@ impl Tracer<'_> {
             _ if layers.iter().chain([opaque]).any(|layer| layer.1 == id) => Outcome::Blended,
             _ => Outcome::Hidden,
         };
-        Some(Visit {
-            sample,
-            edge_values: values(triangle),
-            depth: depth_at(triangle, position),
-            outcome,
-        })
+        let depth = depth_at(triangle, position);
+        Some(Visit { sample, edge_values: values(triangle), depth, outcome })
     }
 
     /// The stages measure in a unit near the model's size. It is a power of two, so going back to
@@ -209,24 +201,20 @@ impl Tracer<'_> {
             |own| world_from_model * self.arranged.pose.model_from_mesh(model, own);
         let clip = clip_from_model(placement, position);
         let outcode = outcode(&clip);
+        let view = view_from_model(placement, position).to_array();
+        let outside = (0..).zip(PLANE_NAMES).filter(|(bit, _)| (outcode >> bit) & 1 != 0);
         Vertex {
             model: own.map(|own| (model.origin + own.position(index) * model.unit).into()),
             world: own.map(|own| {
                 world_from_mesh(own).transform_point3(Vec3::from(position.to_array()).into()).into()
             }),
-            view: view_from_model(placement, position)
-                .to_array()
-                .map(|value| f64::from(value) * unit),
+            view: view.map(|value| f64::from(value) * unit),
             clip: self.clip(&clip),
             ndc: (clip.w > 0.0).then(|| [clip.x, clip.y, clip.z].map(|value| value / clip.w)),
             device: (outcode == 0)
                 .then(|| in_pixels(device_from_clip(self.frame.globals.size, &clip))),
             outcode,
-            outside: (0..)
-                .zip(PLANE_NAMES)
-                .filter(|(bit, _)| (outcode >> bit) & 1 != 0)
-                .map(|it| it.1)
-                .collect(),
+            outside: outside.map(|(_, name)| name).collect(),
         }
     }
 }

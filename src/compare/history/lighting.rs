@@ -5,11 +5,11 @@ use serde::Serialize;
 
 use super::formula::{Term, terms};
 use super::shading_point::ShadingPoint;
-use crate::frame::{MAP_LINEAR, MAP_SECOND_UV, MICROFACETS, SKY, SLOTS, TONE_MAPPED, UNLIT};
+use crate::frame::{self, MAP_LINEAR, MAP_SECOND_UV, MICROFACETS, SKY, SLOTS, TONE_MAPPED, UNLIT};
 use crate::stages::classic::light::{incident, reflection};
 use crate::stages::classic::texture::{level_of_detail, squared_step};
 use crate::stages::effects::occluders::light_visibility;
-use crate::stages::primitive::Primitive;
+use crate::stages::pbr::bsdf::Bsdf;
 
 /// Vectors are in view space and of unit length, and colours are linear.
 #[derive(Clone, Debug, Serialize)]
@@ -72,10 +72,9 @@ pub(crate) struct Light {
 impl ShadingPoint<'_> {
     fn texels(&self) -> Vec<Texel> {
         let (frame, material) = (self.primitive.frame, self.primitive.material());
-        let footprints = self.primitive.interpolate(self.pixel).footprints;
         let used = material.maps.iter().enumerate().filter(|(_, map)| map.is_used());
         used.map(|(slot, map)| {
-            let footprint = &footprints[usize::from(map.has(MAP_SECOND_UV))];
+            let footprint = &self.footprints[usize::from(map.has(MAP_SECOND_UV))];
             let texture = &frame.textures[map.texture as usize];
             let size = [texture.width as f32, texture.height as f32];
             Texel {
@@ -89,34 +88,28 @@ impl ShadingPoint<'_> {
         .collect()
     }
 
-    fn lights(&self) -> Vec<Light> {
-        let (globals, normal) = (&self.primitive.frame.globals, self.bsdf.normal);
-        let lights = globals.lights().iter().enumerate();
-        lights
-            .map(|(index, light)| {
-                let (to_light, color) = incident(light, self.surface.position_view);
-                let n_dot_l = normal.dot(to_light);
-                Light {
-                    to_light: to_light.to_array(),
-                    color: color.to_array(),
-                    visibility: light_visibility(&self.occluders, index),
-                    n_dot_l,
-                    n_dot_h: normal.dot((to_light + self.bsdf.to_eye).normalize()),
-                    r_dot_v: reflection(normal, to_light, n_dot_l).dot(self.bsdf.to_eye),
-                }
-            })
-            .collect()
+    fn light(&self, index: usize, light: &frame::Light) -> Light {
+        let (to_light, color) = incident(light, self.surface.position_view);
+        let Bsdf { normal, to_eye, .. } = self.bsdf;
+        let n_dot_l = normal.dot(to_light);
+        Light {
+            to_light: to_light.to_array(),
+            color: color.to_array(),
+            visibility: light_visibility(&self.occluders, index),
+            n_dot_l,
+            n_dot_h: normal.dot((to_light + to_eye).normalize()),
+            r_dot_v: reflection(normal, to_light, n_dot_l).dot(to_eye),
+        }
     }
 }
 
 impl Lighting {
-    /// For a triangle.
-    pub(super) fn of(primitive: Primitive, pixel: [u32; 2]) -> Self {
-        let (globals, material) = (&primitive.frame.globals, primitive.material());
-        let at = ShadingPoint::new(primitive, pixel);
+    pub(super) fn of(at: &ShadingPoint) -> Self {
+        let (globals, material) = (&at.primitive.frame.globals, at.primitive.material());
         let models = [(SKY, "sky"), (UNLIT, "unlit"), (MICROFACETS, "pbr")];
         let model = models.into_iter().find(|it| material.has(it.0)).map_or("phong", |it| it.1);
         let (phong, pbr, bsdf) = (model == "phong", model == "pbr", &at.bsdf);
+        let lights = at.lights().map(|(index, light)| at.light(index, light));
         Self {
             model,
             normal: bsdf.normal.to_array(),
@@ -131,9 +124,9 @@ impl Lighting {
                 roughness: pbr.then_some(bsdf.roughness),
             },
             texels: at.texels(),
-            lights: if phong || pbr { at.lights() } else { Vec::new() },
+            lights: if phong || pbr { lights.collect() } else { Vec::new() },
             occlusion: at.occluders.occlusion,
-            terms: terms(&at),
+            terms: terms(at),
             exposure: if material.has(TONE_MAPPED) { globals.exposure } else { 1.0 },
             tone_mapped: material.has(TONE_MAPPED) && globals.neutral != 0,
         }

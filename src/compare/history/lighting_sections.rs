@@ -79,10 +79,8 @@ impl Lighting {
         self.terms.iter().for_each(|term| section.add_all(&term.name(), term.lines()));
         let sum = [0, 1, 2].map(|channel| self.terms.iter().map(|term| term.value[channel]).sum());
         section.add("sum", color(sum));
-        section.add_all(
-            "exposure",
-            (self.exposure != 1.0).then(|| format!("× {}", number(self.exposure))),
-        );
+        let exposure = (self.exposure != 1.0).then(|| format!("× {}", number(self.exposure)));
+        section.add_all("exposure", exposure);
         section.add_all("tone map", self.tone_mapped.then(|| "Khronos PBR Neutral".into()));
         section
     }

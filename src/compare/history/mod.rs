@@ -21,18 +21,18 @@ pub use fragment::Outcome;
 use fragment::Tracer;
 pub(crate) use lighting::Lighting;
 pub use public::{PixelFragment, PixelHistory, PixelShading};
+use shading_point::ShadingPoint;
 #[cfg(feature = "viewer")]
 pub(crate) use {fragment::Vertex, sections::Section};
 
 use super::hardware::{gather, sample_places};
 use super::probe::draw_with;
 use super::quirks::Quirks;
-use super::retrace::{Traced, retrace};
+use super::retrace::retrace;
 use super::{Cause, Tolerance};
-use crate::compose::Plan;
+use crate::compose::{Pane, Plan};
 use crate::frame::{NO_PRIMITIVE, Shape, TEXTURED};
 use crate::scene::Arrangement;
-use crate::stages::classic::interpolate::surface_at;
 use crate::stages::classic::viewport::pixel_centre;
 use crate::stages::effects::ground::ground_shade;
 use crate::stages::primitive::Primitive;
@@ -83,17 +83,18 @@ pub(crate) struct Winner {
     pub id: u32,
     /// Its index, if it is one of the model's triangles.
     pub triangle: Option<u32>,
-    /// In view space, of unit length, and on the side that is seen. A stroke has none.
-    pub normal: Option<[f32; 3]>,
-    pub uv: Option<[f32; 2]>,
-    pub ambient: [f32; 3],
-    pub diffuse: [f32; 3],
-    pub specular: [f32; 3],
-    pub emissive: [f32; 3],
-    /// The sum after the display options, with premultiplied alpha.
-    pub shaded: [f32; 4],
+    #[serde(flatten)]
+    pub shading: PixelShading,
     /// How those terms came about. A line or a point has none.
     pub lighting: Option<Lighting>,
+}
+
+impl std::ops::Deref for Winner {
+    type Target = PixelShading;
+
+    fn deref(&self) -> &PixelShading {
+        &self.shading
+    }
 }
 
 /// The pixel as one back end drew it.
@@ -125,16 +126,14 @@ impl History {
         pictures: &[(Backend, &Picture)],
     ) -> Result<Self> {
         plan.other_method.iter().try_for_each(|method| method.check_history())?;
-        let (index, pane, local) = (plan.panes.iter().enumerate())
-            .find_map(|(index, pane)| {
-                let local = [0, 1].map(|axis| pixel[axis].wrapping_sub(pane.origin[axis]));
-                (0..2)
-                    .all(|axis| local[axis] < pane.frame.globals.size[axis])
-                    .then_some((index, pane, local))
-            })
-            .ok_or_else(|| {
-                Error::Invalid(format!("pixel {},{} is outside the picture", pixel[0], pixel[1]))
-            })?;
+        let locate = |(index, pane): (usize, &Pane)| {
+            let local = [0, 1].map(|axis| pixel[axis].wrapping_sub(pane.origin[axis]));
+            (0..2).all(|axis| local[axis] < pane.frame.globals.size[axis]).then_some((index, local))
+        };
+        let (index, local) = plan.panes.iter().enumerate().find_map(locate).ok_or_else(|| {
+            Error::Invalid(format!("pixel {},{} is outside the picture", pixel[0], pixel[1]))
+        })?;
+        let pane = &plan.panes[index];
         // The passes' images are the first exact back end's, if it has kept them.
         let mut kept = pictures.iter().filter(|it| it.0.is_exact()).map(|it| &it.1.canvases[index]);
         let images = match kept.find(|canvas| !canvas.ids.is_empty()) {
@@ -166,46 +165,33 @@ impl History {
             let tolerance = Tolerance::between(pictures[0].0, backend)?;
             let detailed = canvases.iter().all(|canvas| !canvas.ids.is_empty());
             let verdict = detailed.then(|| tolerance.verdict_at(frame, canvases, local)).flatten();
-            let outside = [pictures[0].0, backend]
-                .into_iter()
-                .zip(verdict.map_or([false; 2], |it| it.outside));
+            let is_outside = verdict.map_or([false; 2], |it| it.outside);
+            let outside = [pictures[0].0, backend].into_iter().zip(is_outside);
+            let ids = canvases[1].ids.get(range.clone()).unwrap_or_default();
             backends.push(Drawn {
                 backend: backend.name(),
                 color: picture.pixel(pixel[0], pixel[1]),
-                ids: canvases[1]
-                    .ids
-                    .get(range.clone())
-                    .unwrap_or_default()
-                    .iter()
-                    .map(|&id| known(id))
-                    .collect(),
+                ids: ids.iter().copied().map(known).collect(),
                 depths: canvases[1].depth.get(range).unwrap_or_default().to_vec(),
                 cause: verdict.map(|it| it.cause),
                 outside_bounds: outside.filter_map(|(it, is)| is.then_some(it.name())).collect(),
             });
         }
 
-        let tracer = Tracer {
-            arranged: Arrangement::new(model, scene)?,
-            frame,
-            pixel: local,
-            traced: &traced,
-        };
+        let arranged = Arrangement::new(model, scene)?;
+        let tracer = Tracer { arranged, frame, pixel: local, traced: &traced };
         let (mut fragments, mut near_misses): (Vec<_>, Vec<_>) =
             ids.iter().filter_map(|&id| tracer.fragment(id)).partition(|it| !it.samples.is_empty());
         fragments.sort_by(|a, b| b.depth.total_cmp(&a.depth));
         near_misses.retain(|miss| {
             backends.iter().any(|drawn| drawn.ids.contains(&Some(miss.id)))
-                || samples
-                    .iter()
-                    .any(|it| it.ray.as_ref().is_some_and(|ray| ray.triangle == Some(miss.id)))
+                || samples.iter().flat_map(|it| &it.ray).any(|ray| ray.triangle == Some(miss.id))
         });
-        let nearest =
-            traced.iter().map(|it: &Traced| it.seen).max_by(|a, b| a.depth.total_cmp(&b.depth));
+        let nearest = traced.iter().map(|it| it.seen).max_by(|a, b| a.depth.total_cmp(&b.depth));
         let winner = nearest
             .and_then(|seen| known(seen.id))
             .map(|id| Winner::of(model, Primitive::with_id(frame, id), local));
-        let color = backends[0].color;
+        let has_ground = frame.globals.effects.ground.is_shown();
         Ok(Self {
             pixel,
             pane_origin: pane.origin,
@@ -213,13 +199,8 @@ impl History {
             fragments,
             near_misses,
             winner,
-            ground_shade: frame
-                .globals
-                .effects
-                .ground
-                .is_shown()
-                .then(|| ground_shade(frame, pixel_centre(local))),
-            color,
+            ground_shade: has_ground.then(|| ground_shade(frame, pixel_centre(local))),
+            color: backends[0].color,
             backends,
         })
     }
@@ -232,23 +213,20 @@ fn model_triangle(model: &Model, primitive: &Primitive) -> Option<u32> {
 
 impl Winner {
     fn of(model: &Model, primitive: Primitive, pixel: [u32; 2]) -> Self {
-        let material = primitive.material();
-        let surface = (primitive.instance.shape == Shape::Triangles).then(|| {
-            let found = primitive.interpolate(pixel);
-            (surface_at(material, &found.facet, found.weights), found.footprints[0])
-        });
+        let is_triangle = primitive.instance.shape == Shape::Triangles;
+        let point = is_triangle.then(|| ShadingPoint::new(primitive, pixel));
+        let textured = point.as_ref().filter(|_| primitive.material().has(TEXTURED));
         let shaded = primitive.shade(pixel);
-        Self {
-            id: primitive.id(),
-            triangle: model_triangle(model, &primitive),
-            normal: surface.map(|(surface, _)| surface.normal_view.to_array()),
-            uv: surface.filter(|_| material.has(TEXTURED)).map(|(_, footprint)| footprint.uv),
+        let shading = PixelShading {
+            normal: point.as_ref().map(|at| at.surface.normal_view.to_array()),
+            uv: textured.map(|at| at.footprints[0].uv),
             ambient: shaded.terms.ambient.to_array(),
             diffuse: shaded.terms.diffuse.to_array(),
             specular: shaded.terms.specular.to_array(),
             emissive: shaded.terms.emissive.to_array(),
             shaded: shaded.color.to_array(),
-            lighting: surface.map(|_| Lighting::of(primitive, pixel)),
-        }
+        };
+        let triangle = model_triangle(model, &primitive);
+        Self { id: primitive.id(), triangle, shading, lighting: point.as_ref().map(Lighting::of) }
     }
 }

@@ -44,7 +44,7 @@ pub struct PixelFragment {
 }
 
 /// The terms that add up to a surface's colour, in linear light.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct PixelShading {
     /// In view space, of unit length, and on the side that is seen. A line or a point has none.
@@ -102,15 +102,7 @@ impl Renderer {
             barycentrics: it.barycentrics,
             samples: it.samples.iter().map(|visit| visit.sample).collect(),
         });
-        let shading = whole.winner.as_ref().map(|it| PixelShading {
-            normal: it.normal,
-            uv: it.uv,
-            ambient: it.ambient,
-            diffuse: it.diffuse,
-            specular: it.specular,
-            emissive: it.emissive,
-            shaded: it.shaded,
-        });
+        let shading = whole.winner.as_ref().map(|winner| winner.shading);
         Ok(PixelHistory { color: whole.color, fragments: fragments.collect(), shading, whole })
     }
 }

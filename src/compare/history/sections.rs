@@ -1,6 +1,6 @@
 //! A pixel's history in words, for the terminal and for the window.
 
-use super::fragment::{Outcome, Vertex};
+use super::fragment::{Outcome, Vertex, Visit};
 use super::{Drawn, Fragment, History, Lighting, Sample, Winner};
 
 /// A heading, and rows of a name and a value. Columns line up in a fixed-width font.
@@ -41,10 +41,8 @@ impl History {
         self.backends.iter().for_each(|drawn| summary.add(drawn.backend, self.describe(drawn)));
         summary.add_all("ray cast", self.samples.iter().map(|sample| self.ray_cast(sample)));
         let on_ground = self.ground_shade.filter(|_| self.samples.iter().any(|it| it.id.is_none()));
-        summary.add_all(
-            "ground",
-            on_ground.map(|it| format!("darkens the background by {:.1}%", 100.0 * it)),
-        );
+        let darkening = on_ground.map(|it| format!("darkens the background by {:.1}%", 100.0 * it));
+        summary.add_all("ground", darkening);
         let fragments =
             self.fragments.iter().chain(&self.near_misses).map(|it| self.fragment_section(it));
         let winner = self.winner.iter().map(|winner| self.winner_section(winner));
@@ -74,11 +72,8 @@ impl History {
             [one] => format!("; {cause}: {one} is outside the bounds"),
             _ => format!("; {cause}: both are outside the bounds"),
         });
-        format!(
-            "{red:3} {green:3} {blue:3} {alpha:3}  {}{}",
-            names.join(", "),
-            cause.unwrap_or_default()
-        )
+        let cause = cause.unwrap_or_default();
+        format!("{red:3} {green:3} {blue:3} {alpha:3}  {}{cause}", names.join(", "))
     }
 
     fn ray_cast(&self, sample: &Sample) -> String {
@@ -92,10 +87,8 @@ impl History {
             }
             _ => String::new(),
         };
-        format!(
-            "through {x},{y} meets {surface} at distance {}{verdict}",
-            columns(&[ray.distance]).trim()
-        )
+        let distance = columns(&[ray.distance]);
+        format!("through {x},{y} meets {surface} at distance {}{verdict}", distance.trim())
     }
 
     fn winner_section(&self, winner: &Winner) -> Section {
@@ -145,17 +138,12 @@ impl History {
         section
             .add("edge values", fragment.edge_values.map(|value| format!("{value:11}")).join(" "));
         section.add_all("barycentrics", fragment.barycentrics.map(|weights| columns(&weights)));
-        section.add(
-            "depth",
-            format!("{:>11}, at distance {}", fragment.depth, columns(&[fragment.distance]).trim()),
-        );
+        let distance = columns(&[fragment.distance]);
+        section.add("depth", format!("{:>11}, at distance {}", fragment.depth, distance.trim()));
         if self.samples.len() > 1 {
-            let visits = fragment.samples.iter();
-            section.add_all(
-                "samples",
-                visits
-                    .map(|it| format!("{}: depth {}, {}", it.sample, it.depth, it.outcome.words())),
-            );
+            let visit =
+                |it: &Visit| format!("{}: depth {}, {}", it.sample, it.depth, it.outcome.words());
+            section.add_all("samples", fragment.samples.iter().map(visit));
         }
         section
     }

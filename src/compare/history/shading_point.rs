@@ -1,9 +1,9 @@
 //! Runs the stages again at one pixel, and keeps what they find on the way.
 
-use crate::frame::PBR_PATH;
+use crate::frame::{Light, PBR_PATH};
 use crate::stages::classic::interpolate::{Facet, Surface, surface_at};
 use crate::stages::classic::light::view_direction;
-use crate::stages::classic::texture::Texels;
+use crate::stages::classic::texture::{Footprint, Texels};
 use crate::stages::classic::viewport::pixel_centre;
 use crate::stages::effects::occluders::{Occluders, occluders_at};
 use crate::stages::math::V3;
@@ -18,6 +18,7 @@ pub(super) struct ShadingPoint<'a> {
     pub facet: Facet<f32>,
     pub weights: V3<f32>,
     pub surface: Surface<f32>,
+    pub footprints: [Footprint<f32>; 2],
     pub texels: Texels<f32>,
     pub bsdf: Bsdf<f32>,
     pub occluders: Occluders<'a, f32>,
@@ -37,6 +38,11 @@ impl<'a> ShadingPoint<'a> {
             bsdf.normal = surface.normal_view;
         }
         let occluders = occluders_at(frame, material, &surface, centre);
-        Self { primitive, pixel, facet, weights, surface, texels, bsdf, occluders }
+        Self { primitive, pixel, facet, weights, surface, footprints, texels, bsdf, occluders }
+    }
+
+    /// The frame's lights, each with its index.
+    pub(super) fn lights(&self) -> impl Iterator<Item = (usize, &Light)> {
+        self.primitive.frame.globals.lights().iter().enumerate()
     }
 }

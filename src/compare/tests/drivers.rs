@@ -8,7 +8,7 @@ use crate::canvas::Canvas;
 use crate::clipping::clip_polygon_to_boundary;
 use crate::compare::quirks::Quirks;
 use crate::compare::{Cause, probe};
-use crate::compose::{Pane, Plan, plan};
+use crate::compose::{Plan, plan};
 use crate::frame::{Frame, NO_PRIMITIVE, Shape};
 use crate::scene::Camera;
 use crate::stages::classic::blend::encode_pixel;
@@ -137,14 +137,7 @@ fn guard_band_is_measured_and_allowed_for() {
 
     // A long, thin triangle, whose plane is fitted from a corner far outside the picture.
     let corners = [[-12_345.6, 6_543.2, 0.237], [9.3, -0.7, 0.7], [9.1, 4.9, 0.7]];
-    let frame = probe::frame_of(1, corners.map(probe::vertex_at).to_vec());
-    let size = frame.globals.size;
-    let thin = Plan {
-        size,
-        panes: vec![Pane { origin: [0, 0], frame }],
-        anaglyph: false,
-        other_method: None,
-    };
+    let thin = probe::plan_of(probe::frame_of(1, corners.map(probe::vertex_at).to_vec()));
     let drawn = picture_with_guard_band(&thin);
     assert_eq!(judge_as(&thin, &drawn, quirks).count(Cause::Unexplained), 0);
     assert!(judge_as(&thin, &drawn, Quirks::EXACT).count(Cause::Unexplained) > 0);

@@ -10,7 +10,8 @@ mod texture_bounds;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::hardware::{Side, has_sliver, judge_alone};
+use super::hardware::Side;
+use super::hardware::tests::{has_sliver, judge_alone};
 use super::quirks::Quirks;
 use super::{Cause, Differences, Tolerance};
 use crate::backend::Keep;

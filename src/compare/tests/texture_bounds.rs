@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{judge_as, on_cpu};
 use crate::compare::quirks::Quirks;
 use crate::compare::{Cause, probe};
-use crate::compose::{Pane, Plan};
+use crate::compose::Plan;
 use crate::model::Vertex;
 
 const PIXEL: [u32; 2] = [8, 2];
@@ -18,13 +18,7 @@ fn textured(corners: [[f32; 2]; 3], u: f32, slope: f32) -> Plan {
         uv: [u + slope * (x - 8.5), 0.5],
         ..probe::vertex_at([x, y, 0.5])
     };
-    let frame = probe::frame_of(1, corners.map(vertex).to_vec());
-    Plan {
-        size: frame.globals.size,
-        panes: vec![Pane { origin: [0, 0], frame }],
-        anaglyph: false,
-        other_method: None,
-    }
+    probe::plan_of(probe::frame_of(1, corners.map(vertex).to_vec()))
 }
 
 const LARGE: [[f32; 2]; 3] = [[1.0, 3.75], [15.0, 3.75], [8.5, 0.25]];

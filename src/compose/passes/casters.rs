@@ -2,6 +2,7 @@
 
 use bytemuck::Zeroable;
 
+use crate::compose::composer::join;
 use crate::compose::styles::flag;
 use crate::frame::{
     CULLED, CUTOUT, Draw, EnvironmentLight, Flags, Frame, Globals, Instance, MAP_SECOND_UV,
@@ -95,16 +96,10 @@ fn depth_material(material: &Material, purpose: Purpose, shrink: f32) -> Option<
 /// The triangles and points of a frame, at another size, without colour and light.
 pub(crate) fn depth_frame(full: &Frame, size: [u32; 2], purpose: Purpose) -> Frame {
     let shrink = size[1] as f32 / full.globals.size[1] as f32;
-    let mut frame = Frame {
-        globals: Globals { size, samples: 1, shading: SHADING_PHONG, ..Globals::zeroed() },
-        instances: full.instances.clone(),
-        materials: Vec::new(),
-        textures: full.textures.clone(),
-        environment: full.environment.clone(),
-        depth_range: full.depth_range,
-        passes: Vec::new(),
-        images: Default::default(),
-    };
+    let globals = Globals { size, samples: 1, shading: SHADING_PHONG, ..Globals::zeroed() };
+    let mut frame = Frame::empty(globals, full.depth_range, full.textures.clone());
+    frame.instances.clone_from(&full.instances);
+    frame.environment.clone_from(&full.environment);
     (frame.globals.background[3], frame.globals.exposure) = (1.0, 1.0);
     // A cut-out on the second texture coordinates takes the physically based path, which reads these tables.
     let EnvironmentLight { mirror_cells, glossy_cells, .. } = full.globals.environment;
@@ -127,12 +122,7 @@ pub(crate) fn depth_frame(full: &Frame, size: [u32; 2], purpose: Purpose) -> Fra
             draw.material = material.unwrap_or_default();
             material.is_some() && (whole.shape == Shape::Triangles || is_points(whole, draw))
         });
-        instance.draws.dedup_by(|next, last| {
-            let joins = (next.material, next.offset, next.first)
-                == (last.material, last.offset, last.first + last.count);
-            last.count += if joins { next.count } else { 0 };
-            joins
-        });
+        instance.draws.dedup_by(|next, last| join(last, next));
     }
     frame
 }

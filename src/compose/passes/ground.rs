@@ -47,7 +47,8 @@ impl Composer<'_> {
         let above = Viewport { size: [side; 2], pixel_size: texel, ..*floor };
 
         let mut globals = Globals { size: [side; 2], ..Globals::zeroed() };
-        let mut open_light = self.light_from_all_around();
+        // The light on an open floor that comes from no one direction.
+        let mut open_light = Vec3::from(self.frame.globals.ambient).dot(LUMINANCE);
         for PlacedLight { light, map, .. } in lights {
             let brightness = Vec3::from(light.color).dot(LUMINANCE);
             let Some(map) = map else {
@@ -88,11 +89,6 @@ impl Composer<'_> {
         // The passes stay even where the ground is not seen, since the next pane or frame may see it.
         self.frame.globals.effects.ground = self.ground_in_view(&above).unwrap_or(Ground::zeroed());
         Ok(())
-    }
-
-    /// The light on an open floor that comes from no one direction.
-    fn light_from_all_around(&self) -> f32 {
-        Vec3::from(self.frame.globals.ambient).dot(LUMINANCE)
     }
 
     /// The ground's middle in the view space of `floor`, and its radius. It holds still while the

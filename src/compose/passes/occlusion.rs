@@ -77,9 +77,6 @@ pub(super) fn filter(
     globals: Globals,
     taps: Vec<Tap>,
 ) -> Pass {
-    Pass {
-        work: Work::Filter(Arc::new(Filter { kernel, source, globals, taps })),
-        target,
-        start: 0,
-    }
+    let work = Work::Filter(Arc::new(Filter { kernel, source, globals, taps }));
+    Pass { work, target, start: 0 }
 }

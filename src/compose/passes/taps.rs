@@ -22,41 +22,32 @@ fn tap(turn: f64, radius: f64) -> Tap {
     }
 }
 
-/// Walks outward in each direction. `radius` takes how far along the walk a step is, from 0 to 1.
-/// The patterns' directions and steps lie between one another's.
-fn spokes(
-    [pattern, patterns]: [u32; 2],
-    directions: u32,
-    steps: u32,
-    radius: impl Fn(f64) -> f64,
-) -> Vec<Tap> {
+/// Walks outward in each direction, in ever longer steps from 1 to `radius`. The patterns'
+/// directions and steps lie between one another's.
+fn spokes([pattern, patterns]: [u32; 2], directions: u32, steps: u32, radius: f64) -> Vec<Tap> {
+    let spacing = |along: f64| 1.0 + (radius - 1.0) * along * along;
     let mut taps = Vec::new();
     for direction in 0..directions {
         let spoke = f64::from(direction * patterns + pattern);
         let turn = (spoke + 0.5) / f64::from(directions * patterns);
         let along = |step| (f64::from(step) + (spoke * GOLDEN).fract()) / f64::from(steps);
-        taps.extend((0..steps).map(|step| tap(turn, radius(along(step)))));
+        taps.extend((0..steps).map(|step| tap(turn, spacing(along(step)))));
     }
     taps
 }
 
 /// For `find_horizons`, out to `radius` texels.
 pub(super) fn occlusion_taps(radius: f64) -> Vec<Tap> {
-    let spacing = |along: f64| 1.0 + (radius - 1.0) * along * along;
     let patterns = TAP_PERIOD * TAP_PERIOD;
-    (0..patterns)
-        .flat_map(|pattern| {
-            spokes([pattern, patterns], OCCLUSION_DIRECTIONS, OCCLUSION_STEPS, spacing)
-        })
-        .collect()
+    let of = |pattern| spokes([pattern, patterns], OCCLUSION_DIRECTIONS, OCCLUSION_STEPS, radius);
+    (0..patterns).flat_map(of).collect()
 }
 
 /// For `light_ground`: spokes out to `radius` texels, and then a disc (Vogel's spiral, 1979).
 pub(super) fn ground_taps(radius: f64) -> Vec<Tap> {
-    let spacing = |along: f64| 1.0 + (radius - 1.0) * along * along;
     let mut taps = Vec::new();
     for pattern in 0..TAP_PERIOD {
-        taps.extend(spokes([pattern, TAP_PERIOD], GROUND_DIRECTIONS, GROUND_STEPS, spacing));
+        taps.extend(spokes([pattern, TAP_PERIOD], GROUND_DIRECTIONS, GROUND_STEPS, radius));
         let shift = (f64::from(pattern) + 0.5) / f64::from(TAP_PERIOD);
         taps.extend((0..DISC_TAPS).map(f64::from).map(|index| {
             let area = (index + shift) / f64::from(DISC_TAPS);
