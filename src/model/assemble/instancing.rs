@@ -137,9 +137,8 @@ fn assemble_meshes(
 /// `mesh` was assembled from `geometry`, whose faces are all triangles.
 fn vertex_sources(mesh: &Mesh, geometry: &Geometry) -> Vec<VertexSource> {
     let mut sources = vec![VertexSource::default(); mesh.vertices.len()];
-    for (corner, (&vertex, &at)) in
-        mesh.triangles.as_flattened().iter().zip(&geometry.corners).enumerate()
-    {
+    let corners = mesh.triangles.as_flattened().iter().zip(&geometry.corners);
+    for (corner, (&vertex, &at)) in corners.enumerate() {
         let normal = Vec3::from(mesh.vertices[vertex as usize].normal);
         let sense = geometry.corner_normal(corner).map_or(0.0, |given| given.dot(normal).signum());
         sources[vertex as usize] = VertexSource { at, sense };

@@ -31,11 +31,8 @@ impl PendingInstance<'_> {
     /// The bounds of each part, in the file's coordinates.
     fn measure(&self) -> Vec<Bounds> {
         if let Some(matrix) = self.file_from_parts.filter(|&matrix| bounds::keeps_boxes(matrix)) {
-            return self
-                .parts
-                .iter()
-                .map(|part| bounds::around_moved(part.bounds, matrix))
-                .collect();
+            let moved = |part: &Part| bounds::around_moved(part.bounds, matrix);
+            return self.parts.iter().map(moved).collect();
         }
         let mesh = &self.prototype.mesh;
         let place = |vertex| self.file_from_mesh.transform_point3(mesh.position(vertex));

@@ -31,9 +31,8 @@ pub(crate) fn reveal(draft: &mut Draft, context: &mut Context) {
             let has_colors = !is_replaced && !material.ignores_vertex_alpha;
             let least = material.alpha_cutoff.unwrap_or(FAINTEST);
             let alpha = |position| {
-                mesh.color(position)
-                    .filter(|_| has_colors)
-                    .map_or(1.0, |color| f32::from(color[3]) / 255.0)
+                let color = mesh.color(position).filter(|_| has_colors);
+                color.map_or(1.0, |color| f32::from(color[3]) / 255.0)
             };
             if positions.any(|&position| opacity * alpha(position) >= least) {
                 return;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::framing::{self, Framing};
 use crate::model::formats::Context;
 use crate::model::formats::draft::{Draft, Geometry};
-use crate::model::geometry::bounds::{EMPTY, is_finite_point, union, unit_space};
+use crate::model::geometry::bounds::{EMPTY, around, is_finite_point, union, unit_space};
 use crate::model::input::names::UniqueNames;
 use crate::model::{Checked, Part};
 
@@ -90,9 +90,7 @@ fn measure_parts(draft: &Draft) -> Vec<[DVec3; 2]> {
     let geometry = &draft.geometry;
     let in_turn = |indices: &[u32]| {
         let positions = indices.iter().map(|&index| geometry.positions[index as usize]);
-        positions
-            .filter(|&at| is_finite_point(at))
-            .fold(EMPTY, |all, at| union(all, [at.into(); 2]))
+        around(positions.filter(|&at| is_finite_point(at)).map(DVec3::from))
     };
     let measure = |indices: &[u32]| match indices.len() {
         0..CORNERS_PER_TASK => in_turn(indices),

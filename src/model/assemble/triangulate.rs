@@ -69,10 +69,8 @@ impl Cutter {
                     self.earcut.earcut(flat, &[], &mut self.indices);
                 } else {
                     self.indices.clear();
-                    sweep::triangulate(
-                        [flat.map(DVec2::from).zip(0..).collect()],
-                        &mut self.indices,
-                    );
+                    let outline = flat.map(DVec2::from).zip(0..).collect();
+                    sweep::triangulate([outline], &mut self.indices);
                 }
                 // Repeated corners give fewer triangles; those that make up the number are empty.
                 self.indices.resize(3 * (count - 2), 0);

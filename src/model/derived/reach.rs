@@ -63,10 +63,9 @@ impl Model {
                         |vertex: &u32| !only_framed || unframed.binary_search(vertex).is_err();
                     for vertex in corners.take_while(|_| pose.shows(part)).filter(counts) {
                         let point = instance.position(vertex) + offset;
-                        reach
-                            .iter_mut()
-                            .zip(directions)
-                            .for_each(|(most, along)| *most = most.max(along.dot(point)));
+                        for (most, along) in reach.iter_mut().zip(directions) {
+                            *most = most.max(along.dot(point));
+                        }
                         found = true;
                     }
                 }

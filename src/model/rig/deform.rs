@@ -142,11 +142,8 @@ impl Deformable {
             });
         let (vertices, extras) = (Arc::new(vertices.collect()), Arc::new(extras.collect()));
         let mesh = Mesh { vertices, extras, ..Mesh::clone(bind) };
-        let unframed = self.unframed_in(&mesh);
-        (
-            mirror * bounds::out_of(space),
-            Arc::new(Prototype { unframed, ..self.bind.with_mesh(mesh) }),
-        )
+        let deformed = Prototype { unframed: self.unframed_in(&mesh), ..self.bind.with_mesh(mesh) };
+        (mirror * bounds::out_of(space), Arc::new(deformed))
     }
 
     /// The bind pose's unframed vertices, without those of faces that have an area only now.

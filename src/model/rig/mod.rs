@@ -40,7 +40,7 @@ pub(super) struct Rig {
 #[derive(Clone, Debug)]
 pub(super) struct AttachedRig {
     pub rig: Arc<Rig>,
-    /// LoadedTexture to the index of each instance that the rig binds.
+    /// Added to the index of each instance that the rig binds.
     pub first_instance: u32,
     pub file_from_rig: DMat4,
 }

@@ -55,12 +55,8 @@ impl Model {
     /// The model at a time in seconds of one of its clips.
     pub(crate) fn moment(&self, clip: usize, time: f64) -> Result<Arc<Moment>> {
         let made = self.moments.get_or_make((clip, time), || self.pose_at(clip, time));
-        made.map_err(|why| {
-            Error::Invalid(format!(
-                "clip {} cannot be played: {why}",
-                quoted(self.clips[clip].name())
-            ))
-        })
+        let name = || quoted(self.clips[clip].name());
+        made.map_err(|why| Error::Invalid(format!("clip {} cannot be played: {why}", name())))
     }
 
     fn pose_at(&self, clip: usize, time: f64) -> Checked<Arc<Moment>> {
@@ -83,11 +79,7 @@ impl Model {
             file_from_camera
                 .extend(nodes.map(|node| *file_from_rig * posture.file_from_node(node)));
         }
-        Ok(Arc::new(Moment {
-            clip_and_time: (clip, time),
-            instances,
-            file_from_camera,
-            bounds: OnceLock::new(),
-        }))
+        let bounds = OnceLock::new();
+        Ok(Arc::new(Moment { clip_and_time: (clip, time), instances, file_from_camera, bounds }))
     }
 }

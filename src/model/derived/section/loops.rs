@@ -50,11 +50,8 @@ pub(super) fn chain(model: &Model, pose: &Pose, cuts: &[Cut]) -> (Vec<Loop>, boo
     let Walk { joints, loops, left_over, .. } = walk;
     let unordered =
         |cut: usize| [joints[cut][0].min(joints[cut][1]), joints[cut][0].max(joints[cut][1])];
-    let mut open: FxHashSet<_> = left_over
-        .into_iter()
-        .filter(|&cut| cuts[cut].ends[0] != cuts[cut].ends[1])
-        .map(unordered)
-        .collect();
+    let has_length = |&cut: &usize| cuts[cut].ends[0] != cuts[cut].ends[1];
+    let mut open: FxHashSet<_> = left_over.into_iter().filter(has_length).map(unordered).collect();
     loops.iter().flat_map(|one| &one.steps).for_each(|&(cut, _)| _ = open.remove(&unordered(cut)));
     (loops, !open.is_empty())
 }

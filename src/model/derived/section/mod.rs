@@ -40,10 +40,8 @@ impl Model {
             for (cut, inward) in cuts.iter().zip(inward) {
                 let [start, end] = cut.ends;
                 if start != end {
-                    outline.stroke(
-                        [start, end, cut.kept_corner, start + inward],
-                        &self.run_of(cut.triangle),
-                    );
+                    let points = [start, end, cut.kept_corner, start + inward];
+                    outline.stroke(points, &self.run_of(cut.triangle));
                 }
             }
             Arc::new(Section { caps, outline: outline.finish(), is_open })
