@@ -138,10 +138,8 @@ impl ColorModel {
         let names = self.component_names();
         if components.len() != names.len() {
             let (model, wanted, found) = (self.name(), names.len(), components.len());
-            return Err(format!(
-                "{model} takes {wanted} numbers ({}), not {found}",
-                names.join(", ")
-            ));
+            let names = names.join(", ");
+            return Err(format!("{model} takes {wanted} numbers ({names}), not {found}"));
         }
         for (index, (&name, value)) in names.iter().zip(components).enumerate() {
             let range = self.range(index);

@@ -67,9 +67,8 @@ impl Engine {
         };
         // Rounding leaves a speck of area where the line only touches a corner.
         let touched = pixels.into_iter().zip(coverages).filter(|&(_, coverage)| coverage > 1e-12);
-        Ok(touched
-            .map(|(pixel, coverage)| Covered { pixel, coverage: coverage.min(1.0) })
-            .collect())
+        let covered = |(pixel, share): (IVec2, f64)| Covered { pixel, coverage: share.min(1.0) };
+        Ok(touched.map(covered).collect())
     }
 }
 

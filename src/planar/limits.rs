@@ -15,7 +15,7 @@ pub const MAX_PIXELS: u32 = 1 << 20;
 pub const MAX_VERTICES: u32 = 1024;
 
 /// Fails with `why` unless `holds`.
-pub(super) fn require(holds: bool, why: &str) -> Result<()> {
+pub(crate) fn require(holds: bool, why: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::Invalid(why.to_owned())) }
 }
 

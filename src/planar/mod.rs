@@ -39,11 +39,13 @@ use std::fmt;
 
 #[cfg(feature = "cli")]
 pub(crate) use choice::Choice;
+#[cfg(feature = "cli")]
+pub(crate) use limits::require;
 pub use limits::{MAX_COORDINATE, MAX_EXTENT, MAX_PIXELS, MAX_VERTICES};
 pub use rect::Rect;
 pub use transform::Transform;
 #[cfg(all(test, feature = "gpu"))]
-pub(crate) use twins::shader_sources;
+pub(crate) use twins::tests::shader_sources;
 
 /// Runs the 2D algorithms, in Rust or in WGSL. Both give the same result, to the bit.
 ///

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use glam::DVec2;
 
 use crate::planar::choice::choice;
-use crate::planar::limits::{check_pixel_count, check_points};
+use crate::planar::limits::{check_pixel_count, check_points, require};
 use crate::planar::{Engine, Rect, run};
 use crate::{Error, Result};
 
@@ -54,10 +54,9 @@ impl FromStr for SideOrder {
 
     fn from_str(text: &str) -> Result<Self> {
         let letters = text.to_ascii_uppercase();
-        if letters.len() != 4 || !INITIALS.iter().all(|&(initial, _)| letters.contains(initial)) {
-            let why = format!("`{text}` is not an order of sides: write T, B, R and L once each");
-            return Err(Error::Invalid(why));
-        }
+        let has_all = INITIALS.iter().all(|&(initial, _)| letters.contains(initial));
+        let why = format!("`{text}` is not an order of sides: write T, B, R and L once each");
+        require(letters.len() == 4 && has_all, &why)?;
         let mut sides = INITIALS;
         sides.sort_by_key(|&(initial, _)| letters.find(initial));
         Ok(Self(sides.map(|(_, side)| side)))
@@ -80,9 +79,8 @@ impl Outcode {
     /// # Errors
     /// If the text is anything else.
     pub fn from_digits(digits: &str, order: SideOrder) -> Result<Self> {
-        if digits.len() != 4 || digits.contains(|digit| digit != '0' && digit != '1') {
-            return Err(Error::Invalid(format!("`{digits}` is not an outcode such as 0110")));
-        }
+        let is_code = digits.len() == 4 && digits.chars().all(|digit| matches!(digit, '0' | '1'));
+        require(is_code, &format!("`{digits}` is not an outcode such as 0110"))?;
         let set = order.0.into_iter().zip(digits.chars()).filter(|&(_, digit)| digit == '1');
         Ok(Self(set.map(|(side, _)| 1 << side as u32).sum()))
     }

@@ -74,14 +74,8 @@ pub(crate) fn edge_cases(
             // The first end has been put out already, with the edge before.
             EdgeCase { ends: [from, to], inside, output: kept[usize::from(inside[0])..].to_vec() }
         };
-        input
-            .last()
-            .into_iter()
-            .chain(input)
-            .zip(input)
-            .skip(usize::from(!closed))
-            .map(case)
-            .collect()
+        let previous = input.last().into_iter().chain(input);
+        previous.zip(input).skip(usize::from(!closed)).map(case).collect()
     };
     Ok(inputs.zip(Boundary::around(clip_polygon)?).map(cases).collect())
 }

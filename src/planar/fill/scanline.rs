@@ -127,10 +127,8 @@ impl Engine {
     /// Fills a polygon of one or more outlines, which may be concave or cross. Under the nonzero
     /// rule, a hole must run the other way round from the outline that holds it.
     pub fn scanline_fill(&self, outlines: &[Vec<DVec2>], rules: ScanRules) -> Result<ScanlineFill> {
-        require(
-            outlines.iter().all(|ring| ring.len() >= 3),
-            "a polygon needs at least 3 vertices",
-        )?;
+        let all_are_polygons = outlines.iter().all(|ring| ring.len() >= 3);
+        require(all_are_polygons, "a polygon needs at least 3 vertices")?;
         let vertices = outlines.concat();
         check_vertices(&vertices)?;
         check_extent(&vertices)?;

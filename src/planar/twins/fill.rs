@@ -21,23 +21,16 @@ impl Twins {
     pub fn tile(&self, pixels: &[IVec2], pattern: &Canvas, anchor: IVec2) -> Result<Vec<bool>> {
         let count = pixels.len();
         let parameters = words![anchor, pattern.size, count, *pixels, pattern.colors[..]];
-        Ok(self
-            .run(FILL, &[("tile", count)], &parameters, count)?
-            .list(count, |out| out.word() != 0))
+        let mut out = self.run(FILL, &[("tile", count)], &parameters, count)?;
+        Ok(out.list(count, |out| out.word() != 0))
     }
 
     pub fn scan(&self, table: &[Edge], rows: Range<i32>, rules: ScanRules) -> Result<Vec<Row>> {
         let (height, slots) = (rows.len(), table.iter().map(|edge| edge.rows.len()).sum::<usize>());
         let mut parameters =
             words![rows.start, height, slots, rules.fill as u32, rules.x as u32, table.len()];
-        for edge in table {
-            parameters.extend(words![
-                edge.rows.start,
-                edge.rows.end,
-                edge.direction,
-                edge.low,
-                edge.high
-            ]);
+        for Edge { rows, direction, low, high } in table {
+            parameters.extend(words![rows.start, rows.end, *direction, *low, *high]);
         }
         let slot_at = |list: usize, slot: usize| 3 * height + 4 * (list * slots + slot);
         let passes = [("find_crossings", height), ("sort_crossings", slots), ("spans", height)];
@@ -69,11 +62,8 @@ impl Twins {
             let span = Span { y: run[0].y, left: run[0].x, right: run[run.len() - 1].x };
             SeedStep { span, stack: None }
         };
-        Ok(self
-            .region(fill)?
-            .chunk_by(|&left, &right| right == left + IVec2::X)
-            .map(step)
-            .collect())
+        let pixels = self.region(fill)?;
+        Ok(pixels.chunk_by(|&left, &right| right == left + IVec2::X).map(step).collect())
     }
 
     /// The pixels, row by row, that end up in the seed's tree.

@@ -6,20 +6,18 @@ mod draw;
 mod fill;
 mod source;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod words;
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 use wgpu::BufferUsages;
 
-#[cfg(test)]
-pub(crate) use self::source::shader_sources;
 use self::source::{GROUP, Shader};
 use self::words::Reader;
 use crate::Result;
-use crate::device::Gpu;
+use crate::device::{Gpu, lock};
 
 pub(super) struct Twins {
     gpu: Arc<Gpu>,
@@ -100,8 +98,7 @@ impl Twins {
                 cache: None,
             })
         };
-        let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
-        pipelines.entry(entry_point).or_insert_with(compile).clone()
+        lock(&self.pipelines).entry(entry_point).or_insert_with(compile).clone()
     }
 }
 

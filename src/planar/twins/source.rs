@@ -36,12 +36,6 @@ pub(super) fn assemble(shader: Shader) -> String {
     COMMON.concat() + &shader.concat()
 }
 
-/// Every shader, assembled.
-#[cfg(test)]
-pub(crate) fn shader_sources() -> [String; 8] {
-    [LINE, ANTIALIAS, CONIC, FILL, SCANLINE, SEED, OUTCODES, BOUNDARIES].map(assemble)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

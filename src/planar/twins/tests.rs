@@ -15,6 +15,11 @@ use crate::planar::polygon::FillRule;
 use crate::planar::tests::{convex_polygon, pixel, point, points, sorted, window};
 use crate::planar::{Engine, MAX_EXTENT, MAX_VERTICES};
 
+/// Every shader, assembled.
+pub(crate) fn shader_sources() -> [String; 8] {
+    [LINE, ANTIALIAS, CONIC, FILL, SCANLINE, SEED, OUTCODES, BOUNDARIES].map(assemble)
+}
+
 static WGSL: LazyLock<Engine> = LazyLock::new(|| Engine::compute().unwrap());
 
 #[track_caller]
