@@ -10,6 +10,7 @@ use super::topics::{
 use crate::Result;
 use crate::planar::Engine;
 use crate::planar::conic::InitialDecision;
+use crate::planar::fill::Region;
 use crate::planar::line::Tie;
 
 /// Declares each algorithm once: its help, its subcommand, its flags and how they are worked.
@@ -46,7 +47,8 @@ exercises! {
     /// A line in shades, by area sampling or supersampling
     AntialiasedLine(lines::Antialiased) => given.work(&engine()?),
     /// A circle, by testing the midpoint between two pixels
-    MidpointCircle(curves::MidpointCircle) => given.work(&engine()?),
+    MidpointCircle(curves::MidpointCircle) =>
+        given.circle.by_decisions(&engine()?, given.initial_decision),
     /// A circle, by Bresenham's decision variable
     BresenhamCircle(curves::Circle) =>
         given.by_decisions(&engine()?, InitialDecision::Bresenham),
@@ -69,7 +71,7 @@ exercises! {
     /// Fills from a seed up to a boundary colour
     BoundaryFill(seeds::Bounded) => given.work(&engine()?, Engine::seed_fill),
     /// Fills from a seed over the seed's own colour
-    FloodFill(seeds::Seeded) => given.flood(&engine()?),
+    FloodFill(seeds::Seeded) => given.work(&engine()?, Engine::seed_fill, Region::SameColor),
     /// Fills from a seed up to a boundary colour, a span at a time
     ScanlineSeedFill(seeds::Bounded) => given.work(&engine()?, Engine::scanline_seed_fill),
     /// A grid of colours, stretched over a rectangle

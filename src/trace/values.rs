@@ -75,12 +75,11 @@ pub(super) fn reals(text: &str) -> Parsed<List<f64>> {
 
 /// One or more groups of `N` numbers.
 pub(super) fn tuples<const N: usize>(text: &str) -> Parsed<List<[f64; N]>> {
-    match reals(text)?.as_chunks() {
+    let numbers = reals(text)?;
+    let found = plural(numbers.len(), "number");
+    match numbers.as_chunks() {
         (tuples, []) if !tuples.is_empty() => Ok(tuples.to_vec()),
-        _ => Err(format!(
-            "expected points of {N} numbers each, but found {}",
-            plural(words(text).count(), "number")
-        )),
+        _ => Err(format!("expected points of {N} numbers each, but found {found}")),
     }
 }
 

@@ -11,29 +11,13 @@ use crate::trace::values::number;
 const MOST_CELLS: usize = 100_000;
 const MOST_LABELS: usize = 200;
 
-/// Something to paint, in pixels from the picture's top left.
+/// Something to paint, in pixels from the picture's top left. A label is one line of fixed-width
+/// text, placed by its top left corner.
 pub(crate) enum Shape {
-    Box {
-        min: DVec2,
-        max: DVec2,
-        color: Rgb,
-    },
-    Line {
-        ends: [DVec2; 2],
-        width: f64,
-        color: Rgb,
-    },
-    Disc {
-        center: DVec2,
-        radius: f64,
-        color: Rgb,
-    },
-    /// One line of fixed-width text, by its top left corner.
-    Label {
-        corner: DVec2,
-        text: String,
-        color: Rgb,
-    },
+    Box { min: DVec2, max: DVec2, color: Rgb },
+    Line { ends: [DVec2; 2], width: f64, color: Rgb },
+    Disc { center: DVec2, radius: f64, color: Rgb },
+    Label { corner: DVec2, text: String, color: Rgb },
 }
 
 impl Shape {
@@ -105,9 +89,8 @@ impl Painter<'_> {
         let [first, last] =
             self.view.visible().map(|corner| ((corner[axis] - offset) / step).floor() as i64);
         let values = (first + 1..=last).take(4096).map(|index| index as f64 * step + offset);
-        values
-            .map(|value| (value, self.view.to_picture(DVec2::splat(value))[axis].round()))
-            .collect()
+        let position = |value| self.view.to_picture(DVec2::splat(value))[axis].round();
+        values.map(|value| (value, position(value))).collect()
     }
 
     fn grid(&mut self, is_raster: bool, tick: f64) {
@@ -134,8 +117,7 @@ impl Painter<'_> {
             mark.points.iter().map(|&at| self.view.to_picture(at) + 0.5).collect();
         let lines =
             points.windows(2).filter_map(|pair| clipped([pair[0], pair[1]], self.view.size));
-        let lines: Vec<Shape> = lines.map(|ends| Shape::Line { ends, width, color }).collect();
-        self.shapes.extend(lines);
+        self.shapes.extend(lines.map(|ends| Shape::Line { ends, width, color }));
         if mark.label.is_some()
             && mark.role != Role::Caption
             && clipped([points[0]; 2], self.view.size).is_some()
@@ -175,17 +157,11 @@ impl Painter<'_> {
             };
             if let Some(corner) = corners.into_iter().filter(is_free).min_by_key(lines_hidden) {
                 taken.push([corner, corner + size]);
-                let color = if mark.role == Role::Guide {
-                    self.palette.ink
-                } else {
-                    self.palette.of_role(mark.role).0
-                };
-                let (pad, paper) = (dvec2(2.0, 0.0), self.palette.paper);
-                self.shapes.push(Shape::Box {
-                    min: corner - pad,
-                    max: corner + size + pad,
-                    color: paper,
-                });
+                let (role_color, _) = self.palette.of_role(mark.role);
+                let color = if mark.role == Role::Guide { self.palette.ink } else { role_color };
+                let pad = dvec2(2.0, 0.0);
+                let (min, max) = (corner - pad, corner + size + pad);
+                self.shapes.push(Shape::Box { min, max, color: self.palette.paper });
                 self.shapes.push(Shape::Label { corner, text: text.clone(), color });
             }
         }
@@ -207,12 +183,9 @@ impl Painter<'_> {
         let under = under.map(|&(value, x)| (value, dvec2(x - width(value) / 2.0, bottom + 4.0)));
         let beside = up.iter().filter(|&&(_, y)| y > half && y < bottom);
         let beside = beside.map(|&(value, y)| (value, dvec2(left - 5.0 - width(value), y - half)));
-        let label = |(value, corner): (f64, DVec2)| Shape::Label {
-            corner: corner.round(),
-            text: number(value),
-            color,
-        };
-        self.shapes.extend(under.chain(beside).map(label));
+        for (value, corner) in under.chain(beside) {
+            self.shapes.push(Shape::Label { corner: corner.round(), text: number(value), color });
+        }
     }
 }
 

@@ -58,10 +58,7 @@ impl View {
     fn round_step(self, pixels: f64) -> f64 {
         let least = pixels / self.scale;
         let power = libm::pow(10.0, libm::log10(least).floor());
-        [1.0, 2.0, 5.0]
-            .map(|digit| digit * power)
-            .into_iter()
-            .find(|&step| step >= least)
-            .unwrap_or(10.0 * power)
+        let steps = [1.0, 2.0, 5.0].map(|digit| digit * power);
+        steps.into_iter().find(|&step| step >= least).unwrap_or(10.0 * power)
     }
 }

@@ -6,12 +6,14 @@ use clap::Args;
 use glam::{DVec2, DVec3, IVec2, ivec2};
 use serde_json::json;
 
-use super::{invalid, one_for_each, pixels_around};
+use super::{invalid, one_for_each, pixels_around, require};
 use crate::Result;
 use crate::color::{Color, ColorModel};
 use crate::planar::polygon::{side, winding_number};
 use crate::trace::figure::{Role, Tone};
-use crate::trace::values::{List, POINTS, listed, number, pair, points, real, reals, tuple, words};
+use crate::trace::values::{
+    List, POINTS, listed, number, pair, points, real, reals, triple, words,
+};
 use crate::trace::{Table, Trace};
 
 const MOST_TRIANGLES: usize = 16;
@@ -41,9 +43,8 @@ impl ZBuffer {
             let count = self.triangles.len();
             return Err(invalid(format!("each triangle needs 3 corners, but there are {count}")));
         };
-        if triangles.len() > MOST_TRIANGLES {
-            return Err(invalid(format!("too many triangles: the limit is {MOST_TRIANGLES}")));
-        }
+        let too_many = format!("too many triangles: the limit is {MOST_TRIANGLES}");
+        require(triangles.len() <= MOST_TRIANGLES, &too_many)?;
         let depths = match self.depths.len() == triangles.len() {
             true => self.depths.iter().flat_map(|&depth| [depth; 3]).collect(),
             false => one_for_each("depths", &self.depths, self.triangles.len(), "corner")?,
@@ -57,12 +58,10 @@ impl ZBuffer {
 
         let (mut stored, mut fragments, mut passes) = (Stored::new(), Vec::new(), 0);
         for (index, (name, corners)) in ('A'..).zip(triangles).enumerate() {
-            let color = Color::from_components(
-                ColorModel::Hsv,
-                &[210.0 + 137.0 * index as f64, 0.6, 0.85],
-            )?;
-            for &pixel in pixels.iter().filter(|&&pixel| winding_number(corners, pixel.into()) != 0)
-            {
+            let hue = 210.0 + 137.0 * index as f64;
+            let color = Color::from_components(ColorModel::Hsv, &[hue, 0.6, 0.85])?;
+            let is_covered = |pixel: &IVec2| winding_number(corners, pixel.as_dvec2()) != 0;
+            for pixel in pixels.iter().copied().filter(is_covered) {
                 let Some(depth) = depth_at(corners, &depths[3 * index..], pixel.into()) else {
                     continue;
                 };
@@ -186,14 +185,11 @@ impl ABuffer {
             let (bits, name) =
                 (listed(&mask, "", |&bit| u8::from(bit).to_string()), color.to_hex());
             let [opacity, unhidden, weight] = [opacity, unhidden, opacity * unhidden].map(number);
-            let so_far = tuple(&sum.to_array());
-            trace.step(format!(
-                "{depth}\t{name}\t{opacity}\t{bits}\t{unhidden}\t{weight}\t{so_far}"
-            ));
+            trace.row([depth, name, opacity, bits, unhidden, weight, triple(sum)]);
             draw_subpixels(&mut trace, subpixels.iter().map(|&(seen, _)| seen))?;
         }
         let hex = Color::from_components(ColorModel::Rgb, &sum.to_array())?.to_hex();
-        trace.result(format!("pixel = {} = {hex}", tuple(&sum.to_array())));
+        trace.result(format!("pixel = {} = {hex}", triple(sum)));
         trace.state(json!({ "order": order, "weights": weights, "rgb": sum, "color": hex }));
         Ok(trace)
     }

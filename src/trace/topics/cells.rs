@@ -5,7 +5,7 @@ use clap::Args;
 use glam::{DVec2, dvec2};
 use serde_json::json;
 
-use super::{invalid, pixels_around};
+use super::{no_entry, pixels_around, require};
 use crate::Result;
 use crate::color::Color;
 use crate::trace::Trace;
@@ -42,9 +42,7 @@ impl CellArray {
     /// are toward `from`.
     pub fn work(&self) -> Result<Trace> {
         let (from, span) = (self.from, self.to - self.from);
-        if span.abs().min_element() < 1e-9 {
-            return Err(invalid("the corners must differ in both x and y"));
-        }
+        require(span.abs().min_element() >= 1e-9, "the corners must differ in both x and y")?;
         let (columns, counts) =
             (self.grid[0].len(), dvec2(self.grid[0].len() as f64, self.grid.len() as f64));
         let mut pixels_of = vec![Vec::new(); columns * self.grid.len()];
@@ -59,10 +57,7 @@ impl CellArray {
             (Trace::new("row\tcolumn\textent\tentry\tcolour\tpixels"), Vec::new());
         trace.note(format!("each cell spans {}", pair(span / counts)));
         for (index, (&entry, pixels)) in self.grid.iter().flatten().zip(&pixels_of).enumerate() {
-            let missing = || {
-                invalid(format!("there is no entry {entry}: the last is {}", self.table.len() - 1))
-            };
-            let color = *self.table.get(entry).ok_or_else(missing)?;
+            let color = *self.table.get(entry).ok_or_else(|| no_entry(entry, self.table.len()))?;
             let (row, column) = (index / columns, index % columns);
             let [a, b] = [0.0, 1.0]
                 .map(|far| from + (dvec2(column as f64, row as f64) + far) * span / counts);

@@ -3,6 +3,7 @@
 use clap::Args;
 use glam::{DVec2, IVec2};
 
+use super::require;
 use crate::Result;
 use crate::planar::fill::{Row, ScanRules};
 use crate::planar::glyph::{self, Glyph};
@@ -28,9 +29,8 @@ pub(crate) struct Bitmap {
 impl Bitmap {
     pub fn work(&self) -> Result<Trace> {
         let mut trace = Trace::new("character\tpixels");
-        for (character, pixels) in
-            self.text.chars().zip(glyph::bitmaps(&self.text, self.origin, self.scale)?)
-        {
+        let bitmaps = glyph::bitmaps(&self.text, self.origin, self.scale)?;
+        for (character, pixels) in self.text.chars().zip(bitmaps) {
             trace.step(format!("{character:?}\t{}", pixels.len()));
             trace.light(pixels);
         }
@@ -83,11 +83,8 @@ fn show(
         pixels.dedup();
         trace.step(format!("{:?}\t{}\t{}", glyph.character, glyph.paths.len(), pixels.len()));
         trace.light(pixels);
-        if trace.figure.cells.len() > MAX_PIXELS as usize {
-            return Err(super::invalid(format!(
-                "too many pixels in the text: the limit is {MAX_PIXELS}"
-            )));
-        }
+        let too_many = format!("too many pixels in the text: the limit is {MAX_PIXELS}");
+        require(trace.figure.cells.len() <= MAX_PIXELS as usize, &too_many)?;
     }
     trace.finish_as_lit();
     Ok(trace)

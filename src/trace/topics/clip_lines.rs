@@ -171,9 +171,8 @@ impl Narrowing {
                 trace.dot(from.lerp(to, t), format!("t = {}", fraction(t)), Role::Guide);
             }
         }
-        trace.state(
-            json!({ "t_enter": clip.range[0], "t_leave": clip.range[1], "segment": clip.segment }),
-        );
+        let [enter, leave] = clip.range;
+        trace.state(json!({ "t_enter": enter, "t_leave": leave, "segment": clip.segment }));
         if self.exterior {
             trace.state(json!({ "exterior": clip.exterior() }));
         }

@@ -7,6 +7,7 @@ use serde_json::json;
 use super::clip_lines::Convex;
 use super::curves::{CenterAndRadius, draw_ideal};
 use super::outcodes::Window;
+use super::require;
 use crate::Result;
 use crate::planar::clip::{EdgeCase, TextClip, edge_cases};
 use crate::planar::polygon::signed_area;
@@ -70,9 +71,8 @@ impl Polygon {
         });
         draw(&mut trace, &self.subject, Role::Ideal);
         trace.outline(&window, Role::Window);
-        for (((name, side), stage), cases) in
-            self.region.sides().into_iter().zip(&stages).zip(&cases)
-        {
+        let sides = self.region.sides();
+        for (((name, side), stage), cases) in sides.into_iter().zip(&stages).zip(&cases) {
             if self.rows == Rows::Edges {
                 cases.iter().for_each(|case| step_through_edge(&mut trace, &name, side, case));
                 continue;
@@ -90,11 +90,7 @@ impl Polygon {
 
         let mut pieces = vec![inside];
         if self.exterior {
-            if !self.closed {
-                return Err(super::invalid(
-                    "--exterior needs a closed subject; for a line, use cyrus-beck",
-                ));
-            }
+            require(self.closed, "--exterior needs a closed subject; for a line, use cyrus-beck")?;
             pieces = engine.clip_polygon_exterior(&window, &self.subject)?;
             trace.state(json!({ "exterior": pieces }));
         }

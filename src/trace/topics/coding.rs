@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 use glam::ivec2;
 use serde_json::json;
 
-use super::invalid;
+use super::{invalid, no_entry, require};
 use crate::Result;
 use crate::color::{Color, ColorModel, DirectCoding, LookupTable};
 use crate::trace::Trace;
@@ -86,15 +86,11 @@ impl Lookup {
         let encoded = self.colors.iter().map(|&color| table.encode(color));
         let codes: Vec<usize> = self.codes.iter().flatten().copied().chain(encoded).collect();
         let mut trace = Trace::new("code\tbits\tcolour\tname");
-        trace.note(format!(
-            "entries = {entries}, bits per pixel = {width}, table = {} bytes",
-            3 * entries
-        ));
+        let bytes = 3 * entries;
+        trace.note(format!("entries = {entries}, bits per pixel = {width}, table = {bytes} bytes"));
         let (mut colors, mut rgb) = (Vec::new(), Vec::new());
         for &code in &codes {
-            let missing =
-                || invalid(format!("there is no entry {code}: the last is {}", entries - 1));
-            let color = table.decode(code).ok_or_else(missing)?;
+            let color = table.decode(code).ok_or_else(|| no_entry(code, entries))?;
             let known = name(color).unwrap_or_default();
             trace.step(format!("{code}\t{code:0width$b}\t{}\t{known}", color.to_hex()));
             swatch(&mut trace, color);
@@ -146,9 +142,8 @@ pub(crate) struct Aspect {
 impl Aspect {
     pub fn work(&self) -> Result<Trace> {
         let (sizes, rest) = self.sizes.as_chunks();
-        if sizes.is_empty() || !rest.is_empty() || self.sizes.contains(&0) {
-            return Err(invalid("each size needs a width and a height, both above 0"));
-        }
+        let are_valid = !sizes.is_empty() && rest.is_empty() && !self.sizes.contains(&0);
+        require(are_valid, "each size needs a width and a height, both above 0")?;
         let mut trace = Trace::new("width\theight\tcommon divisor\tratio");
         let mut ratios = Vec::new();
         for &[width, height] in sizes {
@@ -191,11 +186,8 @@ impl Starburst {
         let mut trace = Trace::new("segment\tbit\tcode so far");
         let mut value = 0_u32;
         for &segment in &self.segments_on {
-            if !(1..=24).contains(&segment) {
-                return Err(invalid(format!(
-                    "there is no segment {segment}: they run from 1 to 24"
-                )));
-            }
+            let unknown = format!("there is no segment {segment}: they run from 1 to 24");
+            require((1..=24).contains(&segment), &unknown)?;
             let bit = if self.bit_order == BitOrder::Lowest { segment - 1 } else { 24 - segment };
             value |= 1 << bit;
             trace.step(format!("{segment}\t{bit}\t{value:024b}"));

@@ -5,6 +5,7 @@ use glam::{DVec2, IVec2, dvec2, ivec2};
 use serde_json::json;
 
 use super::lines::heading;
+use super::require;
 use crate::Result;
 use crate::planar::Engine;
 use crate::planar::conic::{CircleStart, Conic, InitialDecision};
@@ -89,10 +90,8 @@ impl Circle {
         let circle = engine.polar_circle(self.round.center, self.round.radius, self.start)?;
         let turn = 45.0 / (circle.walk.len() - 1).max(1) as f64;
         let mut trace = Trace::new("k\tx\ty\tpixel\tangle\tr cos\tr sin");
-        trace.note(format!(
-            "each step turns {} degrees, which is at most 1/r radians",
-            number(turn)
-        ));
+        let degrees = number(turn);
+        trace.note(format!("each step turns {degrees} degrees, which is at most 1/r radians"));
         Ok(self.show(trace, &circle, |k| {
             let turned = turn * k as f64;
             let angle = if self.start == CircleStart::Top { 90.0 - turned } else { turned };
@@ -113,16 +112,10 @@ impl Circle {
 #[derive(Args)]
 pub(crate) struct MidpointCircle {
     #[command(flatten)]
-    circle: Circle,
+    pub circle: Circle,
     /// The decision variable's first value
     #[arg(long, default_value = "1-r", value_parser = choice::<InitialDecision>())]
-    initial_decision: InitialDecision,
-}
-
-impl MidpointCircle {
-    pub fn work(&self, engine: &Engine) -> Result<Trace> {
-        self.circle.by_decisions(engine, self.initial_decision)
-    }
+    pub initial_decision: InitialDecision,
 }
 
 #[derive(Args)]
@@ -217,9 +210,7 @@ pub(crate) struct Markers {
 
 impl Markers {
     pub fn work(&self, engine: &Engine) -> Result<Trace> {
-        if self.points.len() > 256 {
-            return Err(super::invalid("too many markers: the limit is 256"));
-        }
+        require(self.points.len() <= 256, "too many markers: the limit is 256")?;
         let mut trace = Trace::new("centre\tpixels");
         trace.path(&self.points, Role::Guide);
         for at in &self.points {

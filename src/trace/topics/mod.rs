@@ -24,12 +24,18 @@ pub(super) mod viewports;
 use glam::{DVec2, IVec2, ivec2};
 
 use crate::Result;
+use crate::planar::require;
 
 /// The most pixels in the box of an exercise that visits each of them.
 const MOST_BOX_PIXELS: f64 = 65_536.0;
 
 fn invalid(why: impl Into<String>) -> crate::Error {
     crate::Error::Invalid(why.into())
+}
+
+/// The error for a pixel value that lies beyond a table of colours.
+fn no_entry(code: usize, entries: usize) -> crate::Error {
+    invalid(format!("there is no entry {code}: the last is {}", entries - 1))
 }
 
 /// The values of a flag that takes one for each of `count` things, or one for them all.
@@ -48,11 +54,8 @@ fn one_for_each<T: Clone>(flag: &str, given: &[T], count: usize, noun: &str) -> 
 fn pixels_around(points: &[DVec2]) -> Result<Vec<IVec2>> {
     let low = points.iter().copied().fold(DVec2::INFINITY, DVec2::min).floor();
     let high = points.iter().copied().fold(low, DVec2::max).ceil();
-    if (high - low + 1.0).element_product() > MOST_BOX_PIXELS {
-        return Err(invalid(format!(
-            "too many pixels in the figure's box: the limit is {MOST_BOX_PIXELS}"
-        )));
-    }
+    let too_many = format!("too many pixels in the figure's box: the limit is {MOST_BOX_PIXELS}");
+    require((high - low + 1.0).element_product() <= MOST_BOX_PIXELS, &too_many)?;
     let (low, high) = (low.as_ivec2(), high.as_ivec2());
     Ok((low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| ivec2(x, y))).collect())
 }

@@ -4,7 +4,7 @@ use clap::Args;
 use glam::DVec2;
 use serde_json::json;
 
-use super::invalid;
+use super::require;
 use crate::Result;
 use crate::planar::MAX_VERTICES;
 use crate::planar::polygon::edges;
@@ -39,9 +39,8 @@ impl Morph {
     pub fn work(&self) -> Result<Trace> {
         let (fewer, count) =
             (self.from.len().min(self.to.len()), self.from.len().max(self.to.len()));
-        if fewer < 2 || count > MAX_VERTICES as usize {
-            return Err(invalid(format!("each key frame needs from 2 to {MAX_VERTICES} vertices")));
-        }
+        let why = format!("each key frame needs from 2 to {MAX_VERTICES} vertices");
+        require(fewer >= 2 && count <= MAX_VERTICES as usize, &why)?;
         let [from, to] = [&self.from, &self.to].map(|polygon| with_edges(polygon, count));
         let mut trace = Trace::new("frame\tt\tvertices");
         if fewer < count {

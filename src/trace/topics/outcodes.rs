@@ -83,9 +83,8 @@ impl Pairs {
     pub fn work(&self) -> Result<Trace> {
         // The tests treat all four digits alike.
         let order = SideOrder::default();
-        let codes: Vec<Outcode> = words(&self.pairs)
-            .map(|word| Outcode::from_digits(word, order))
-            .collect::<Result<_>>()?;
+        let codes = words(&self.pairs).map(|word| Outcode::from_digits(word, order));
+        let codes: Vec<Outcode> = codes.collect::<Result<_>>()?;
         let (pairs @ [_, ..], []) = codes.as_chunks() else {
             return Err(invalid("--pairs needs two outcodes for each line, as in 0101,1010"));
         };

@@ -4,7 +4,7 @@ use clap::Args;
 use glam::DVec2;
 use serde_json::json;
 
-use super::invalid;
+use super::require;
 use crate::Result;
 use crate::planar::polygon::{
     FillRule, crossing, edges, is_convex, side, signed_area, winding_number,
@@ -40,9 +40,7 @@ pub(crate) struct PointSide {
 impl PointSide {
     pub fn work(&self) -> Result<Trace> {
         let &Self { a, b, point } = self;
-        if a == b {
-            return Err(invalid("a line needs two different points"));
-        }
+        require(a != b, "a line needs two different points")?;
         let cross = side(a, b, point);
         let mut trace = Trace::new("AP\tAB\tAP x AB\tside");
         trace.path(&[a, b], Role::Ideal);
@@ -65,9 +63,7 @@ pub(crate) struct Convexity {
 }
 
 fn begin(columns: &str, polygon: &[DVec2]) -> Result<Trace> {
-    if polygon.len() < 3 {
-        return Err(invalid("a polygon needs at least 3 vertices"));
-    }
+    require(polygon.len() >= 3, "a polygon needs at least 3 vertices")?;
     let mut trace = Trace::new(columns);
     trace.outline(polygon, Role::Ideal);
     Ok(trace)
@@ -77,11 +73,10 @@ impl Convexity {
     pub fn work(&self) -> Result<Trace> {
         let mut trace = begin("vertex\tedge in\tedge out\tcross\tturn", &self.polygon)?;
         let mut crosses = Vec::new();
-        for (&before, [at, after]) in
-            self.polygon.last().into_iter().chain(&self.polygon).zip(edges(&self.polygon))
-        {
-            let (cross, turn) =
-                (-side(before, at, after), side_name(side(before, at, after), "none"));
+        let previous = self.polygon.last().into_iter().chain(&self.polygon);
+        for (&before, [at, after]) in previous.zip(edges(&self.polygon)) {
+            let cross = -side(before, at, after);
+            let turn = side_name(-cross, "none");
             trace.row([pair(at), pair(at - before), pair(after - at), number(cross), turn.into()]);
             trace.path(&[before, at, after], Role::Working);
             trace.dot(at, turn, Role::Result);

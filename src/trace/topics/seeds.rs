@@ -34,10 +34,6 @@ pub(crate) struct Seeded {
 }
 
 impl Seeded {
-    pub fn flood(&self, engine: &Engine) -> Result<Trace> {
-        self.work(engine, Engine::seed_fill, Region::SameColor)
-    }
-
     /// The grid, or else a canvas with a margin of one pixel, with the outlines drawn on it.
     fn canvas(&self, engine: &Engine, trace: &mut Trace) -> Result<Canvas> {
         let outlines: Vec<&Vec<DVec2>> = self.polygon.iter().chain(&self.hole).collect();
@@ -56,7 +52,7 @@ impl Seeded {
         Ok(canvas)
     }
 
-    fn work(&self, engine: &Engine, fill: Fill, region: Region) -> Result<Trace> {
+    pub fn work(&self, engine: &Engine, fill: Fill, region: Region) -> Result<Trace> {
         let mut trace = Trace::new("k\tfills\tseeds waiting");
         let canvas = self.canvas(engine, &mut trace)?;
         for (pixel, color) in canvas.pixels().filter(|&(_, color)| color != 0) {

@@ -4,8 +4,8 @@ use clap::{Args, ValueEnum};
 use glam::{DVec2, IVec2, ivec2};
 use serde_json::json;
 
-use super::invalid;
 use super::lines::{PixelEnds, heading};
+use super::require;
 use crate::Result;
 use crate::planar::line::{Rounding, Start, Tie, round_fraction};
 use crate::planar::{Engine, MAX_EXTENT};
@@ -36,9 +36,8 @@ pub(crate) struct SlopeIntercept {
 impl SlopeIntercept {
     pub fn work(&self) -> Result<Trace> {
         let (from, delta) = (self.ends.from, self.ends.to - self.ends.from);
-        if delta.abs().max_element() as u32 > MAX_EXTENT {
-            return Err(invalid(format!("the line is too long: the limit is {MAX_EXTENT} pixels")));
-        }
+        let too_long = format!("the line is too long: the limit is {MAX_EXTENT} pixels");
+        require(delta.abs().max_element() as u32 <= MAX_EXTENT, &too_long)?;
         let by_x = delta.x.abs() >= delta.y.abs() || self.along == Along::X && delta.x != 0;
         let slope = (delta.x != 0).then(|| f64::from(delta.y) / f64::from(delta.x));
         let intercept = slope.map(|slope| f64::from(from.y) - slope * f64::from(from.x));
@@ -107,11 +106,9 @@ impl Zone {
 
         let ([into, back], (dx, dy)) = (ZONES[zone], delta.into());
         let mut trace = Trace::new("k\tin zone 0\td\tnext\tpixel");
+        let relation = if is_steep { "<" } else { ">=" };
         trace.notes = vec![
-            format!(
-                "dx = {dx}, dy = {dy}, |dx| {} |dy|: zone {zone}",
-                if is_steep { "<" } else { ">=" }
-            ),
+            format!("dx = {dx}, dy = {dy}, |dx| {relation} |dy|: zone {zone}"),
             format!("into zone 0 by ({into}): {}", ends.map(pair).join(" to ")),
             format!("back by ({back})"),
         ];

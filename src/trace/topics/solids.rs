@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 use glam::{DMat3, DVec2, DVec3};
 use serde_json::json;
 
-use super::invalid;
+use super::{invalid, require};
 use crate::Result;
 use crate::trace::Trace;
 use crate::trace::figure::Role;
@@ -39,9 +39,8 @@ impl Solid {
         let face = |(place, indices): (usize, Vec<usize>)| {
             if let Some(index) = indices.iter().find(|&&index| index >= count) {
                 let last = count - 1;
-                return Err(invalid(format!(
-                    "face {place} uses vertex {index}, but the last is {last}"
-                )));
+                let why = format!("face {place} uses vertex {index}, but the last is {last}");
+                return Err(invalid(why));
             }
             let corners: Vec<DVec3> = indices.iter().map(|&index| self.vertices[index]).collect();
             // Newell's sum, which for a triangle is the cross product of two edges.
@@ -90,9 +89,7 @@ pub(crate) struct BackFace {
 impl BackFace {
     pub fn work(&self) -> Result<Trace> {
         let (faces, direction) = (self.solid.faces()?, self.direction.unwrap_or(DVec3::NEG_Z));
-        if direction == DVec3::ZERO {
-            return Err(invalid("the direction of view must not be zero"));
-        }
+        require(direction != DVec3::ZERO, "the direction of view must not be zero")?;
         let mut trace = Trace::new("face\tvertices\tN = (A, B, C)\tD\tV\tN·V\tverdict");
         trace.note("A face lies in the plane Ax + By + Cz + D = 0");
         trace.note("V runs from its first vertex toward the viewer; N·V > 0 for a front face");
@@ -165,14 +162,14 @@ impl VertexNormals {
         for (vertex, (&position, shares)) in vertices.iter().zip(shares).enumerate() {
             let sum: DVec3 = shares.iter().map(|&(face, weight)| units[face] * weight).sum();
             let normal = sum.try_normalize();
-            let cells = [
+            trace.row([
+                vertex.to_string(),
                 triple(position),
                 listed(&shares, " ", |(face, _)| format!("N{face}")),
                 listed(&shares, " ", |&(_, weight)| number(weight)),
                 triple(sum),
                 normal.map_or("none".into(), triple),
-            ];
-            trace.step(format!("{vertex}\t{}", cells.join("\t")));
+            ]);
             shares
                 .iter()
                 .for_each(|&(face, _)| sketch_face(&mut trace, &faces[face], Role::Working));
@@ -242,13 +239,9 @@ impl ViewingFrame {
         let (turn, mut seen) = (DMat3::from_cols(u, v, n).transpose(), Vec::new());
         for (index, &point) in self.points.iter().flatten().enumerate() {
             let (offset, in_view) = (point - eye, turn * (point - eye));
-            trace.row([
-                format!("P{index}"),
-                format!("P{index} - eye"),
-                triple(offset),
-                triple(in_view),
-            ]);
-            trace.dot(sketch(point), format!("P{index}"), Role::Window);
+            let name = format!("P{index}");
+            trace.step(format!("{name}\t{name} - eye\t{}\t{}", triple(offset), triple(in_view)));
+            trace.dot(sketch(point), name, Role::Window);
             seen.push(in_view);
         }
         let [first, second, third] = [u, v, n].map(|axis| axis.extend(-axis.dot(eye)).to_array());

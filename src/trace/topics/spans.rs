@@ -6,7 +6,7 @@ use clap::Args;
 use glam::{DVec2, DVec3, dvec2, ivec2};
 use serde_json::json;
 
-use super::{invalid, one_for_each};
+use super::{invalid, one_for_each, require};
 use crate::Result;
 use crate::color::{Color, ColorModel};
 use crate::planar::MAX_EXTENT;
@@ -56,6 +56,7 @@ impl ScanLine {
     /// Draws the polygon, and finds the two ends of each span.
     fn spans(&self, trace: &mut Trace) -> Result<Vec<[Crossing; 2]>> {
         let (polygon, y) = (&self.polygon, f64::from(self.y));
+        require(polygon.len() >= 3, "a polygon needs at least 3 vertices")?;
         // An edge holds its lower end but not its upper, except on the polygon's top line.
         let is_top = polygon.iter().all(|vertex| vertex.y <= y);
         let is_above = |vertex: DVec2| vertex.y > y || is_top && vertex.y == y;
@@ -68,16 +69,11 @@ impl ScanLine {
         };
         let mut crossings: Vec<Crossing> = (0..polygon.len()).filter_map(crossing).collect();
         crossings.sort_by(|a, b| a.x.total_cmp(&b.x));
-        match crossings[..] {
-            _ if polygon.len() < 3 => return Err(invalid("a polygon needs at least 3 vertices")),
-            [first, .., last] if last.x - first.x <= MAX_EXTENT.into() => {}
-            [] => return Err(invalid(format!("the scan line y = {y} misses the polygon"))),
-            _ => {
-                return Err(invalid(format!(
-                    "the span is too long: the limit is {MAX_EXTENT} pixels"
-                )));
-            }
-        }
+        let [first, .., last] = crossings[..] else {
+            return Err(invalid(format!("the scan line y = {y} misses the polygon")));
+        };
+        let too_long = format!("the span is too long: the limit is {MAX_EXTENT} pixels");
+        require(last.x - first.x <= MAX_EXTENT.into(), &too_long)?;
         trace.outline(polygon, Role::Ideal);
         (0..).zip(polygon).for_each(|(index, &at)| trace.dot(at, format!("P{index}"), Role::Ideal));
         crossings.iter().for_each(|crossing| trace.dot(dvec2(crossing.x, y), "", Role::Window));

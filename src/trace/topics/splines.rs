@@ -49,9 +49,8 @@ impl Polyline {
             format!("Pk has the weight Bk = C({degree}, k) t^k (1 - t)^({degree} - k)"),
             "Each level lies t of the way along the lines of the one before".into(),
         ];
-        trace.state(
-            json!({ "weights": all_weights, "de_casteljau": (worked > 0).then_some(all_levels) }),
-        );
+        let levels = (worked > 0).then_some(all_levels);
+        trace.state(json!({ "weights": all_weights, "de_casteljau": levels }));
         Ok(trace)
     }
 

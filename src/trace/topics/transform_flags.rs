@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
-use super::invalid;
+use super::{invalid, require};
 use crate::Result;
 use crate::trace::Trace;
 use crate::trace::values::{listed, words};
@@ -109,15 +109,12 @@ impl<const IN_SPACE: bool> Steps<IN_SPACE> {
             steps.insert(0, (op, self.parts.value(op, IN_SPACE)?));
             trace.idle.push((Parts::unused_by(op, IN_SPACE), "this --op has no such part"));
         }
-        if steps.is_empty() {
-            return Err(invalid("give at least one step, such as --translate or --rotate"));
-        }
+        require(!steps.is_empty(), "give at least one step, such as --translate or --rotate")?;
         let mut is_pivot_used = false;
         for (flag, value) in &mut steps {
             let has_pivot = matches!(*flag, "rotate" | "scale") || *flag == "shear" && !IN_SPACE;
-            if let Some(pivot) =
-                self.parts.pivot.as_ref().filter(|_| has_pivot && !value.contains('@'))
-            {
+            let takes_pivot = has_pivot && !value.contains('@');
+            if takes_pivot && let Some(pivot) = &self.parts.pivot {
                 (*value, is_pivot_used) = (format!("{value}@{pivot}"), true);
             }
         }
@@ -143,11 +140,8 @@ impl<const IN_SPACE: bool> FromArgMatches for Steps<IN_SPACE> {
     fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
         let given = Self::FLAGS.iter().flat_map(|&(name, ..)| {
             let values = matches.get_many::<String>(name).into_iter().flatten();
-            matches
-                .indices_of(name)
-                .into_iter()
-                .flatten()
-                .zip(values.map(move |value| (name, value.clone())))
+            let places = matches.indices_of(name).into_iter().flatten();
+            places.zip(values.map(move |value| (name, value.clone())))
         });
         let flags = std::collections::BTreeMap::from_iter(given).into_values().collect();
         Ok(Self { parts: Parts::from_arg_matches(matches)?, flags })

@@ -4,8 +4,8 @@ use clap::Args;
 use glam::{DMat4, DVec2, DVec3, dvec2};
 use serde_json::json;
 
-use super::invalid;
 use super::transform_flags::Steps;
+use super::{invalid, require};
 use crate::planar::Transform;
 use crate::trace::figure::Role;
 use crate::trace::values::{
@@ -26,11 +26,9 @@ fn conclude<const N: usize, const D: usize>(
     before: impl IntoIterator<Item = [f64; D]>,
     after: Vec<[f64; D]>,
 ) -> Result<()> {
-    if !matrix.as_flattened().iter().chain(after.as_flattened()).all(|value| value.abs() < 1e18) {
-        return Err(invalid(
-            "the transform has no result below 1e18: check for a zero axis or a huge factor",
-        ));
-    }
+    let mut values = matrix.as_flattened().iter().chain(after.as_flattened());
+    let why = "the transform has no result below 1e18: check for a zero axis or a huge factor";
+    require(values.all(|value| value.abs() < 1e18), why)?;
     let mut table = Table::new(&"\t".repeat(N));
     matrix.iter().for_each(|row| table.push(format!("\t{}", row.map(number).join("\t"))));
     trace.result(format!("Matrix:{table}"));

@@ -81,7 +81,7 @@ impl Rotated {
             [a, b, c, d] => [a, b, c, d],
             _ => return Err(invalid("--window-corners takes four corners, or the first three")),
         };
-        self.target
-            .show(corners, Transform::rotated_window_to_viewport(corners, self.target.viewport)?)
+        let whole = Transform::rotated_window_to_viewport(corners, self.target.viewport)?;
+        self.target.show(corners, whole)
     }
 }
