@@ -44,10 +44,10 @@ impl Animate {
     pub(super) fn run(self, given: &Given) -> anyhow::Result<()> {
         let is_gif = files::has_extension(&self.output, "gif");
         let fastest = if is_gif { gif::MOST_FRAMES_A_SECOND } else { 1000.0 };
+        let fps = self.fps;
         ensure!(
-            (0.01..=fastest).contains(&self.fps),
-            "fps is {}, but must be from 0.01 to {fastest}",
-            self.fps
+            (0.01..=fastest).contains(&fps),
+            "fps is {fps}, but must be from 0.01 to {fastest}"
         );
         let first = self.draw.scene(Scene::new(640, 480))?;
         let model = self.draw.load.model(self.model.as_deref())?;
@@ -62,12 +62,12 @@ impl Animate {
             Some(keys) => Idle::in_pictures(&model, keys.keys().iter().map(|key| &key.scene)),
             None => Idle::in_pictures(&model, [&first]),
         };
+        let steps_in = |animation: &Animation| ((animation.duration() * fps).round() as u32).max(1);
         // A turntable or a clip stops one step short of its start, so that it loops; key frames
         // reach their end.
         let (animation, count, steps) = match keys {
             Some(keys) => {
-                let count =
-                    self.frames.unwrap_or(((keys.duration() * self.fps).round() as u32).max(1) + 1);
+                let count = self.frames.unwrap_or(steps_in(&keys) + 1);
                 ensure!(
                     count <= MOST_FRAMES,
                     "the keys make {count} frames, but {MOST_FRAMES} is the most"
@@ -78,8 +78,7 @@ impl Animate {
             }
             None if plays => {
                 let clip = self.clip(&model, &first)?;
-                let count =
-                    self.frames.unwrap_or(((clip.duration() * self.fps).round() as u32).max(1));
+                let count = self.frames.unwrap_or(steps_in(&clip));
                 ensure!(
                     count <= MOST_FRAMES,
                     "the clip makes {count} frames, but {MOST_FRAMES} is the most; give --frames"
@@ -96,17 +95,14 @@ impl Animate {
                 (Animation::turntable(&model, &first, 1.0)?, count, count)
             }
         };
+        let is_four = first.layout == Layout::FourView;
         let idle = (self.draw.idle(&[self.draw.backend()], self.model.is_some()))
             .when(
                 !is_gif && (is_turntable || self.frames.is_some()),
                 "fps",
                 "PNG files hold no rate, and it does not settle their number here",
             )
-            .when(
-                first.layout == Layout::FourView,
-                "turntable",
-                "the four views have fixed cameras",
-            );
+            .when(is_four, "turntable", "the four views have fixed cameras");
         let in_scenes = in_scenes.unless(is_turntable || self.turntable, Idle::OF_AN_ORBIT);
         self.draw.warn(given, idle.or(in_scenes));
         let mut renderer = self.draw.renderer()?;
@@ -117,7 +113,7 @@ impl Animate {
         };
         if is_gif {
             guard::check(&self.output)?;
-            gif::save(&self.output, count, self.fps, first.background, draw)?;
+            gif::save(&self.output, count, fps, first.background, draw)?;
         } else {
             save_numbered(&self.output, count, draw)?;
         }

@@ -55,9 +55,8 @@ impl<'a> Batch<'a> {
         let mut check = |index: usize, result: anyhow::Result<()>| {
             if let Err(error) = result {
                 progress.suspend(|| console::error(&error));
-                failed.push(
-                    models[index].unwrap_or(Path::new("the built-in model")).display().to_string(),
-                );
+                let model = models[index].unwrap_or(Path::new("the built-in model"));
+                failed.push(model.display().to_string());
             }
         };
         for (index, &path) in models.iter().enumerate() {

@@ -52,49 +52,37 @@ fn print_report(report: &Report) -> anyhow::Result<()> {
         let mark = if case.passed { "ok" } else { "FAILED" };
         console::print(format_args!("{mark:6}  {:width$}  {}", case.name, case.detail))?;
     }
-    let verdict = |good: bool, yes: &str, no: &str| if good { yes } else { no }.to_owned();
+    let quirks = &report.quirks;
+    let either = |holds: bool, yes: &str, no: &str| if holds { yes } else { no }.to_owned();
+    let clipping = either(
+        quirks.guard_band,
+        "in a guard band, which is allowed for",
+        "at the picture's sides",
+    );
+    let depth_range =
+        either(quirks.signed_depth, "-1 to 1, which is coarser and allowed for", "0 to 1");
+    let interpolation = either(
+        quirks.fits_uncut,
+        "from the uncut corners, which is coarser and allowed for",
+        "from the clipped corners",
+    );
+    let sample_depth = either(
+        quirks.mirrors_depth,
+        "at mirrored places, which is allowed for",
+        "at the standard places",
+    );
+    let gpu = either(report.explained, "every difference explained", "has UNEXPLAINED differences");
     console::print("")?;
     console::print_table(&[
         ("adapter", report.adapter.clone()),
-        ("sub-pixel bits", report.quirks.subpixel_bits.to_string()),
-        ("sub-texel bits", report.quirks.subtexel_bits.to_string()),
-        ("mipmap bits", report.quirks.mipmap_bits.to_string()),
-        (
-            "clipping",
-            verdict(
-                report.quirks.guard_band,
-                "in a guard band, which is allowed for",
-                "at the picture's sides",
-            ),
-        ),
-        (
-            "depth range",
-            verdict(
-                !report.quirks.signed_depth,
-                "0 to 1",
-                "-1 to 1, which is coarser and allowed for",
-            ),
-        ),
-        (
-            "interpolation",
-            verdict(
-                !report.quirks.fits_uncut,
-                "from the clipped corners",
-                "from the uncut corners, which is coarser and allowed for",
-            ),
-        ),
-        (
-            "sample depth",
-            verdict(
-                !report.quirks.mirrors_depth,
-                "at the standard places",
-                "at mirrored places, which is allowed for",
-            ),
-        ),
-        ("compute", verdict(report.exact, "exact", "NOT EXACT here; use cpu where bytes matter")),
-        (
-            "gpu",
-            verdict(report.explained, "every difference explained", "has UNEXPLAINED differences"),
-        ),
+        ("sub-pixel bits", quirks.subpixel_bits.to_string()),
+        ("sub-texel bits", quirks.subtexel_bits.to_string()),
+        ("mipmap bits", quirks.mipmap_bits.to_string()),
+        ("clipping", clipping),
+        ("depth range", depth_range),
+        ("interpolation", interpolation),
+        ("sample depth", sample_depth),
+        ("compute", either(report.exact, "exact", "NOT EXACT here; use cpu where bytes matter")),
+        ("gpu", gpu),
     ])
 }

@@ -1,10 +1,11 @@
 //! `color`: one colour in every model.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use serde_json::{Map, json};
+use serde_json::{Value, json};
 
 use super::console;
 use crate::color::{Color, ColorModel};
+use crate::trace::values::{listed, number};
 
 /// Converts a colour to RGB, CMY, CMYK, HSV, HLS, YIQ, XYZ and xy
 #[derive(clap::Args)]
@@ -33,34 +34,28 @@ impl Convert {
         models.push(("xy", color.components(ColorModel::Xyy)[..2].to_vec()));
 
         let bytes = &color.to_bytes()[..3];
-        let whole = bytes.iter().map(u8::to_string).collect::<Vec<_>>().join(" ");
+        let whole = listed(bytes, " ", u8::to_string);
         let mut forms =
             vec![("hex", color.to_hex(), json!(color.to_hex())), ("bytes", whole, json!(bytes))];
         forms.extend(color.name().map(|name| ("name", name.to_owned(), json!(name))));
         for (name, mut components) in models {
             let exact = json!(components);
             components.extend((color.alpha() < 1.0 && name != "xy").then_some(color.alpha()));
-            let numbers: Vec<String> =
-                components.into_iter().map(crate::trace::values::number).collect();
-            forms.push((name, format!("{name}({})", numbers.join(",")), exact));
+            forms.push((name, format!("{name}({})", listed(components, ",", number)), exact));
         }
         let dominant = color.dominant();
         forms.retain(|(name, ..)| self.to.as_ref().is_none_or(|wanted| wanted == name));
 
         if self.json {
-            let fields = forms.into_iter().map(|(name, _, exact)| (name.to_owned(), exact));
-            let mut fields: Map<_, _> =
-                fields.chain([("alpha".into(), json!(color.alpha()))]).collect();
+            let mut fields: Value =
+                forms.into_iter().map(|(name, _, exact)| (name, exact)).collect();
+            fields["alpha"] = json!(color.alpha());
             if self.to.is_none() {
-                fields
-                    .insert("dominant_wavelength".into(), json!(dominant.map(|it| it.wavelength)));
-                fields.insert(
-                    "complementary".into(),
-                    json!(dominant.is_some_and(|it| it.is_complementary)),
-                );
-                fields.insert("purity".into(), json!(dominant.map_or(0.0, |it| it.purity)));
+                fields["dominant_wavelength"] = json!(dominant.map(|it| it.wavelength));
+                fields["complementary"] = json!(dominant.is_some_and(|it| it.is_complementary));
+                fields["purity"] = json!(dominant.map_or(0.0, |it| it.purity));
             }
-            console::print(json!(fields))?;
+            console::print(fields)?;
         } else if let [(_, text, _)] = &forms[..] {
             console::print(text)?;
         } else {

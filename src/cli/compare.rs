@@ -12,6 +12,7 @@ use super::idle::Idle;
 use super::{console, files};
 use crate::error::escaped;
 use crate::request::DrawFlags;
+use crate::trace::values::listed;
 use crate::{Backend, Cause, Comparison, Scene, compare};
 
 /// So many unexplained pixels are named.
@@ -134,21 +135,16 @@ fn print_report(comparison: &Comparison) -> anyhow::Result<()> {
     }
     let digits = comparison.differing().to_string().len();
     for &cause in Cause::ALL.iter().filter(|&&cause| comparison.count(cause) > 0) {
-        rows.push((
-            cause.name(),
-            format!("{:digits$}  {}", comparison.count(cause), cause.description()),
-        ));
+        let count = comparison.count(cause);
+        rows.push((cause.name(), format!("{count:digits$}  {}", cause.description())));
     }
     if comparison.differing() > 0 {
-        rows.push((
-            "largest error",
-            format!("{:digits$}  of 255, in one channel", comparison.max_channel_error()),
-        ));
+        let error = comparison.max_channel_error();
+        rows.push(("largest error", format!("{error:digits$}  of 255, in one channel")));
     }
     if comparison.unexplained() > 0 {
-        let places: Vec<_> =
-            first_unexplained(comparison).map(|[x, y]| format!("{x},{y}")).collect();
-        rows.push(("first at", places.join(" ")));
+        let places = listed(first_unexplained(comparison), " ", |[x, y]| format!("{x},{y}"));
+        rows.push(("first at", places));
     }
     for pass in &comparison.differences.passes {
         let verdict = match pass.unexplained {

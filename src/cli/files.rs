@@ -50,10 +50,8 @@ pub(super) fn read_model(path: Option<&Path>, options: &LoadOptions) -> anyhow::
     let mut bytes = Vec::new();
     (io::stdin().lock().take(MAX_PIPED_BYTES + 1).read_to_end(&mut bytes))
         .context("standard input cannot be read")?;
-    ensure!(
-        bytes.len() as u64 <= MAX_PIPED_BYTES,
-        "standard input is over 2 GiB; name a file instead"
-    );
+    let fits = bytes.len() as u64 <= MAX_PIPED_BYTES;
+    ensure!(fits, "standard input is over 2 GiB; name a file instead");
     Ok(Model::from_bytes("stdin", &bytes, options)?)
 }
 
@@ -89,9 +87,8 @@ pub(super) fn check_distinct(
 ) -> anyhow::Result<()> {
     let real = |path: &Path| -> Option<PathBuf> {
         // Where the shell redirects standard output to a file, this names it.
-        let path =
-            std::path::absolute(if is_piped(path) { Path::new("/dev/stdout") } else { path })
-                .ok()?;
+        let path = if is_piped(path) { Path::new("/dev/stdout") } else { path };
+        let path = std::path::absolute(path).ok()?;
         let unmade = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
         path.canonicalize().ok().or_else(unmade)
     };

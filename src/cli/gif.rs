@@ -39,9 +39,8 @@ pub(super) fn save(
         size = [picture.width() as u16, picture.height() as u16];
         let shown =
             || picture.pixels().iter().filter(|&&pixel| pixel != background && !is_clear(pixel));
-        samples.extend(
-            shown().step_by(shown().count() / SAMPLE_PIXELS + 1).map(|&pixel| opaque(pixel)),
-        );
+        let stride = shown().count() / SAMPLE_PIXELS + 1;
+        samples.extend(shown().step_by(stride).map(|&pixel| opaque(pixel)));
     }
     let mut palette = Palette::learn(samples, background);
 
@@ -98,10 +97,8 @@ impl Palette {
         if is_clear(pixel) {
             return CLEAR;
         }
-        *self
-            .known
-            .entry(opaque(pixel))
-            .or_insert_with_key(|color| self.learnt.index_of(color) as u8)
+        let entry = self.known.entry(opaque(pixel));
+        *entry.or_insert_with_key(|color| self.learnt.index_of(color) as u8)
     }
 }
 

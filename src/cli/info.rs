@@ -73,12 +73,11 @@ fn print_text(model: &Model, check: Option<MeshCheck>) -> anyhow::Result<()> {
     ];
     rows.extend(model.length_unit().map(|unit| ("unit", unit.to_owned())));
     if let Some(check) = check {
+        let volume =
+            check.volume.map_or("none: the surface is not closed".to_owned(), short_number);
         rows.extend([
             ("area", short_number(check.area)),
-            (
-                "volume",
-                check.volume.map_or("none: the surface is not closed".to_owned(), short_number),
-            ),
+            ("volume", volume),
             ("watertight", if check.watertight { "yes" } else { "no" }.to_owned()),
             ("open edges", check.boundary_edges.to_string()),
             ("non-manifold edges", check.non_manifold_edges.to_string()),

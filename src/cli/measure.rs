@@ -50,12 +50,9 @@ impl Measure {
             [self.pick(&model, &scene, self.from)?, self.pick(&model, &scene, self.to)?];
         let via = self.via.map(|pixel| self.pick(&model, &scene, pixel)).transpose()?;
         let protractor = via.map(|via| [from.point, via.point, to.point]);
-        let angle = protractor
-            .map(|points| {
-                angle::between(points)
-                    .context("--via shows the same point as --from or --to, so there is no angle")
-            })
-            .transpose()?;
+        let no_angle = "--via shows the same point as --from or --to, so there is no angle";
+        let angle =
+            protractor.map(|points| angle::between(points).context(no_angle)).transpose()?;
         if let Some(output) = &self.output {
             files::check_png_beside("the result", output)?;
             match protractor {

@@ -90,9 +90,8 @@ impl Cli {
     fn read(arguments: Vec<OsString>) -> Result<(Self, Given), clap::Error> {
         let (mut command, arguments) = (Self::command(), trace::joined(arguments));
         // The help would repeat the name by which the program was called, whatever that holds.
-        if let Some(name) =
-            arguments.first().and_then(|path| std::path::Path::new(path).file_name())
-        {
+        let called = arguments.first().and_then(|path| std::path::Path::new(path).file_name());
+        if let Some(name) = called {
             command = command.bin_name(crate::error::escaped(name.display()));
         }
         let matches = command.try_get_matches_from(&arguments);
@@ -103,12 +102,9 @@ impl Cli {
     fn read_compare(
         arguments: Vec<OsString>,
     ) -> Result<(Option<compare::Compare>, Given), clap::Error> {
-        Ok(match Self::read(arguments)? {
-            (Self { command: Some(Command::Compare(command)), .. }, given) => {
-                (Some(command), given)
-            }
-            (_, given) => (None, given),
-        })
+        let (cli, given) = Self::read(arguments)?;
+        let Some(Command::Compare(command)) = cli.command else { return Ok((None, given)) };
+        Ok((Some(command), given))
     }
 
     fn run(self, given: &Given) -> anyhow::Result<ExitCode> {

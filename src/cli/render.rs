@@ -57,12 +57,9 @@ impl Render {
     fn save_picture(&self, model: &Model, scene: &Scene) -> anyhow::Result<()> {
         let mut renderer = self.draw.renderer()?;
         // Depth is taken at pixel centres, so an antialiased picture cannot supply it.
-        let detailed = match self.depth {
-            Some(_) => {
-                Some(renderer.render_detailed(model, &Scene { samples: 1, ..scene.clone() })?)
-            }
-            None => None,
-        };
+        let draw_detailed =
+            || renderer.render_detailed(model, &Scene { samples: 1, ..scene.clone() });
+        let detailed = self.depth.is_some().then(draw_detailed).transpose()?;
         if let Some(output) = &self.output {
             match detailed.as_ref().filter(|_| scene.samples == 1) {
                 Some(picture) => files::write_png(picture, output)?,
@@ -95,9 +92,8 @@ impl Render {
 
     fn check_outputs(&self) -> anyhow::Result<()> {
         self.output.iter().try_for_each(|path| files::check_png(path))?;
-        for (path, subject, format) in
-            [(&self.depth, "depth is", "pfm"), (&self.save_scene, "views are", "json")]
-        {
+        let others = [(&self.depth, "depth is", "pfm"), (&self.save_scene, "views are", "json")];
+        for (path, subject, format) in others {
             let Some(path) = path else { continue };
             ensure!(!files::is_piped(path), "only -o can go to standard output; name a file");
             files::check_output(path, subject, format)?;
@@ -113,12 +109,8 @@ impl Render {
         );
         let is_file =
             files::is_piped(folder) || files::has_extension(folder, "png") && !folder.is_dir();
-        ensure!(
-            !is_file,
-            "{} models need a folder for -o, not {}",
-            self.models.len(),
-            folder.display()
-        );
+        let count = self.models.len();
+        ensure!(!is_file, "{count} models need a folder for -o, not {}", folder.display());
         let mut batch = Batch::new(&self.draw, scene, &self.models)?;
         files::make_folder(folder)?;
         let models = match &self.models[..] {
@@ -128,13 +120,8 @@ impl Render {
         let failed = batch.run(&models, folder);
         let idle = self.draw.idle(&[self.draw.backend()], !self.models.is_empty());
         self.draw.warn(given, idle.or(batch.idle.unwrap_or_default()));
-        ensure!(
-            failed.is_empty(),
-            "{} of {} models failed: {}",
-            failed.len(),
-            models.len(),
-            failed.join(", ")
-        );
+        let names = failed.join(", ");
+        ensure!(failed.is_empty(), "{} of {} models failed: {names}", failed.len(), models.len());
         Ok(())
     }
 }

@@ -67,9 +67,8 @@ impl Trace {
         };
         let is_on_cpu = matches!(self.backend, Backend::Cpu);
         let idle = Idle::default().when(is_on_cpu, "adapter", "it needs --backend compute");
-        given.warn_of(
-            trace.idle.iter().fold(idle, |idle, (flags, why)| idle.when(true, flags, why)),
-        );
+        let idle = trace.idle.iter().fold(idle, |idle, (flags, why)| idle.when(true, flags, why));
+        given.warn_of(idle);
         if let Some(path) = output {
             ensure!(!trace.figure.is_empty(), "this exercise has nothing to draw; leave out -o");
             files::write_png(&trace.figure.picture()?, path)?;

@@ -62,10 +62,8 @@ pub(super) fn run(
     let (second, second_given) = command_with(given, &words, reader)?;
     let scene_of = |command: &Compare| command.draw.scene(Scene { samples: 1, ..Scene::default() });
     let scenes = [scene_of(first)?, scene_of(&second).context("in --versus")?];
-    ensure!(
-        scenes[0].size == scenes[1].size,
-        "--versus cannot change the size; give --size for both"
-    );
+    let is_one_size = scenes[0].size == scenes[1].size;
+    ensure!(is_one_size, "--versus cannot change the size; give --size for both");
     let read = |command: &Compare| command.draw.load.model(command.model.as_deref());
     let model = read(first)?;
     let names: Vec<_> = flags_in(&words).map(|(name, _)| name).collect();
@@ -98,10 +96,8 @@ pub(super) fn run(
     let contrast = Contrast::between(pictures.each_ref());
     let labels = [backends[0].to_string(), format!("{} {}", backends[1], flags.trim())];
     if let Some(output) = output {
-        files::write_png(
-            &contrast.sheet([0, 1].map(|side| (&*labels[side], &pictures[side]))),
-            output,
-        )?;
+        let sheet = contrast.sheet([0, 1].map(|side| (&*labels[side], &pictures[side])));
+        files::write_png(&sheet, output)?;
     }
     if first.json {
         let report = json!({

@@ -13,16 +13,11 @@ impl Idle {
         model: &Model,
         scenes: impl IntoIterator<Item = &'a Scene>,
     ) -> Self {
-        let each = scenes.into_iter().map(|scene| Subject { model, scene });
-        each.map(|it| {
-            it.camera()
-                .or(it.style())
-                .or(it.lights())
-                .or(it.guides())
-                .or(Self::lacking_in(it.scene))
-        })
-        .reduce(Self::and)
-        .unwrap_or_default()
+        let in_picture = |scene| {
+            let it = Subject { model, scene };
+            it.camera().or(it.style()).or(it.lights()).or(it.guides()).or(Self::lacking_in(scene))
+        };
+        scenes.into_iter().map(in_picture).reduce(Self::and).unwrap_or_default()
     }
 
     /// In a picture of which only the depth is kept.
@@ -83,6 +78,7 @@ impl Subject<'_> {
             || scene.shadows
             || scene.lighting.lights.iter().any(|light| !light.follows_camera);
         let converges = || scene.viewports(model).is_ok_and(|panes| panes[0].perspective);
+        let parallel = "the view is not in perspective";
         Idle::default()
             .when(is_through_file, AIM, "the view looks through one of the file's cameras")
             .when(is_through_file && !has_up, "up", "the file's camera has its own")
@@ -97,13 +93,9 @@ impl Subject<'_> {
                 "eye distance",
                 "--view-height gives the scale of the four views",
             )
-            .when(!is_perspective && !uses_fov, "fov", "the view is not in perspective")
+            .when(!is_perspective && !uses_fov, "fov", parallel)
             .when(is_perspective, "view-height", "the view is in perspective")
-            .when(
-                scene.vanishing_points && !converges(),
-                "vanishing-points",
-                "the view is not in perspective",
-            )
+            .when(scene.vanishing_points && !converges(), "vanishing-points", parallel)
             .when(model.clips().is_empty(), "time", "the model has no clip")
             .when(model.parts().len() < 2, "explode", "the model has only one part")
     }
@@ -117,14 +109,13 @@ impl Subject<'_> {
             && !matches!(style, Style::Depth | Style::Overdraw);
         let shows_materials =
             self.is_lit() || has_strokes || (style.is_diagnostic() && scene.contours.is_some());
+        let has_lines = has_ink || scene.flawed_edges || model.line_count() > 0;
+        let replaces_background = compose::replaces_background(scene);
+        let unshown = "the style shows no materials";
         Idle::default()
             .when(!has_edges, "edges feature-angle", "the style draws no edges; try --style edges")
             .when(!has_ink, "line-color", "no edges or contours are drawn")
-            .when(
-                !has_ink && !scene.flawed_edges && model.line_count() == 0,
-                "line-width",
-                "no edges, contours or lines are drawn",
-            )
+            .when(!has_lines, "line-width", "no edges, contours or lines are drawn")
             .when(model.point_count() == 0, "point-size", "the model has no points")
             .when(scene.section.is_none(), "no-caps", "there is no --section")
             .when(
@@ -134,19 +125,11 @@ impl Subject<'_> {
             )
             .when(style.is_diagnostic() && !self.has_single_sided(), "tint-back-faces", diagnostic)
             .when(scene.cull, "tint-back-faces", "--cull drops those faces")
-            .when(!shows_materials, "color opacity reflectance", "the style shows no materials")
-            .when(
-                !shows_materials && !self.has_single_sided(),
-                "no-materials variant",
-                "the style shows no materials",
-            )
+            .when(!shows_materials, "color opacity reflectance", unshown)
+            .when(!shows_materials && !self.has_single_sided(), "no-materials variant", unshown)
             .when(!scene.materials, "variant", "--no-materials leaves them all out")
             .when(style.is_diagnostic() && !has_strokes && !has_ink, "depth-cue", diagnostic)
-            .when(
-                compose::replaces_background(scene),
-                "background",
-                "the overdraw style needs a dark one",
-            )
+            .when(replaces_background, "background", "the overdraw style needs a dark one")
     }
 
     fn lights(&self) -> Idle {
@@ -164,6 +147,7 @@ impl Subject<'_> {
             && !self.has_panorama();
         let has_sky = environment.visible && environment.source != EnvironmentSource::None;
         let is_mean = is_phong && scene.shading == Shading::Gouraud && !has_sky;
+        let lacks_highlights = is_phong && !lighting.specular;
         Idle::default()
             .when_affecting(is_unlit, Effect::Lighting, unlit)
             .when(is_unlit, "crease-angle", unlit)
@@ -181,11 +165,7 @@ impl Subject<'_> {
                 "light",
                 "--no-diffuse and --no-specular leave all of its light out",
             )
-            .when(
-                is_phong && !lighting.specular,
-                "specular shininess",
-                "--no-specular leaves highlights out",
-            )
+            .when(lacks_highlights, "specular shininess", "--no-specular leaves highlights out")
             .when(is_phong && is_matte, "shininess", "there are no highlights; add --specular")
             .when(!has_sky, "show-environment", "the environment is none")
             .when(!self.has_panorama(), "environment-turn", "there is no panorama to turn")
@@ -198,11 +178,8 @@ impl Subject<'_> {
     }
 
     fn guides(&self) -> Idle {
-        Idle::default().when(
-            !self.has_marks(),
-            "label-scale",
-            "the picture has no lettering or marks",
-        )
+        let why = "the picture has no lettering or marks";
+        Idle::default().when(!self.has_marks(), "label-scale", why)
     }
 
     fn is_lit(&self) -> bool {
