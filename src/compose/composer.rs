@@ -13,10 +13,7 @@ use crate::frame::{
     SHADING_PHONG, Shape,
 };
 use crate::model::{Instance, Mesh, Run, Texture, tame};
-use crate::scene::{Arrangement, Scene, Shading, Style, Viewport};
-
-/// The share of the background that depth cueing gives the farthest point.
-const CUE_STRENGTH: f32 = 0.92;
+use crate::scene::{Arrangement, Scene, Shading, Viewport};
 
 pub(super) struct Composer<'a> {
     pub scene: &'a Scene,
@@ -160,16 +157,9 @@ fn globals(scene: &Scene, arranged: &Arrangement, viewport: &Viewport) -> Global
         eye: eye.to_array().map(tame),
         sight: [-across, left, spread, top].map(tame),
         depth_per_pixel: depth_per_pixel.map(tame),
+        style: styles::values(scene, arranged, viewport),
         ..Globals::zeroed()
     };
-    (globals.style.cue_color, globals.style.cue_strength) = (styles::paper(scene), CUE_STRENGTH);
-    if scene.depth_cue || scene.style == Style::Depth {
-        let back = viewport.axes.z_axis;
-        let [nearest, farthest] = arranged.reach(viewport.eye, [back, -back]);
-        let (start, end) = ((-nearest).max(viewport.near), farthest.min(viewport.far));
-        globals.style.cue_start = tame(start / arranged.unit);
-        globals.style.cue_scale = tame(arranged.unit / (end - start).max(1e-3 * arranged.radius()));
-    }
     lights::set(&mut globals, scene, arranged, viewport, false);
     globals
 }

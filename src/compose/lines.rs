@@ -85,12 +85,8 @@ impl Composer<'_> {
             ))
         })?;
         let draws = self.stroke_draws(None, &[(&drawing.runs, 0)], self.scene.lines.width, 0);
-        self.add(
-            &drawing.mesh,
-            Shape::Strokes,
-            self.place(*world_from_model, self.arranged.keep),
-            draws,
-        );
+        let placement = self.place(*world_from_model, self.arranged.keep);
+        self.add(&drawing.mesh, Shape::Strokes, placement, draws);
         Ok(())
     }
 

@@ -1,13 +1,12 @@
 //! Applies the scene's style and display options to materials.
 
+use bytemuck::Zeroable;
+
 use super::materials;
 pub(super) use super::materials::{flag, linear};
-use crate::frame::{
-    CULLED, CUTOUT, DEPTH_CUE, Flags, LIT_POINTS, MAX_STROKE_WIDTH, MICROFACETS, Material,
-    SHOW_DEPTH, SHOW_NORMALS, SHOW_OVERDRAW, TINT_BACK, TRANSPARENT, UNLIT, VERTEX_COLORS,
-};
+use crate::frame::*;
 use crate::model::{Model, Run, tame};
-use crate::scene::{Reflectance, Scene, Style};
+use crate::scene::{Arrangement, Reflectance, Scene, Style, Viewport};
 
 /// A linear colour.
 pub(super) type Rgb = [f32; 3];
@@ -18,6 +17,23 @@ pub(super) const AXIS_COLORS: [Rgb; 3] = [[0.85, 0.13, 0.11], [0.2, 0.6, 0.1], [
 pub(super) const HIGHLIGHT: Rgb = [1.0, 0.62, 0.02];
 const DARK_INK: Rgb = [0.008, 0.009, 0.012];
 const LIGHT_INK: Rgb = [0.82, 0.85, 0.89];
+
+/// The share of the background that depth cueing gives the farthest point.
+const CUE_STRENGTH: f32 = 0.92;
+
+/// The numbers of the display options, for one pane.
+pub(super) fn values(scene: &Scene, arranged: &Arrangement, viewport: &Viewport) -> StyleValues {
+    let mut values = StyleValues::zeroed();
+    (values.cue_color, values.cue_strength) = (paper(scene), CUE_STRENGTH);
+    if scene.depth_cue || scene.style == Style::Depth {
+        let back = viewport.axes.z_axis;
+        let [nearest, farthest] = arranged.reach(viewport.eye, [back, -back]);
+        let (start, end) = ((-nearest).max(viewport.near), farthest.min(viewport.far));
+        values.cue_start = tame(start / arranged.unit);
+        values.cue_scale = tame(arranged.unit / (end - start).max(1e-3 * arranged.radius()));
+    }
+    values
+}
 
 /// The material for a run of triangles.
 pub(super) fn surface(scene: &Scene, model: &Model, run: &Run) -> Material {

@@ -83,18 +83,16 @@ pub(crate) struct Winner {
     pub id: u32,
     /// Its index, if it is one of the model's triangles.
     pub triangle: Option<u32>,
-    #[serde(flatten)]
-    pub shading: PixelShading,
+    /// These seven are as in [`PixelShading`].
+    pub normal: Option<[f32; 3]>,
+    pub uv: Option<[f32; 2]>,
+    pub ambient: [f32; 3],
+    pub diffuse: [f32; 3],
+    pub specular: [f32; 3],
+    pub emissive: [f32; 3],
+    pub shaded: [f32; 4],
     /// How those terms came about. A line or a point has none.
     pub lighting: Option<Lighting>,
-}
-
-impl std::ops::Deref for Winner {
-    type Target = PixelShading;
-
-    fn deref(&self) -> &PixelShading {
-        &self.shading
-    }
 }
 
 /// The pixel as one back end drew it.
@@ -217,7 +215,9 @@ impl Winner {
         let point = is_triangle.then(|| ShadingPoint::new(primitive, pixel));
         let textured = point.as_ref().filter(|_| primitive.material().has(TEXTURED));
         let shaded = primitive.shade(pixel);
-        let shading = PixelShading {
+        Self {
+            id: primitive.id(),
+            triangle: model_triangle(model, &primitive),
             normal: point.as_ref().map(|at| at.surface.normal_view.to_array()),
             uv: textured.map(|at| at.footprints[0].uv),
             ambient: shaded.terms.ambient.to_array(),
@@ -225,8 +225,7 @@ impl Winner {
             specular: shaded.terms.specular.to_array(),
             emissive: shaded.terms.emissive.to_array(),
             shaded: shaded.color.to_array(),
-        };
-        let triangle = model_triangle(model, &primitive);
-        Self { id: primitive.id(), triangle, shading, lighting: point.as_ref().map(Lighting::of) }
+            lighting: point.as_ref().map(Lighting::of),
+        }
     }
 }

@@ -2,8 +2,8 @@
 
 use serde::{Serialize, Serializer};
 
-use super::History;
 use super::fragment::Outcome;
+use super::{History, Winner};
 use crate::backend::Keep;
 use crate::compose::plan;
 use crate::{Model, Renderer, Result, Scene};
@@ -44,7 +44,7 @@ pub struct PixelFragment {
 }
 
 /// The terms that add up to a surface's colour, in linear light.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PixelShading {
     /// In view space, of unit length, and on the side that is seen. A line or a point has none.
@@ -102,7 +102,10 @@ impl Renderer {
             barycentrics: it.barycentrics,
             samples: it.samples.iter().map(|visit| visit.sample).collect(),
         });
-        let shading = whole.winner.as_ref().map(|winner| winner.shading);
+        let shading = whole.winner.as_ref().map(|winner| {
+            let Winner { normal, uv, ambient, diffuse, specular, emissive, shaded, .. } = *winner;
+            PixelShading { normal, uv, ambient, diffuse, specular, emissive, shaded }
+        });
         Ok(PixelHistory { color: whole.color, fragments: fragments.collect(), shading, whole })
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::{History, PixelShading, Winner};
+use super::{History, Winner};
 use crate::backend::Keep;
 use crate::compare::check::showcase;
 use crate::compose::plan;
@@ -34,10 +34,12 @@ fn history_terms_add_up_to_what_the_stages_give() {
     for (model, scene) in cases {
         let pixels = (0..40 * 30).step_by(7).map(|index| [index % 40, index / 40]);
         for history in histories(model, &scene, pixels) {
-            let Some(Winner { lighting: Some(lighting), shading, .. }) = history.winner else {
+            let Some(Winner {
+                lighting: Some(lighting), ambient, diffuse, specular, emissive, ..
+            }) = history.winner
+            else {
                 continue;
             };
-            let PixelShading { ambient, diffuse, specular, emissive, .. } = shading;
             let sums = [ambient, diffuse, specular, emissive].map(Vec3::from);
             for (kind, real) in ["ambient", "diffuse", "specular", "emissive"].into_iter().zip(sums)
             {
