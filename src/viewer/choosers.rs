@@ -1,9 +1,9 @@
 //! The controls for shapes and visibility methods, which the 3D tab and the Steps tab share.
 
-use egui::{Button, Ui};
+use egui::Ui;
 
 use super::action::Action;
-use super::widgets::{dropdown, grouped, note, row, slider, title};
+use super::widgets::{choice, grouped, limited_choice, note, row, slider, title};
 use crate::scene::Visibility;
 use crate::{Shape, ShapeKind};
 
@@ -13,17 +13,12 @@ const MOST_SLID_SEGMENTS: f64 = 128.0;
 /// Offers a shape in place of the model.
 pub(super) fn shape(ui: &mut Ui, present: Option<Shape>, actions: &mut Vec<Action>) {
     let segments = present.map_or(Shape::DEFAULT_SEGMENTS, |shape| shape.segments);
-    let text = present.map_or("In place of the model…".to_owned(), |shape| title(shape.kind));
-    row(ui, "Shape", |ui| {
-        dropdown(ui, text, |ui| {
-            for &kind in ShapeKind::ALL {
-                let shape = Shape::new(kind, segments);
-                if ui.selectable_label(present == Some(shape), title(kind)).clicked() {
-                    actions.push(Action::Shape(shape));
-                }
-            }
-        })
-    });
+    let of_kind = |&kind: &ShapeKind| Some(Shape::new(kind, segments));
+    let shapes: Vec<_> = ShapeKind::ALL.iter().map(of_kind).collect();
+    let name =
+        |one: Option<Shape>| one.map_or("In place of the model…".into(), |it| title(it.kind));
+    let chosen = row(ui, "Shape", |ui| choice(ui, &shapes, present, name));
+    actions.extend(chosen.flatten().map(Action::Shape));
 }
 
 /// How finely the model is cut, if it is a shape.
@@ -49,19 +44,13 @@ fn method_name(method: Visibility) -> &'static str {
 
 /// Offers the methods that take so many triangles, and says how the chosen one works.
 pub(super) fn method(ui: &mut Ui, chosen: &mut Visibility, triangles: usize) {
-    row(ui, "Visibility", |ui| {
-        dropdown(ui, method_name(*chosen).to_owned(), |ui| {
-            for &method in Visibility::ALL {
-                let most = method.most_triangles().unwrap_or(u32::MAX);
-                let item = Button::selectable(method == *chosen, method_name(method));
-                let why_not = format!("Takes up to {} triangles", grouped(most));
-                let item = ui.add_enabled(triangles <= most as usize, item);
-                if item.on_disabled_hover_text(why_not).clicked() {
-                    *chosen = method;
-                }
-            }
-        })
-    });
+    let name = |method| method_name(method).to_owned();
+    let why_not = |method: Visibility| {
+        let most = method.most_triangles().unwrap_or(u32::MAX);
+        (triangles > most as usize).then(|| format!("Takes up to {} triangles", grouped(most)))
+    };
+    let list = |ui: &mut Ui| limited_choice(ui, Visibility::ALL, *chosen, name, why_not);
+    *chosen = row(ui, "Visibility", list).unwrap_or(*chosen);
     note(ui, how_it_works(*chosen));
 }
 

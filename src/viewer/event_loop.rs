@@ -57,10 +57,8 @@ pub(crate) fn run(launch: Launch) -> Result<()> {
     let event_loop = EventLoop::new().map_err(|cause| {
         // winit begins its messages with a place in its own source.
         let cause = cause.to_string();
-        let cause = cause
-            .split_once(".rs:")
-            .and_then(|(_, rest)| rest.split_once(": "))
-            .map_or(&*cause, |s| s.1);
+        let parts = cause.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": "));
+        let cause = parts.map_or(&*cause, |(_, message)| message);
         anyhow!(
             "there is no display for the window ({}). `rasterscope render` and \
              `rasterscope compare` need none",
@@ -116,10 +114,8 @@ impl Handler {
         let (remembered, maximized) = self.app.remembered.window();
         let wished = remembered.map_or(USUAL_SIZE, |size| LogicalSize::<u32>::from(size).cast());
         let size = room.filter(|room| room.width > LEAST_SIZE.width).map_or(wished, |room| {
-            LogicalSize::new(
-                wished.width.min(0.92 * room.width),
-                wished.height.min(0.88 * room.height),
-            )
+            let width = wished.width.min(0.92 * room.width);
+            LogicalSize::new(width, wished.height.min(0.88 * room.height))
         });
         let attributes = Window::default_attributes()
             .with_title(self.app.title())

@@ -114,10 +114,8 @@ fn read(path: &Path) -> Result<Choices> {
     let header: Contents<serde_json::Value> = serde_json::from_str(&text).map_err(broken)?;
     if header.version != VERSION {
         let version = header.version;
-        return Err(Error::file(
-            path,
-            format!("has version {version}, but this Rasterscope reads {VERSION}"),
-        ));
+        let why = format!("has version {version}, but this Rasterscope reads {VERSION}");
+        return Err(Error::file(path, why));
     }
     serde_json::from_str(&text).map_err(broken)
 }

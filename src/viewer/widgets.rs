@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use egui::{
-    Align, Align2, Area, Button, Color32, ComboBox, Context, DragValue, FontId, Frame, Layout,
-    Margin, Painter, Panel, Pos2, Rect, Response, RichText, ScrollArea, Sense, Slider,
+    Align, Align2, Area, Button, CollapsingResponse, Color32, ComboBox, Context, DragValue, FontId,
+    Frame, Layout, Margin, Painter, Panel, Pos2, Rect, RichText, ScrollArea, Sense, Slider,
     SliderClamping, Ui, Vec2, vec2,
 };
 use glam::{DVec2, DVec3};
@@ -19,16 +19,17 @@ const NUMBER_WIDTH: f32 = 56.0;
 
 /// A label, and beside it a control that takes the rest of the width.
 pub(super) fn row<T>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
-    keyed_row(ui, label, "", control)
+    keyed_row(ui, label, None, control)
 }
 
-/// The same, with a key shown after the label.
+/// The same, with an action's key shown after the label.
 pub(super) fn keyed_row<T>(
     ui: &mut Ui,
     label: &str,
-    key: &str,
+    action: impl Into<Option<Action>>,
     control: impl FnOnce(&mut Ui) -> T,
 ) -> T {
+    let key = action.into().map(Action::key).unwrap_or_default();
     let line = |ui: &mut Ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(LABEL_WIDTH, 22.0), Sense::hover());
         let painter = ui.painter();
@@ -47,6 +48,10 @@ pub(super) fn key_hint(action: Action) -> RichText {
 pub(super) fn button(label: &str, action: Action) -> Button<'static> {
     let button = Button::new(label.to_owned());
     if action.key().is_empty() { button } else { button.right_text(key_hint(action)) }
+}
+
+pub(super) fn close_button() -> Button<'static> {
+    Button::new(RichText::new("×").size(18.0)).frame_when_inactive(false)
 }
 
 /// Lays buttons side by side over the whole width, and returns the index of one that is clicked.
@@ -90,9 +95,8 @@ pub(super) fn card(
             ui.add_space(4.0);
             contents(ui);
             let corner = egui::pos2(ui.min_rect().right() - 8.0, line.center().y);
-            let close = Button::new(RichText::new("×").size(18.0)).frame_when_inactive(false);
             ui.spacing_mut().button_padding = Vec2::ZERO;
-            !ui.place(Rect::from_center_size(corner, vec2(22.0, 22.0)), close).clicked()
+            !ui.place(Rect::from_center_size(corner, vec2(22.0, 22.0)), close_button()).clicked()
         })
     });
     shown.inner.inner
@@ -124,23 +128,48 @@ pub(super) fn segments<T: Copy + PartialEq>(
     strip(ui, buttons).map(|index| all[index])
 }
 
-/// A list that drops down over the rest of the width.
-pub(super) fn dropdown(ui: &mut Ui, text: String, items: impl FnOnce(&mut Ui)) -> Response {
-    let list = ComboBox::from_id_salt("list").width(ui.available_width()).selected_text(text);
-    list.truncate().show_ui(ui, items).response
+/// A row in which one of a few values is chosen.
+pub(super) fn pick<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    label: &str,
+    value: &mut T,
+    all: &[T],
+    name: impl Fn(T) -> String,
+) {
+    *value = row(ui, label, |ui| segments(ui, all, *value, name)).unwrap_or(*value);
 }
 
-/// One of many. Gives the one that is clicked.
+/// A list that drops down over the rest of the width.
+pub(super) fn dropdown(ui: &mut Ui, text: String, items: impl FnOnce(&mut Ui)) {
+    let list = ComboBox::from_id_salt("list").width(ui.available_width()).selected_text(text);
+    list.truncate().show_ui(ui, items);
+}
+
+/// One of many. Gives the one that is clicked. `present` shows on its button, even if not in `all`.
 pub(super) fn choice<T: Copy + PartialEq>(
     ui: &mut Ui,
     all: &[T],
     present: T,
     name: impl Fn(T) -> String,
 ) -> Option<T> {
+    limited_choice(ui, all, present, name, |_| None)
+}
+
+/// The same, where those for which `why_not` has a reason cannot be chosen.
+pub(super) fn limited_choice<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    all: &[T],
+    present: T,
+    name: impl Fn(T) -> String,
+    why_not: impl Fn(T) -> Option<String>,
+) -> Option<T> {
     let mut chosen = None;
     dropdown(ui, name(present), |ui| {
         for &one in all {
-            if ui.selectable_label(one == present, name(one)).clicked() {
+            let reason = why_not(one);
+            let item =
+                ui.add_enabled(reason.is_none(), Button::selectable(one == present, name(one)));
+            if item.on_disabled_hover_text(reason.unwrap_or_default()).clicked() {
                 chosen = Some(one);
             }
         }
@@ -240,7 +269,7 @@ pub(super) fn swatch(ui: &mut Ui, color: &mut Color) {
 }
 
 /// A small square of colour.
-pub(super) fn chip(ui: &mut Ui, color: [u8; 4]) {
+pub(super) fn chip<const N: usize>(ui: &mut Ui, color: [u8; N]) {
     let (rect, _) = ui.allocate_exact_size(vec2(13.0, 13.0), Sense::hover());
     let outline = egui::Stroke::new(1.0, theme::RULE);
     ui.painter().rect(rect, 2.0, opaque(color), outline, egui::StrokeKind::Outside);
@@ -272,6 +301,12 @@ pub(super) fn write_in(
     painter.text(start, Align2::LEFT_CENTER, text, theme::BODY, color)
 }
 
+/// A panel of fixed width at the right.
+pub(super) fn right_panel(id: &'static str, width: f32, fill: Color32) -> Panel {
+    let panel = Panel::right(id).resizable(false).exact_size(width).show_separator_line(false);
+    panel.frame(Frame::new().fill(fill))
+}
+
 /// A tab's controls, which scroll in a panel at its right.
 pub(super) fn side_panel(
     ui: &mut Ui,
@@ -280,9 +315,13 @@ pub(super) fn side_panel(
     margin: i8,
     controls: impl FnOnce(&mut Ui),
 ) {
-    let panel = Panel::right(id).resizable(false).exact_size(width).show_separator_line(false);
     let area = ScrollArea::vertical().auto_shrink(false).content_margin(Margin::same(margin));
-    panel.frame(Frame::new().fill(theme::PANEL)).show(ui, |ui| area.show(ui, controls));
+    right_panel(id, width, theme::PANEL).show(ui, |ui| area.show(ui, controls));
+}
+
+/// What a fold's header and its body, if that shows, take up together.
+pub(super) fn fold_rect(fold: &CollapsingResponse<()>) -> Rect {
+    fold.body_response.iter().fold(fold.header_response.rect, |all, body| all.union(body.rect))
 }
 
 /// Whether no menu or card lies over `ui` at a position.

@@ -101,9 +101,8 @@ impl App {
             }
         }
         seconds += self.walking_keys.stride(now);
-        if let Some(state) =
-            self.state.as_mut().filter(|state| state.walking && seconds != DVec3::ZERO)
-        {
+        let walker = self.state.as_mut().filter(|state| state.walking);
+        if let Some(state) = walker.filter(|_| seconds != DVec3::ZERO) {
             state.walk(seconds * if running { RUNNING } else { 1.0 });
         }
         if self.walking_keys.are_moving() {

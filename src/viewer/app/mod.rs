@@ -247,13 +247,8 @@ impl App {
                 let probed = state.probe;
                 let dock = self.inspector.show(ui, state);
                 let area = ui.available_rect_before_wrap();
-                let snapshot = self.snapshot.insert(self.picture_area.show(
-                    ui,
-                    state,
-                    &mut self.drawing,
-                    &dock,
-                ));
-                self.inspector.follow(state, snapshot);
+                let snapshot = self.picture_area.show(ui, state, &mut self.drawing, &dock);
+                self.inspector.follow(state, self.snapshot.insert(snapshot));
                 if state.probe != probed {
                     context.request_repaint();
                 }
@@ -264,15 +259,11 @@ impl App {
                 self.help = self.help && help::show(context);
             }
             (Tab::Steps, Some(state)) => self.steps.ui(ui, state, &mut actions),
-            (Tab::Model | Tab::Steps, None) => {
-                bars::first_progress(ui, self.loader.progress());
-            }
+            (Tab::Model | Tab::Steps, None) => bars::first_progress(ui, self.loader.progress()),
             (Tab::Planar, _) => self.planar.ui(ui, &mut actions),
             (Tab::Color, _) => self.color.ui(ui),
         }
-        if let Some(state) =
-            self.state.as_mut().filter(|_| matches!(self.tab, Tab::Steps | Tab::Planar))
-        {
+        if let (Tab::Steps | Tab::Planar, Some(state)) = (self.tab, &mut self.state) {
             bars::notice(ui, whole, state);
         }
         for action in actions {
@@ -287,14 +278,11 @@ impl App {
         let dropped = context.input(|input| input.raw.dropped_files.clone());
         let Some(file) = dropped.last() else { return };
         self.tab = Tab::Model;
+        let paths: Vec<_> = dropped.iter().map(|file| file.path().to_owned()).collect();
+        let adds = context.input(|input| input.modifiers.shift) && !is_view(file.path());
         match &self.state {
-            Some(state)
-                if context.input(|input| input.modifiers.shift) && !is_view(file.path()) =>
-            {
-                self.loader.add(state.model(), dropped.iter().map(|file| file.path().to_owned()));
-            }
-            _ if dropped.len() > 1 => {
-                let paths: Vec<_> = dropped.iter().map(|file| file.path().to_owned()).collect();
+            Some(state) if adds => self.loader.add(state.model(), paths),
+            _ if paths.len() > 1 => {
                 let opened = self.loader.open(&paths, Vec::new());
                 self.report(opened.map(|()| None));
             }

@@ -45,18 +45,14 @@ impl Remembered {
     /// The last window's size in points, and whether it was maximized.
     pub fn window(&self) -> (Option<[u32; 2]>, bool) {
         let choices = &self.preferences.choices;
-        (
-            choices.window_size.filter(|size| size.iter().all(|side| SIZES.contains(side))),
-            choices.maximized,
-        )
+        let size = choices.window_size.filter(|size| size.iter().all(|side| SIZES.contains(side)));
+        (size, choices.maximized)
     }
 
     /// JSON cannot hold a name that is not Unicode, so such a file is not listed.
     pub(super) fn note_opened(&mut self, path: &Path) {
-        let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some())
-        else {
-            return;
-        };
+        let path = std::path::absolute(path).ok();
+        let Some(path) = path.filter(|path| path.to_str().is_some()) else { return };
         self.preferences.update(|choices| {
             choices.recent.retain(|other| *other != path);
             choices.recent.insert(0, path);

@@ -4,6 +4,7 @@ use egui::{Align2, Color32, Mesh, Painter, Pos2, Sense, Shape, Stroke, Ui, Vec2,
 use glam::{DMat3, DVec3};
 
 use crate::color::{Color, ColorModel};
+use crate::viewer::state::box_edges;
 use crate::viewer::theme;
 use crate::viewer::widgets::opaque;
 
@@ -49,11 +50,8 @@ impl Cube {
         for axis in 0..3 {
             painter.add(face(axis, far[axis], place));
         }
-        for (index, bit) in (0..8).flat_map(|index| [1, 2, 4].map(|bit| (index, bit))) {
-            if index & bit == 0 {
-                let ends = [index, index | bit].map(|end| place(corner(end)));
-                painter.line_segment(ends, (1.2, theme::TEXT.gamma_multiply(0.7)));
-            }
+        for ends in box_edges([DVec3::ZERO, DVec3::ONE]) {
+            painter.line_segment(ends.map(place), (1.2, theme::TEXT.gamma_multiply(0.7)));
         }
         let greys = [DVec3::ZERO, DVec3::ONE].map(place);
         painter.extend(Shape::dashed_line(&greys, Stroke::new(1.0, Color32::WHITE), 5.0, 5.0));

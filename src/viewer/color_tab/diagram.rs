@@ -57,9 +57,8 @@ pub(super) fn show(ui: &mut Ui, color: Color) -> Option<Color> {
         let corners = outline.iter().map(|&at| place(at)).collect();
         painter.add(Shape::closed_line(corners, Stroke::new(1.2, ink)));
     }
-    for (index, &(wavelength, ..)) in
-        LOCUS.iter().enumerate().filter(|(_, point)| LABELLED.contains(&point.0))
-    {
+    let labelled = LOCUS.iter().enumerate().filter(|(_, point)| LABELLED.contains(&point.0));
+    for (index, &(wavelength, ..)) in labelled {
         let along = locus[(index + 1).min(LOCUS.len() - 1)] - locus[index.saturating_sub(1)];
         let out = |points: f32| {
             place(locus[index] + along.perp().normalize() * f64::from(points / scale))

@@ -29,7 +29,9 @@ pub(crate) struct ColorTab {
 
 impl Default for ColorTab {
     fn default() -> Self {
-        Self::showing(Color::rgb(0xe8, 0x8a, 0x2e))
+        let color = Color::rgb(0xe8, 0x8a, 0x2e);
+        let (edited, problem, cube, shows_cube) = Default::default();
+        Self { color, text: color.to_hex(), edited, problem, cube, shows_cube }
     }
 }
 
@@ -42,11 +44,6 @@ fn dominant_text(color: Color) -> String {
 }
 
 impl ColorTab {
-    fn showing(color: Color) -> Self {
-        let (edited, problem, cube, shows_cube) = Default::default();
-        Self { color, text: color.to_hex(), edited, problem, cube, shows_cube }
-    }
-
     fn take(&mut self, color: Color) {
         (self.color, self.text, self.edited, self.problem) = (color, color.to_hex(), None, None);
     }
@@ -180,7 +177,8 @@ mod tests {
 
     #[test]
     fn color_tab_keeps_its_colour_when_numbers_leave_the_gamut() {
-        let mut tab = ColorTab::showing(Color::WHITE);
+        let mut tab = ColorTab::default();
+        tab.take(Color::WHITE);
         tab.set(ColorModel::Yiq, vec![1.0, 0.5, 0.0]);
         assert_eq!(tab.color, Color::WHITE);
         assert!(tab.problem.unwrap().contains("gamut"));

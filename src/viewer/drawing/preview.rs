@@ -40,9 +40,8 @@ impl Preview {
         times.for_each(|(number, time)| self.note(number, time));
 
         let count = model.triangle_count() + model.point_count();
-        if let Some(time) =
-            self.slow_time().filter(|_| self.copy.is_none() && count >= FEWEST_WORTH_IT)
-        {
+        let is_worth_it = self.copy.is_none() && count >= FEWEST_WORTH_IT;
+        if let Some(time) = self.slow_time().filter(|_| is_worth_it) {
             let share = AIM.div_duration_f64(time).max(FEWEST_KEPT / count as f64).min(0.25);
             let (model, copy) = (Arc::clone(model), Arc::clone(self.copy.insert(Arc::default())));
             spawn("preview", move || {
@@ -56,9 +55,7 @@ impl Preview {
         let is_newer = self.whole[1].is_none_or(|(last, _)| last < number);
         match self.whole.iter_mut().flatten().find(|(known, _)| *known == number) {
             Some((_, longest)) => *longest = time.max(*longest),
-            None if is_newer => {
-                self.whole = [self.whole[1], Some((number, time))];
-            }
+            None if is_newer => self.whole = [self.whole[1], Some((number, time))],
             None => {}
         }
     }

@@ -72,9 +72,8 @@ impl Scheduler {
     /// Whether the back end has finished with the latest request.
     pub fn is_current(&self, worker: Worker) -> bool {
         let wanted = self.wanted.as_ref().map(|request| request.number);
-        self.states
-            .get(&worker)
-            .is_some_and(|state| state.number() == wanted && state.busy_since.is_none())
+        let state = self.states.get(&worker);
+        state.is_some_and(|state| state.number() == wanted && state.busy_since.is_none())
     }
 
     /// Hands a back end its next request, if there is one.

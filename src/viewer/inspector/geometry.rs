@@ -49,16 +49,15 @@ pub(super) fn show(ui: &mut Ui, fragment: &Fragment, samples: usize, space: &mut
     let (_, heads, meaning, place_of) = SPACES[5 - *space];
     note(ui, meaning);
     let mut table = Table::new(ui, "Corner", heads);
-    for (name, vertex) in CORNER_NAMES.into_iter().zip(&fragment.vertices) {
+    let corners = CORNER_NAMES.into_iter().zip(&fragment.vertices);
+    for (name, vertex) in corners.clone() {
         match place_of(vertex) {
             Some(place) => table.numbers(name, &place),
             None if *space > 3 => table.remark(name, "not one of the model's"),
             None => table.remark(name, "clipped away"),
         }
     }
-    for (name, vertex) in
-        CORNER_NAMES.into_iter().zip(&fragment.vertices).filter(|it| it.1.outcode != 0)
-    {
+    for (name, vertex) in corners.filter(|(_, vertex)| vertex.outcode != 0) {
         let (outcode, sides) = (vertex.outcode, vertex.outside.join(", "));
         note(ui, format!("{name} is outside, with outcode {outcode:06b}: {sides}."));
     }

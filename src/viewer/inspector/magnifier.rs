@@ -21,17 +21,15 @@ pub(super) fn magnifier(
     let side = Vec2::splat((2 * REACH + 1) as f32 * MAGNIFIED);
     let (rect, response) = ui.allocate_exact_size(side, Sense::click());
     let cell = |x: i32, y: i32| {
-        Rect::from_center_size(
-            rect.center() + vec2(x as f32, y as f32) * MAGNIFIED,
-            Vec2::splat(MAGNIFIED),
-        )
+        let center = rect.center() + vec2(x as f32, y as f32) * MAGNIFIED;
+        Rect::from_center_size(center, Vec2::splat(MAGNIFIED))
     };
     let click = response.interact_pointer_pos().filter(|_| response.clicked());
     let (mut mesh, mut clicked) = (egui::Mesh::default(), None);
     mesh.add_colored_rect(rect, theme::BAR);
-    for (right, down) in
-        (-REACH..=REACH).flat_map(|down| (-REACH..=REACH).map(move |right| (right, down)))
-    {
+    let offsets =
+        (-REACH..=REACH).flat_map(|down| (-REACH..=REACH).map(move |right| (right, down)));
+    for (right, down) in offsets {
         let (x, y) = (middle[0].wrapping_add_signed(right), middle[1].wrapping_add_signed(down));
         if (x as usize) < image.width() && (y as usize) < image.height() {
             mesh.add_colored_rect(cell(right, down), image[(x as usize, y as usize)]);

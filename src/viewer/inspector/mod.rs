@@ -7,7 +7,7 @@ mod table;
 
 use std::sync::Arc;
 
-use egui::{Button, CollapsingHeader, ColorImage, Frame, Margin, Panel, RichText, ScrollArea, Ui};
+use egui::{CollapsingHeader, ColorImage, Margin, RichText, ScrollArea, Ui};
 use glam::DVec2;
 
 pub(super) use self::geometry::CORNER_NAMES;
@@ -15,7 +15,7 @@ use super::background::{BackgroundTask, Wake};
 use super::drawing::{Drawn, Snapshot, Subject};
 use super::state::State;
 use super::theme;
-use super::widgets::{chip, counted, from_right, note, paragraph};
+use super::widgets::{self, chip, close_button, counted, from_right, note, paragraph};
 use crate::compare::history::{Fragment, History, Section};
 use magnifier::magnifier;
 
@@ -76,21 +76,17 @@ impl Inspector {
             return Dock::default();
         };
         let room = ui.available_rect_before_wrap().width().max(0.0);
-        let panel = Panel::right("pixel history")
-            .resizable(false)
-            .exact_size(WIDTH.min(0.6 * room).round());
+        let width = WIDTH.min(0.6 * room).round();
         let outlined = self.report.iter().flatten().find_map(|report| {
             let is_current = report.subject.scene == *state.scene_in(state.probed_pane);
             report.outlined(self.hovered).filter(|_| is_current)
         });
-        panel.show_separator_line(false).frame(Frame::new().fill(theme::DOCK)).show(ui, |ui| {
+        widgets::right_panel("pixel history", width, theme::DOCK).show(ui, |ui| {
             ScrollArea::both().auto_shrink(false).content_margin(Margin::same(12)).show(ui, |ui| {
                 ui.set_width(WIDTH - 24.0);
                 ui.horizontal(|ui| {
                     ui.heading(format!("Pixel {}, {}", pixel[0], pixel[1]));
-                    let close =
-                        Button::new(RichText::new("×").size(18.0)).frame_when_inactive(false);
-                    if from_right(ui, |ui| ui.add(close).clicked()) {
+                    if from_right(ui, |ui| ui.add(close_button()).clicked()) {
                         state.probe = None;
                     }
                 });
@@ -121,8 +117,8 @@ impl Inspector {
             return;
         };
         let (request, side) = (&drawn[0].request, state.probed_pane);
-        if self.asked.replace((request.number, pixel, side)) == Some((request.number, pixel, side))
-        {
+        let question = (request.number, pixel, side);
+        if self.asked.replace(question) == Some(question) {
             return;
         }
         let two_scenes = request.has_two_scenes();
@@ -131,9 +127,8 @@ impl Inspector {
         };
         let image = |place: usize| Some((name(place), Arc::clone(drawn[place].in_memory()?.1)));
         let mut panes: Vec<_> = (0..drawn.len()).filter_map(image).collect();
-        panes.extend(
-            snapshot.difference().map(|difference| ("difference", Arc::clone(&difference.image))),
-        );
+        let difference = snapshot.difference().map(|found| Arc::clone(&found.image));
+        panes.extend(difference.map(|image| ("difference", image)));
         let drawn = if two_scenes { &drawn[side..=side] } else { drawn }.to_vec();
         self.task.start(move || {
             let pictures: Vec<_> = drawn
@@ -208,20 +203,15 @@ impl Report {
             note(ui, format!("The ground darkens that by {:.1}%.", 100.0 * shade));
         }
         let count = self.fragments().count();
-        let titles =
-            self.sections[self.sections.len() - count..].iter().map(|section| &section.title);
+        let sections = &self.sections[self.sections.len() - count..];
+        let listed = self.fragments().zip(sections).take(MOST_FRAGMENTS);
         let mut hovered = None;
-        for (index, (fragment, title)) in
-            self.fragments().zip(titles).enumerate().take(MOST_FRAGMENTS)
-        {
+        for (index, (fragment, Section { title, .. })) in listed.enumerate() {
             let header = CollapsingHeader::new(title).id_salt(index).default_open(index == 0);
             let fold = header.show_unindented(ui, |ui| {
                 geometry::show(ui, fragment, history.samples.len(), space)
             });
-            let whole = fold
-                .body_response
-                .iter()
-                .fold(fold.header_response.rect, |all, body| all.union(body.rect));
+            let whole = widgets::fold_rect(&fold);
             hovered = ui.rect_contains_pointer(whole).then_some(fragment.id).or(hovered);
         }
         if let Some(more @ 1..) = count.checked_sub(MOST_FRAGMENTS) {

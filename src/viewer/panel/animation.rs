@@ -39,11 +39,6 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
         Some(_) => form.state.playback.clear(),
         None => {}
     }
-    note(
-        ui,
-        format!(
-            "{}. A key holds all that shows now; two or more can be played.",
-            counted(keys, "key")
-        ),
-    );
+    let keys = counted(keys, "key");
+    note(ui, format!("{keys}. A key holds all that shows now; two or more can be played."));
 }

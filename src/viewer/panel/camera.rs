@@ -7,26 +7,20 @@ use crate::scene::{Axis, Layout, Projection, View};
 use crate::viewer::action::Action;
 use crate::viewer::state::LAYOUTS;
 use crate::viewer::widgets::{
-    choice, dropdown, keyed_row, note, optional, rail, row, segments, slider, switches, title,
+    choice, keyed_row, note, optional, rail, row, segments, slider, switches, title,
 };
 
 pub(super) fn camera(form: &mut Form, ui: &mut Ui) {
-    row(ui, "Preset", |ui| {
-        dropdown(ui, "Choose a view".to_owned(), |ui| {
-            for &view in View::ALL {
-                if ui.selectable_label(false, title(view)).clicked() {
-                    form.actions.push(Action::View(view));
-                }
-            }
-        })
-    });
+    let views: Vec<_> = View::ALL.iter().copied().map(Some).collect();
+    let name = |view: Option<View>| view.map_or("Choose a view".to_owned(), title);
+    let preset = row(ui, "Preset", |ui| choice(ui, &views, None, name));
+    form.actions.extend(preset.flatten().map(Action::View));
     let is_auto = form.scene.camera.follows_format(form.state.model());
     let choices = [None, Some(Axis::X), Some(Axis::Y), Some(Axis::Z)];
     let present = (!is_auto).then(|| form.state.up_axis());
     let name = |axis: Option<Axis>| axis.map_or("Auto".to_owned(), |axis| format!("{axis} up"));
-    if let Some(axis) =
-        keyed_row(ui, "Upright", &Action::ZUp.key(), |ui| segments(ui, &choices, present, name))
-    {
+    let chosen = keyed_row(ui, "Upright", Action::ZUp, |ui| segments(ui, &choices, present, name));
+    if let Some(axis) = chosen {
         form.state.set_up(axis);
     }
     let camera = &mut form.scene.camera;
@@ -83,7 +77,7 @@ pub(super) fn layout(form: &mut Form, ui: &mut Ui) {
         Layout::SideBySide => "Stereo, side by side",
     };
     let present = form.scene.layout;
-    let chosen = keyed_row(ui, "Layout", &Action::NextLayout.key(), |ui| {
+    let chosen = keyed_row(ui, "Layout", Action::NextLayout, |ui| {
         choice(ui, LAYOUTS, present, |layout| name(layout).to_owned())
     });
     if let Some(layout) = chosen {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use egui::{Button, Ui};
 
-use super::Form;
+use super::{Form, choose_name};
 use crate::viewer::action::Action;
-use crate::viewer::widgets::{self, dropdown, row, slider};
+use crate::viewer::widgets::{self, slider};
 
 const AT_REST: &str = "At rest";
 const FREE_CAMERA: &str = "Free";
@@ -16,35 +16,13 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
     clips(form, ui);
 }
 
-/// A list that begins with `none`. Gives what was chosen in it, if anything was.
-fn choose(
-    ui: &mut Ui,
-    label: &str,
-    none: &str,
-    names: &[&str],
-    present: Option<&str>,
-) -> Option<Option<String>> {
-    let mut chosen = None;
-    row(ui, label, |ui| {
-        dropdown(ui, present.unwrap_or(none).to_owned(), |ui| {
-            for name in [None].into_iter().chain(names.iter().copied().map(Some)) {
-                if ui.selectable_label(name == present, name.unwrap_or(none)).clicked() {
-                    chosen = Some(name.map(str::to_owned));
-                }
-            }
-        })
-    });
-    chosen
-}
-
 fn cameras(form: &mut Form, ui: &mut Ui) {
     let names = form.state.model().camera_names();
     if names.is_empty() {
         return;
     }
-    if let Some(name) =
-        choose(ui, "File camera", FREE_CAMERA, &names, form.scene.file_camera.as_deref())
-    {
+    let present = form.scene.file_camera.as_deref();
+    if let Some(name) = choose_name(ui, "File camera", FREE_CAMERA, &names, present) {
         form.scene.file_camera = name;
     }
 }
@@ -57,7 +35,7 @@ fn clips(form: &mut Form, ui: &mut Ui) {
     let (is_posed, before) =
         (scene.time.is_some() || scene.clip.is_some(), scene.time.unwrap_or(0.0));
     let names: Vec<_> = model.clips().iter().map(|clip| clip.name()).collect();
-    if let Some(name) = choose(ui, "Clip", AT_REST, &names, is_posed.then(|| clip.name())) {
+    if let Some(name) = choose_name(ui, "Clip", AT_REST, &names, is_posed.then(|| clip.name())) {
         state.choose_clip(name);
     }
     if clip.duration() == 0.0 {

@@ -1,13 +1,15 @@
 //! The controls that are always in sight.
 
-use egui::{Button, Ui};
+use egui::Ui;
 
 use super::Form;
 use crate::Backend;
 use crate::scene::{Projection, Shading, Style, View};
 use crate::viewer::action::{Action, Tool};
 use crate::viewer::state::{Comparison, Editing, Lineup, PAIRS, State};
-use crate::viewer::widgets::{choice, dropdown, keyed_row, row, segments, slider, title};
+use crate::viewer::widgets::{
+    choice, dropdown, keyed_row, limited_choice, row, segments, slider, title,
+};
 
 const GROUP_GAP: f32 = 9.0;
 
@@ -26,7 +28,7 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
 
 fn panes(state: &mut State, ui: &mut Ui) {
     let lineup = &mut state.lineup;
-    let chosen = keyed_row(ui, "Compare", &Action::NextComparison.key(), |ui| {
+    let chosen = keyed_row(ui, "Compare", Action::NextComparison, |ui| {
         segments(ui, Comparison::ALL, lineup.comparison, |one| one.name().to_owned())
     });
     lineup.comparison = chosen.unwrap_or(lineup.comparison);
@@ -70,7 +72,7 @@ fn back_ends(lineup: &mut Lineup, must_differ: bool, ui: &mut Ui) {
     let (rival, backend) = (lineup.rival(), lineup.backend());
     if comparing
         && let Some(chosen) =
-            keyed_row(ui, "Left", &Action::NextRival.key(), |ui| back_end(ui, lineup, rival))
+            keyed_row(ui, "Left", Action::NextRival, |ui| back_end(ui, lineup, rival))
     {
         // Choosing the one on the other side swaps the two.
         lineup.against = chosen;
@@ -78,7 +80,7 @@ fn back_ends(lineup: &mut Lineup, must_differ: bool, ui: &mut Ui) {
     }
     let label = if comparing { "Right" } else { "Back end" };
     if let Some(chosen) =
-        keyed_row(ui, label, &Action::NextBackend.key(), |ui| back_end(ui, lineup, backend))
+        keyed_row(ui, label, Action::NextBackend, |ui| back_end(ui, lineup, backend))
     {
         lineup.choose(chosen);
         if comparing {
@@ -94,30 +96,17 @@ fn back_end(ui: &mut Ui, lineup: &Lineup, present: Backend) -> Option<Backend> {
         Backend::Compute => "compute: all stages in WGSL",
         Backend::Gpu => "gpu: hardware pipeline",
     };
-    let mut chosen = None;
-    dropdown(ui, describe(present).to_owned(), |ui| {
-        for &backend in Backend::ALL {
-            let why_not = lineup.why_not(backend);
-            let item = ui.add_enabled(
-                why_not.is_none(),
-                Button::selectable(backend == present, describe(backend)),
-            );
-            if item.on_disabled_hover_text(why_not.unwrap_or_default()).clicked() {
-                chosen = Some(backend);
-            }
-        }
-    });
-    chosen
+    let why_not = |backend| lineup.why_not(backend).map(str::to_owned);
+    limited_choice(ui, Backend::ALL, present, |backend| describe(backend).to_owned(), why_not)
 }
 
 fn picture(form: &mut Form, ui: &mut Ui) {
     super::shadows::look(form, ui);
     let scene = &mut form.scene;
-    let style = keyed_row(ui, "Style", &Action::NextStyle.key(), |ui| {
-        choice(ui, Style::ALL, scene.style, title)
-    });
+    let style =
+        keyed_row(ui, "Style", Action::NextStyle, |ui| choice(ui, Style::ALL, scene.style, title));
     scene.style = style.unwrap_or(scene.style);
-    let shading = keyed_row(ui, "Shading", &Action::NextShading.key(), |ui| {
+    let shading = keyed_row(ui, "Shading", Action::NextShading, |ui| {
         segments(ui, Shading::ALL, scene.shading, title)
     });
     scene.shading = shading.unwrap_or(scene.shading);
@@ -132,7 +121,7 @@ fn picture(form: &mut Form, ui: &mut Ui) {
 
 fn camera(form: &mut Form, ui: &mut Ui) {
     let present = form.scene.camera.projection;
-    let chosen = keyed_row(ui, "Projection", &Action::NextProjection.key(), |ui| {
+    let chosen = keyed_row(ui, "Projection", Action::NextProjection, |ui| {
         choice(ui, Projection::ALL, present, title)
     });
     if let Some(projection) = chosen {
@@ -145,15 +134,13 @@ fn camera(form: &mut Form, ui: &mut Ui) {
         ("Iso", View::Isometric),
     ];
     form.buttons(ui, &views.map(|(label, view)| (label, Action::View(view), false)));
-    form.buttons(
-        ui,
-        &[
-            ("Fit", Action::Fit, false),
-            ("Reset", Action::Reset, false),
-            ("Ortho", Action::Orthographic, present == Projection::Orthographic),
-            ("Walk", Action::Walk, form.state.walking),
-        ],
-    );
+    let moves = [
+        ("Fit", Action::Fit, false),
+        ("Reset", Action::Reset, false),
+        ("Ortho", Action::Orthographic, present == Projection::Orthographic),
+        ("Walk", Action::Walk, form.state.walking),
+    ];
+    form.buttons(ui, &moves);
     if form.state.walking {
         slider(ui, "Speed", &mut form.state.walking_speed, 0.1..=10.0);
         form.state.walking_speed = form.state.walking_speed.clamp(0.01, 100.0);

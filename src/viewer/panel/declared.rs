@@ -2,10 +2,9 @@
 
 use egui::Ui;
 
-use super::pick;
 use crate::Scene;
 use crate::options::{Options, Panel, Setting, Value};
-use crate::viewer::widgets::{slider, title};
+use crate::viewer::widgets::{pick, slider, title};
 
 /// Shows those of one fold, in the order of the scene's fields.
 pub(super) fn show(panel: Panel, scene: &mut Scene, ui: &mut Ui) {

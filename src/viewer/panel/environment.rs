@@ -2,13 +2,13 @@
 
 use egui::Ui;
 
-use super::{Form, declared, pick};
+use super::{Form, choose_name, declared};
 use crate::Scene;
 use crate::color::Color;
 use crate::options::Panel;
 use crate::scene::{EnvironmentSource, Reflectance, ToneMap};
 use crate::viewer::action::Action;
-use crate::viewer::widgets::{choice, note, row, segments, slider, swatch, title};
+use crate::viewer::widgets::{note, pick, row, segments, slider, swatch, title};
 
 pub(super) fn is_in_use(scene: &Scene) -> bool {
     scene.environment != Default::default()
@@ -18,10 +18,9 @@ pub(super) fn is_in_use(scene: &Scene) -> bool {
 
 pub(super) fn show(form: &mut Form, ui: &mut Ui) {
     let source = &mut form.scene.environment.source;
-    let color = if let EnvironmentSource::Color(color) = *source {
-        color
-    } else {
-        Color::rgb(200, 200, 200)
+    let color = match *source {
+        EnvironmentSource::Color(color) => color,
+        _ => Color::rgb(200, 200, 200),
     };
     let kinds = [
         ("Auto", EnvironmentSource::Auto),
@@ -58,12 +57,10 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
 pub(super) fn reflectance(form: &mut Form, ui: &mut Ui) {
     let (scene, variants) = (&mut form.scene, form.state.model().variants());
     if !variants.is_empty() {
-        let all: Vec<_> =
-            [None].into_iter().chain(variants.iter().map(|name| Some(name.as_str()))).collect();
-        let present = all.iter().copied().find(|&name| name == scene.variant.as_deref()).flatten();
-        let name = |name: Option<&str>| name.unwrap_or("Default").to_owned();
-        if let Some(chosen) = row(ui, "Variant", |ui| choice(ui, &all, present, name)) {
-            scene.variant = chosen.map(str::to_owned);
+        let names: Vec<_> = variants.iter().map(String::as_str).collect();
+        let present = scene.variant.as_deref().filter(|name| names.contains(name));
+        if let Some(chosen) = choose_name(ui, "Variant", "Default", &names, present) {
+            scene.variant = chosen;
         }
     }
     let name = |one| if one == Reflectance::Pbr { "PBR".to_owned() } else { title(one) };

@@ -3,13 +3,13 @@
 use egui::Ui;
 use glam::DVec3;
 
-use super::{Form, commands, declared, pick};
+use super::{Form, commands, declared};
 use crate::options::Panel;
 use crate::scene::{Casters, Light, LightKind, Lighting, Look};
 use crate::viewer::action::Action;
 use crate::viewer::state::State;
 use crate::viewer::widgets::{
-    choice, note, numbers, optional, rail, row, slider, swatch, switches, title, vector,
+    choice, note, numbers, optional, pick, rail, row, slider, swatch, switches, title, vector,
 };
 
 /// Whether they are as a preset leaves them.
@@ -21,19 +21,15 @@ pub(super) fn are_of_a_look(lighting: &Lighting) -> bool {
 
 pub(super) fn show(form: &mut Form, ui: &mut Ui) {
     let lighting = &mut form.scene.lighting;
-    switches(
-        ui,
-        [
-            ("Ambient", &mut lighting.ambient),
-            ("Diffuse", &mut lighting.diffuse),
-            ("Specular", &mut lighting.specular),
-        ],
-    );
+    let terms = [
+        ("Ambient", &mut lighting.ambient),
+        ("Diffuse", &mut lighting.diffuse),
+        ("Specular", &mut lighting.specular),
+    ];
+    switches(ui, terms);
     declared::show(Panel::Lights, &mut form.scene, ui);
-    form.buttons(
-        ui,
-        &[("Drag them in the picture", Action::LightHandles, form.state.light_handles)],
-    );
+    let has_handles = form.state.light_handles;
+    form.buttons(ui, &[("Drag them in the picture", Action::LightHandles, has_handles)]);
 
     let step = form.length_step();
     let (lights, state) = (&mut form.scene.lighting.lights, &mut *form.state);

@@ -2,12 +2,12 @@
 
 use egui::Ui;
 
-use super::{Form, declared, pick};
+use super::{Form, declared};
 use crate::color::Color;
 use crate::model::Material;
 use crate::options::Panel;
 use crate::scene::Edges;
-use crate::viewer::widgets::{note, optional, rail, row, slider, swatch, switches, title};
+use crate::viewer::widgets::{note, optional, pick, rail, row, slider, swatch, switches, title};
 
 pub(super) fn surfaces(form: &mut Form, ui: &mut Ui) {
     let scene = &mut form.scene;
@@ -34,14 +34,12 @@ pub(super) fn surfaces(form: &mut Form, ui: &mut Ui) {
             scene.background = scene.background.with_alpha(if clear { 0.0 } else { 1.0 });
         }
     });
-    switches(
-        ui,
-        [
-            ("Depth cue", &mut scene.depth_cue),
-            ("Cull backs", &mut scene.cull),
-            ("Tint backs", &mut scene.tint_back_faces),
-        ],
-    );
+    let effects = [
+        ("Depth cue", &mut scene.depth_cue),
+        ("Cull backs", &mut scene.cull),
+        ("Tint backs", &mut scene.tint_back_faces),
+    ];
+    switches(ui, effects);
 }
 
 pub(super) fn material(form: &mut Form, ui: &mut Ui) {

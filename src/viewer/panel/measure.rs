@@ -16,6 +16,8 @@ use crate::{MeshCheck, Model, Scene};
 
 /// A model of more triangles is checked on a thread of its own, so that the window stays live.
 const MOST_CHECKED_AT_ONCE: usize = 20_000;
+const HINT: &str =
+    "Click two points of the model, or three for an angle. Near a vertex, a click snaps to it.";
 
 pub(super) fn is_in_use(scene: &Scene) -> bool {
     scene.dimensions || scene.ruler.is_some() || scene.protractor.is_some() || scene.flawed_edges
@@ -24,9 +26,8 @@ pub(super) fn is_in_use(scene: &Scene) -> bool {
 pub(super) fn show(form: &mut Form, ui: &mut Ui) {
     let present = (form.state.tool == Tool::Measure).then_some(form.state.measures_angle);
     let name = |angle| if angle == Some(true) { "An angle" } else { "A distance" }.to_owned();
-    if let Some(Some(angle)) =
-        row(ui, "Find", |ui| segments(ui, &[Some(false), Some(true)], present, name))
-    {
+    let chosen = row(ui, "Find", |ui| segments(ui, &[Some(false), Some(true)], present, name));
+    if let Some(Some(angle)) = chosen {
         form.state.measures_angle = angle;
         form.actions.push(Action::Use(Tool::Measure));
     }
@@ -55,12 +56,7 @@ fn result(form: &mut Form, ui: &mut Ui) {
             triple(ui, "Apex", points[1], ",  ");
             ("Angle", degrees(points).unwrap_or_else(|| "None: a leg has no length".to_owned()))
         }
-        (None, None) => {
-            return note(
-                ui,
-                "Click two points of the model, or three for an angle. Near a vertex, a click snaps to it.",
-            );
-        }
+        (None, None) => return note(ui, HINT),
     };
     row(ui, label, |ui| {
         ui.strong(value);
@@ -72,9 +68,8 @@ fn result(form: &mut Form, ui: &mut Ui) {
 
 fn solid(form: &mut Form, ui: &mut Ui, check: &MeshCheck) {
     row(ui, "Area", |ui| ui.label(short(check.area)));
-    row(ui, "Volume", |ui| {
-        ui.label(check.volume.map_or("None: it is not closed".to_owned(), short))
-    });
+    let volume = check.volume.map_or("None: it is not closed".to_owned(), short);
+    row(ui, "Volume", |ui| ui.label(volume));
     let verdict = if check.watertight {
         RichText::new("Yes")
     } else {
@@ -97,13 +92,8 @@ fn solid(form: &mut Form, ui: &mut Ui, check: &MeshCheck) {
         row(ui, "", |ui| ui.checkbox(&mut form.scene.flawed_edges, "Highlight these edges"));
     }
     if check.misoriented_edges > 0 {
-        note(
-            ui,
-            format!(
-                "Faces wind against each other at {}.",
-                counted(check.misoriented_edges, "edge")
-            ),
-        );
+        let edges = counted(check.misoriented_edges, "edge");
+        note(ui, format!("Faces wind against each other at {edges}."));
     }
 }
 

@@ -14,14 +14,17 @@ mod part_tree;
 mod parts;
 mod section;
 mod shadows;
+#[cfg(test)]
+pub(super) mod tests;
 mod transforms;
 
-use egui::{Align2, Button, CollapsingHeader, Frame, Margin, Panel, RichText, ScrollArea, Ui};
+use egui::{Align2, Button, CollapsingHeader, RichText, Ui};
 
 use super::action::Action;
 use super::state::State;
 use super::{theme, widgets};
 use crate::Scene;
+use crate::scene::{Layout, Reflectance, Visibility};
 
 pub(super) const WIDTH: f32 = 330.0;
 
@@ -49,7 +52,7 @@ const GEOMETRY: &[Fold] = &[
     }),
     ("Transforms", transforms::show, |scene| !scene.transforms.is_empty()),
     ("Shapes and visibility", methods::show, |scene| {
-        scene.visibility != crate::scene::Visibility::ZBuffer || scene.stop_after.is_some()
+        scene.visibility != Visibility::ZBuffer || scene.stop_after.is_some()
     }),
 ];
 
@@ -61,40 +64,27 @@ const APPEARANCE: &[Fold] = &[
     ("Shadows", shadows::show, |scene| scene.shadows || scene.occlusion),
     ("Environment", environment::show, environment::is_in_use),
     ("Material", looks::material, |scene| {
-        let reflects_otherwise = scene.reflectance != crate::scene::Reflectance::Auto;
         !scene.materials
             || scene.material != Default::default()
             || scene.variant.is_some()
-            || reflects_otherwise
+            || scene.reflectance != Reflectance::Auto
     }),
 ];
 
 const VIEWING: &[Fold] = &[
     ("Camera", camera::camera, |scene| scene.camera.near.or(scene.camera.far).is_some()),
-    ("Four views, volume, stereo", camera::layout, |scene| {
-        scene.layout != crate::scene::Layout::Single
-    }),
+    ("Four views, volume, stereo", camera::layout, |scene| scene.layout != Layout::Single),
     ("Animation", animation::show, |_| false),
 ];
-
-/// The name of the tab that holds a fold.
-#[cfg(test)]
-pub(super) fn tab_of(fold: &str) -> Option<&'static str> {
-    TABS.iter().find(|(_, folds)| folds.iter().any(|one| one.0 == fold)).map(|tab| tab.0)
-}
 
 pub(super) fn show(ui: &mut Ui, state: &mut State, actions: &mut Vec<Action>) {
     let before = state.scene().clone();
     let mut form = Form { scene: before.clone(), state, actions };
-    let panel =
-        Panel::right("controls").resizable(false).exact_size(WIDTH).show_separator_line(false);
-    panel.frame(Frame::new().fill(theme::PANEL)).show(ui, |ui| {
-        ScrollArea::vertical().auto_shrink(false).content_margin(Margin::same(12)).show(ui, |ui| {
-            clips::show(&mut form, ui);
-            common::show(&mut form, ui);
-            ui.add_space(10.0);
-            form.tabs(ui).iter().for_each(|fold| form.fold(ui, fold));
-        });
+    widgets::side_panel(ui, "controls", WIDTH, 12, |ui| {
+        clips::show(&mut form, ui);
+        common::show(&mut form, ui);
+        ui.add_space(10.0);
+        form.tabs(ui).iter().for_each(|fold| form.fold(ui, fold));
     });
     if form.scene != before {
         form.state.set(|scene| *scene = form.scene);
@@ -108,28 +98,17 @@ impl Form<'_> {
         let chosen: usize = ui.data(|data| data.get_temp(memory)).unwrap_or_default();
         ui.columns(TABS.len(), |columns| {
             for (place, (ui, (name, folds))) in columns.iter_mut().zip(TABS).enumerate() {
-                let name = RichText::new(name).color(if place == chosen {
-                    theme::TEXT
-                } else {
-                    theme::DIM
-                });
-                let tab = ui.add_sized(
-                    [ui.available_width(), 26.0],
-                    Button::new(name).frame_when_inactive(false),
-                );
+                let color = if place == chosen { theme::TEXT } else { theme::DIM };
+                let button =
+                    Button::new(RichText::new(name).color(color)).frame_when_inactive(false);
+                let tab = ui.add_sized([ui.available_width(), 26.0], button);
                 if place == chosen {
-                    ui.painter().hline(
-                        tab.rect.x_range(),
-                        tab.rect.bottom() + 3.0,
-                        (2.0, theme::ACCENT),
-                    );
+                    let below = tab.rect.bottom() + 3.0;
+                    ui.painter().hline(tab.rect.x_range(), below, (2.0, theme::ACCENT));
                 }
                 if folds.iter().any(|fold| fold.2(&self.scene)) {
-                    ui.painter().circle_filled(
-                        tab.rect.right_center() - egui::vec2(6.0, 0.0),
-                        2.0,
-                        theme::DIM,
-                    );
+                    let dot = tab.rect.right_center() - egui::vec2(6.0, 0.0);
+                    ui.painter().circle_filled(dot, 2.0, theme::DIM);
                 }
                 if tab.clicked() {
                     ui.data_mut(|data| data.insert_temp(memory, place));
@@ -148,15 +127,12 @@ impl Form<'_> {
             contents(self, ui);
             ui.add_space(5.0);
         });
-        let header = &fold.header_response;
         if in_use(&self.scene) {
-            let end = egui::pos2(span.max, header.rect.center().y);
+            let end = egui::pos2(span.max, fold.header_response.rect.center().y);
             ui.painter().text(end, Align2::RIGHT_CENTER, "in use", theme::SMALL, theme::DIM);
         }
         if fold.openness > 0.0 && !fold.fully_open() && fold.body_response.is_some() {
-            let rect =
-                fold.body_response.iter().fold(header.rect, |all, body| all.union(body.rect));
-            ui.scroll_to_rect(rect, None);
+            ui.scroll_to_rect(widgets::fold_rect(&fold), None);
         }
     }
 
@@ -180,14 +156,16 @@ fn commands(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     widgets::strip(ui, labels.iter().map(|&label| Button::new(label)).collect())
 }
 
-/// A row in which one of a few values is chosen.
-fn pick<T: Copy + PartialEq>(
+/// A list of names that begins with `none`. Gives what was chosen in it, if anything was.
+fn choose_name(
     ui: &mut Ui,
     label: &str,
-    value: &mut T,
-    all: &[T],
-    name: impl Fn(T) -> String,
-) {
-    *value =
-        widgets::row(ui, label, |ui| widgets::segments(ui, all, *value, name)).unwrap_or(*value);
+    none: &str,
+    names: &[&str],
+    present: Option<&str>,
+) -> Option<Option<String>> {
+    let all: Vec<_> = [None].into_iter().chain(names.iter().copied().map(Some)).collect();
+    let text = |name: Option<&str>| name.unwrap_or(none).to_owned();
+    let chosen = widgets::row(ui, label, |ui| widgets::choice(ui, &all, present, text))?;
+    Some(chosen.map(str::to_owned))
 }

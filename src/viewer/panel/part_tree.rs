@@ -69,12 +69,8 @@ impl PartTree {
             if is_run && (inside.len() < LEAST_RUN || inside.len() == total || label.is_empty()) {
                 for (part, path) in inside {
                     let end = self.nodes.len() + 1;
-                    self.nodes.push(Node {
-                        label: path[0].0.to_owned(),
-                        depth,
-                        part: Some(part),
-                        end,
-                    });
+                    let label = path[0].0.to_owned();
+                    self.nodes.push(Node { label, depth, part: Some(part), end });
                 }
             } else if inside.len() == 1 || inside.len() == total && depth == 0 {
                 // Exporters wrap single parts, and the whole scene, in nodes that group nothing.

@@ -43,19 +43,13 @@ pub(super) fn list(form: &mut Form, ui: &mut Ui) {
         });
     if model.parts().len() > 1 {
         let hint = format!("Search {}", counted(model.parts().len(), "part"));
-        ui.add(
-            TextEdit::singleline(&mut browser.sought)
-                .hint_text(hint)
-                .desired_width(f32::INFINITY)
-                .margin(4),
-        );
+        let field = TextEdit::singleline(&mut browser.sought).hint_text(hint);
+        ui.add(field.desired_width(f32::INFINITY).margin(4));
     }
     browser.show(form, ui);
     ui.data_mut(|data| data.insert_temp(id, browser));
-    form.buttons(
-        ui,
-        &[("Hide picked", Action::HidePart, false), ("Show all", Action::ShowAllParts, false)],
-    );
+    let hide = ("Hide picked", Action::HidePart, false);
+    form.buttons(ui, &[hide, ("Show all", Action::ShowAllParts, false)]);
     form.buttons(ui, &[("Add a model…", Action::AddModel, false)]);
 }
 
@@ -111,17 +105,14 @@ impl Browser {
         from_right(ui, |ui| {
             ui.add_space(10.0);
             let alone = form.scene.isolate == names;
-            let isolate = RichText::new("Isolate").font(theme::SMALL).color(if alone {
-                theme::TEXT
-            } else {
-                theme::DIM
-            });
+            let color = if alone { theme::TEXT } else { theme::DIM };
+            let isolate = RichText::new("Isolate").font(theme::SMALL).color(color);
             if ui.add(Button::selectable(alone, isolate)).clicked() {
                 form.scene.isolate.clear();
                 set_shown(&mut form.scene, &names, true, listed);
-                form.scene
-                    .isolate
-                    .extend(names.iter().filter(|_| !alone).map(|&name| name.to_owned()));
+                if !alone {
+                    form.scene.isolate.extend(names.iter().map(|&name| name.to_owned()));
+                }
             }
             let picked = node.part.is_some() && form.state.part == node.part;
             let count = if node.part.is_none() { names.len().to_string() } else { String::new() };

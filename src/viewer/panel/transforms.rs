@@ -3,9 +3,9 @@
 use egui::{Button, Ui};
 use glam::DVec3;
 
-use super::{Form, pick};
+use super::Form;
 use crate::scene::{Axis, Transform};
-use crate::viewer::widgets::{dropdown, from_right, note, numbers, slider, title, vector};
+use crate::viewer::widgets::{dropdown, from_right, note, numbers, pick, slider, title, vector};
 
 pub(super) fn show(form: &mut Form, ui: &mut Ui) {
     let (length_step, center) = (form.length_step(), form.state.center());
@@ -17,11 +17,8 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
                 ui.label(format!("{}. {}", index + 1, name(step)));
                 from_right(ui, |ui| {
                     removed = ui.button("Remove").clicked().then_some(index).or(removed);
-                    raised = ui
-                        .add_enabled(index > 0, Button::new("Earlier"))
-                        .clicked()
-                        .then_some(index)
-                        .or(raised);
+                    let earlier = ui.add_enabled(index > 0, Button::new("Earlier"));
+                    raised = earlier.clicked().then_some(index).or(raised);
                 });
             });
             edit(ui, step, length_step);
@@ -41,9 +38,8 @@ pub(super) fn show(form: &mut Form, ui: &mut Ui) {
         Transform::Shear { driver: Axis::Y, factors: [0.0; 2] },
     ];
     dropdown(ui, "Add a step".to_owned(), |ui| {
-        steps.extend(
-            fresh.into_iter().filter(|step| ui.selectable_label(false, name(step)).clicked()),
-        );
+        let is_clicked = |step: &Transform| ui.selectable_label(false, name(step)).clicked();
+        steps.extend(fresh.into_iter().filter(is_clicked));
     });
     note(ui, "Steps apply from top to bottom.");
     // A camera that kept fitting itself would hide a translation or a scaling.
@@ -68,10 +64,9 @@ fn edit(ui: &mut Ui, step: &mut Transform, length_step: f64) {
     match step {
         Transform::Matrix(matrix) => {
             let mut rows = matrix.transpose().to_cols_array_2d();
-            ["x", "y", "z"]
-                .iter()
-                .zip(&mut rows)
-                .for_each(|(name, row)| numbers(ui, name, row, 0.01));
+            for (name, row) in ["x", "y", "z"].iter().zip(&mut rows) {
+                numbers(ui, name, row, 0.01);
+            }
             *matrix = glam::DMat4::from_cols_array_2d(&rows).transpose();
         }
         Transform::Translate(by) => vector(ui, "By", by, length_step),

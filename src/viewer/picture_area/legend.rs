@@ -28,14 +28,11 @@ pub(super) fn count(snapshot: &Snapshot, playing: bool) -> Vec<(String, Color32)
         1 => ("1 pixel differs".to_owned(), theme::DIM),
         more => (format!("{} pixels differ", grouped(more)), theme::DIM),
     }];
-    let unexplained = match found {
-        Findings::Causes(found) => found.count(Cause::Unexplained),
-        Findings::Counted(_) => 0,
-    };
-    words.extend(
-        (unexplained > 0)
-            .then(|| (format!("{} unexplained", grouped(unexplained)), theme::PROBLEM)),
-    );
+    if let Findings::Causes(found) = found
+        && let unexplained @ 1.. = found.count(Cause::Unexplained)
+    {
+        words.push((format!("{} unexplained", grouped(unexplained)), theme::PROBLEM));
+    }
     let slow = snapshot.panes.iter().any(lags) || snapshot.comparing > Some(PATIENCE);
     words.extend(slow.then(|| ("catching up…".to_owned(), theme::CAUTION)));
     words
@@ -124,8 +121,7 @@ fn verdict(ui: &mut Ui, found: &Differences) {
 
 fn entry(ui: &mut Ui, cause: Cause, count: usize) {
     ui.horizontal(|ui| {
-        let [red, green, blue] = cause.color();
-        chip(ui, [red, green, blue, u8::MAX]);
+        chip(ui, cause.color());
         let color = if count == 0 { theme::DIM } else { theme::TEXT };
         let (rect, _) = ui.allocate_exact_size(vec2(138.0, 22.0), Sense::hover());
         write_in(ui.painter(), rect, 0.0, cause, color);

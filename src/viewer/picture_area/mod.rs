@@ -32,19 +32,11 @@ const MOST_TRIANGLES_TO_HOVER: usize = 400_000;
 const TAG_INSET: f32 = 8.0;
 
 /// The last answer to a question, kept until the question changes.
-struct Memo<Question, Answer>(Option<(Question, Answer)>);
+type Memo<Question, Answer> = Option<(Question, Answer)>;
 
-impl<Question, Answer> Default for Memo<Question, Answer> {
-    fn default() -> Self {
-        Self(None)
-    }
-}
-
-impl<Question: PartialEq, Answer: Copy> Memo<Question, Answer> {
-    fn get(&mut self, question: Question, answer: impl FnOnce() -> Answer) -> Answer {
-        self.0.take_if(|(asked, _)| *asked != question);
-        self.0.get_or_insert_with(|| (question, answer())).1
-    }
+fn recall<Q: PartialEq, A: Copy>(memo: &mut Memo<Q, A>, question: Q, find: impl Fn() -> A) -> A {
+    memo.take_if(|(asked, _)| *asked != question);
+    memo.get_or_insert_with(|| (question, find())).1
 }
 
 pub(super) struct PictureArea {
@@ -105,9 +97,8 @@ impl PictureArea {
         self.pictures(ui, &grid, state, &snapshot);
         let borders = self.outline.of(state.part, &snapshot.request);
         // A part of lines or points has no border, and gets its box instead.
-        focus
-            .part_bounds
-            .take_if(|_| borders.is_none_or(|all| all.iter().any(|one| !one.is_empty())));
+        let needs_no_box = borders.is_none_or(|all| all.iter().any(|one| !one.is_empty()));
+        focus.part_bounds.take_if(|_| needs_no_box);
         for (pane, side, visible) in grid.views(state) {
             let overlay =
                 Overlay { painter: ui.painter_at(visible), pane, side, grid: &grid, state };
@@ -161,10 +152,10 @@ impl PictureArea {
                 <= MOST_TRIANGLES_TO_HOVER;
         let target = hovered
             .filter(|_| measuring)
-            .and_then(|at| self.target.get((request, at), || state.snap(at, scale)));
+            .and_then(|at| recall(&mut self.target, (request, at), || state.snap(at, scale)));
         let part_bounds = state.part.zip(state.part_name()).and_then(|(index, name)| {
-            self.part_bounds
-                .get((request, index), || isolated(state.scene(), name).bounds(model).ok())
+            let find = || isolated(state.scene(), name).bounds(model).ok();
+            recall(&mut self.part_bounds, (request, index), find)
         });
         Focus { handle, target, part_bounds, swinging_light: drag == Some(Drag::SwingLight) }
     }
@@ -174,9 +165,8 @@ impl PictureArea {
         let is_outdated =
             |drawn: &Drawn| snapshot.shows_its_model() && !snapshot.is_of_its_model(drawn);
         let panes = &mut self.panes[2 - snapshot.panes.len()..];
-        for ((pane, progress), &(rect, side, visible)) in
-            panes.iter_mut().zip(&snapshot.panes).zip(&views)
-        {
+        let shown = panes.iter_mut().zip(&snapshot.panes);
+        for ((pane, progress), &(rect, side, visible)) in shown.zip(&views) {
             let painter = ui.painter_at(visible);
             backdrop(&painter, rect, state.scene_in(side).background.to_bytes());
             // The other pane shows a new model, and the window bears that one's name.

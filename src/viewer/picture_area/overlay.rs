@@ -15,7 +15,6 @@ use crate::viewer::widgets::{opaque, to_egui};
 const KNOB_RADIUS: f32 = 11.0;
 
 /// What the overlay needs beyond the state, found once for all panes.
-#[derive(Default)]
 pub(super) struct Focus {
     /// The handle that is held, or under the pointer.
     pub handle: Option<Handle>,
@@ -137,11 +136,8 @@ impl Overlay<'_> {
                 super::tag(painter, at + vec2(12.0, -12.0), Align2::LEFT_BOTTOM, &text);
             });
         }
-        let points = start
-            .map(|point| (point, true))
-            .into_iter()
-            .chain(target.map(|hit| (hit.point, hit.snapped)));
-        for (point, firm) in points {
+        let aimed = target.map(|hit| (hit.point, hit.snapped));
+        for (point, firm) in start.map(|point| (point, true)).into_iter().chain(aimed) {
             let (radius, fill) = if firm { (4.5, theme::CAUTION) } else { (2.5, Color32::WHITE) };
             self.in_each_view([point], |painter, [at]| {
                 painter.circle(at, radius, fill, (1.0, Color32::BLACK));

@@ -10,6 +10,7 @@ use super::handles::Handle;
 use crate::trace::Trace;
 use crate::trace::figure::{Figure, Palette, Shape, View};
 use crate::trace::values::pair;
+use crate::viewer::picture_area::zoom_of;
 use crate::viewer::theme;
 use crate::viewer::widgets::{self, is_uncovered, opaque, to_egui, to_glam, write_in};
 
@@ -53,10 +54,8 @@ pub(super) fn on_screen(pane: Rect, position: DVec2) -> Pos2 {
 
 fn handle_near(form: &Form, view: View, position: DVec2) -> Option<Handle> {
     let gap = |handle: &Handle| view.to_picture(handle.at).distance(position);
-    form.handles()
-        .into_iter()
-        .filter(|handle| gap(handle) <= REACH)
-        .min_by(|a, b| gap(a).total_cmp(&gap(b)))
+    let near = form.handles().into_iter().filter(|handle| gap(handle) <= REACH);
+    near.min_by(|a, b| gap(a).total_cmp(&gap(b)))
 }
 
 impl Canvas {
@@ -79,11 +78,8 @@ impl Canvas {
         let (whole, response) =
             ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
         ui.painter().rect_filled(whole, 0.0, theme::RULE);
-        let size = vec2(
-            ((whole.width() + 1.0) / panes.len() as f32 - 1.0).floor(),
-            whole.height() - TITLE_HEIGHT,
-        )
-        .max(vec2(1.0, 1.0));
+        let width = ((whole.width() + 1.0) / panes.len() as f32 - 1.0).floor();
+        let size = vec2(width, whole.height() - TITLE_HEIGHT).max(vec2(1.0, 1.0));
         let place = |index| {
             Rect::from_min_size(whole.min + vec2(index as f32 * (size.x + 1.0), TITLE_HEIGHT), size)
         };
@@ -116,13 +112,8 @@ impl Canvas {
                 }
                 Some(_) => {
                     let text = "This one has no figure: see its table";
-                    painter.text(
-                        place.center(),
-                        Align2::CENTER_CENTER,
-                        text,
-                        theme::BODY,
-                        theme::DIM,
-                    );
+                    let middle = place.center();
+                    painter.text(middle, Align2::CENTER_CENTER, text, theme::BODY, theme::DIM);
                 }
                 None => continue,
             }
@@ -166,11 +157,7 @@ impl Canvas {
             }
             _ => {
                 let pointer = ui.input(|input| input.pointer.latest_pos());
-                let Some((factor, position)) =
-                    crate::viewer::picture_area::zoom_of(event).zip(pointer)
-                else {
-                    return;
-                };
+                let Some((factor, position)) = zoom_of(event).zip(pointer) else { return };
                 let Some(pane) = pane_at(position) else { return };
                 let (fixed, scale) =
                     (view.to_plane(within(pane, position)), (view.scale * factor).clamp(1e-7, 1e5));

@@ -110,10 +110,8 @@ impl Form {
 
     /// Each flag that is set, with its value if it takes one.
     fn flags(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
-        let set = self
-            .fields
-            .iter()
-            .filter(|field| !["", field.default_text()].contains(&field.text.trim()));
+        let is_set = |field: &&Field| !["", field.default_text()].contains(&field.text.trim());
+        let set = self.fields.iter().filter(is_set);
         set.map(|field| (field.flag(), (!field.is_switch()).then_some(field.text.trim())))
     }
 
@@ -122,9 +120,8 @@ impl Form {
             Some(value) => format!("--{flag}={value}"),
             None => format!("--{flag}"),
         };
-        std::iter::once(algorithm(self.example).to_owned())
-            .chain(self.flags().map(argument))
-            .collect()
+        let name = algorithm(self.example).to_owned();
+        std::iter::once(name).chain(self.flags().map(argument)).collect()
     }
 
     pub fn command_line(&self) -> String {
@@ -138,10 +135,8 @@ impl Form {
     }
 
     pub fn ui(&mut self, ui: &mut Ui) -> Option<Edit> {
-        let topic = TOPICS
-            .iter()
-            .find(|(_, examples)| examples.contains(&self.example))
-            .unwrap_or(&TOPICS[0]);
+        let topic = TOPICS.iter().find(|(_, examples)| examples.contains(&self.example));
+        let topic = topic.unwrap_or(&TOPICS[0]);
         let mut chosen = None;
         for topics in TOPICS.chunks(3) {
             chosen = chosen.or(widgets::segments(ui, topics, *topic, |(name, _)| name.to_owned())

@@ -88,9 +88,8 @@ impl Form {
     }
 
     pub fn remove_vertex(&mut self, handle: Handle) {
-        if self.fields[handle.field].form() == POINTS
-            && self.points_of(&self.fields[handle.field]).len() > 1
-        {
+        let field = &self.fields[handle.field];
+        if field.form() == POINTS && self.points_of(field).len() > 1 {
             self.edit_list(handle.field, |points| _ = points.remove(handle.index));
         }
     }

@@ -76,7 +76,7 @@ impl PlanarTab {
         });
         CentralPanel::no_frame().show(ui, |ui| {
             let panes = solver.panes(!self.cpu_only);
-            self.canvas.ui(ui, &panes, &mut self.form, self.player.done());
+            self.canvas.ui(ui, &panes, &mut self.form, self.player.transport.done());
         });
         solver.ask(self.form.arguments(), !self.cpu_only);
     }

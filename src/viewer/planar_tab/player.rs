@@ -12,17 +12,13 @@ const ROW_HEIGHT: f32 = 18.0;
 
 #[derive(Default)]
 pub(super) struct Player {
-    transport: Transport,
+    pub transport: Transport,
     /// The step that the table was last scrolled to.
     scrolled_to: Option<usize>,
     shows_wgsl: bool,
 }
 
 impl Player {
-    pub fn done(&self) -> usize {
-        self.transport.done()
-    }
-
     pub fn ui(&mut self, ui: &mut Ui, cpu: Option<&Trace>, wgsl: Option<&Trace>) {
         let Some(trace) = wgsl.filter(|_| self.shows_wgsl).or(cpu) else { return };
         let steps = trace.steps.len();
@@ -34,7 +30,7 @@ impl Player {
         });
         ui.add_space(2.0);
 
-        let is_finished = self.done() >= steps;
+        let is_finished = self.transport.done() >= steps;
         let lines = || trace.notes.iter().chain(&trace.results).flat_map(|text| text.lines());
         let widest =
             lines().map(|line| line.chars().count()).max().unwrap_or(0) as f32 * letter_width(ui);
@@ -84,15 +80,15 @@ impl Player {
         if std::mem::replace(&mut self.scrolled_to, position) != position {
             let room = ui.available_height();
             let centred = position.unwrap_or(0) as f32 * ROW_HEIGHT - room / 2.0;
-            rows = rows.vertical_scroll_offset(
-                centred.min(table.len() as f32 * ROW_HEIGHT - room).max(0.0),
-            );
+            let last = table.len() as f32 * ROW_HEIGHT - room;
+            rows = rows.vertical_scroll_offset(centred.min(last).max(0.0));
         }
         rows.show_rows(ui, ROW_HEIGHT, table.len(), |ui, visible| {
             for index in visible {
+                let done = self.transport.done();
                 let color =
-                    if index < self.done() { theme::TEXT } else { theme::DIM.gamma_multiply(0.55) };
-                if line(ui, table.row(index), color, index + 1 == self.done()) {
+                    if index < done { theme::TEXT } else { theme::DIM.gamma_multiply(0.55) };
+                if line(ui, table.row(index), color, index + 1 == done) {
                     self.transport.go_to(index + 1, table.len());
                     self.scrolled_to = self.transport.position;
                 }

@@ -23,12 +23,8 @@ pub(super) struct Solution {
 
 impl Solution {
     fn new(name: &str, wake: Wake) -> Self {
-        Self {
-            task: BackgroundTask::new(name, wake),
-            asked: Vec::new(),
-            trace: None,
-            problem: None,
-        }
+        let task = BackgroundTask::new(name, wake);
+        Self { task, asked: Vec::new(), trace: None, problem: None }
     }
 
     pub fn trace(&self) -> Option<&Trace> {
@@ -134,9 +130,7 @@ impl Solver {
             None if self.agree => ("same as the CPU", theme::ACCENT),
             None => ("differs from the CPU", theme::PROBLEM),
         };
-        vec![
-            pane("CPU", self.cpu.trace(), (stale, theme::PROBLEM)),
-            pane("WGSL", self.wgsl.trace(), status),
-        ]
+        let cpu = pane("CPU", self.cpu.trace(), (stale, theme::PROBLEM));
+        vec![cpu, pane("WGSL", self.wgsl.trace(), status)]
     }
 }

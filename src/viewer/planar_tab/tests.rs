@@ -64,7 +64,7 @@ impl Driver {
                 modifiers: Modifiers::NONE,
             }]);
         }
-        self.0.player.done()
+        self.0.player.transport.done()
     }
 }
 

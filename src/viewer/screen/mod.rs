@@ -44,12 +44,11 @@ impl Screen {
         shares_software: bool,
         wake: Wake,
     ) -> Result<Self> {
-        let (output, textures, failures, software_adapter) = Default::default();
         let mut screen = Self {
-            output,
-            textures,
-            failures,
-            software_adapter,
+            output: None,
+            textures: HashMap::new(),
+            failures: 0,
+            software_adapter: None,
             shares_software,
             shared_device,
             display,
@@ -81,11 +80,8 @@ impl Screen {
                 let info = adapter.get_info();
                 ((instance.clone(), adapter), info)
             };
-            search::candidates(
-                ranked.into_iter().map(described).collect(),
-                preferred,
-                self.shares_software,
-            )
+            let ranked = ranked.into_iter().map(described).collect();
+            search::candidates(ranked, preferred, self.shares_software)
         };
         let candidates = [false, true].into_iter().flat_map(adapters_of);
         let mut output = search::first_that_works(candidates, |candidate| {
@@ -167,11 +163,8 @@ impl Drop for Screen {
 
 /// Adds a change to those that make up a texture. One that covers it all replaces them.
 fn keep(changes: &mut Vec<ImageDelta>, mut change: ImageDelta) {
-    if change.is_whole()
-        || changes
-            .first()
-            .is_some_and(|first| first.image.resolution() == change.image.resolution())
-    {
+    let has_its_size = |first: &ImageDelta| first.image.resolution() == change.image.resolution();
+    if change.is_whole() || changes.first().is_some_and(has_its_size) {
         change.pos = None;
         changes.clear();
     }

@@ -9,7 +9,9 @@ use anyhow::{Context, Result, ensure};
 use egui::epaint::{ImageDelta, Primitive};
 use egui::{ClippedPrimitive, TextureId};
 use egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
-use wgpu::CurrentSurfaceTexture;
+use wgpu::CurrentSurfaceTexture::{
+    Lost, Occluded, Outdated, Suboptimal, Success, Timeout, Validation,
+};
 use winit::window::Window;
 
 use crate::device::{Gpu, log_first_fault};
@@ -120,11 +122,8 @@ impl Output {
             let TextureId::User(name) = mesh.texture_id else { return true };
             let Some(view) = shared_device.view(name) else { return false };
             mesh.texture_id = *self.native.entry(name).or_insert_with(|| {
-                self.renderer.register_native_texture(
-                    &self.device,
-                    &view,
-                    wgpu::FilterMode::Nearest,
-                )
+                let filter = wgpu::FilterMode::Nearest;
+                self.renderer.register_native_texture(&self.device, &view, filter)
             });
             true
         });
@@ -193,19 +192,13 @@ impl Output {
         if is_stale && self.configure(size).is_err() {
             return Err(Painted::Lost);
         }
-        match self.surface.get_current_texture() {
-            CurrentSurfaceTexture::Success(frame) => Ok(frame),
-            CurrentSurfaceTexture::Suboptimal(frame) => {
-                self.stale = true;
-                Ok(frame)
-            }
-            CurrentSurfaceTexture::Outdated => {
-                self.stale = true;
-                Err(Painted::Later)
-            }
-            CurrentSurfaceTexture::Timeout => Err(Painted::Later),
-            CurrentSurfaceTexture::Occluded => Err(Painted::Hidden),
-            CurrentSurfaceTexture::Lost | CurrentSurfaceTexture::Validation => Err(Painted::Lost),
+        let current = self.surface.get_current_texture();
+        self.stale = matches!(current, Suboptimal(_) | Outdated);
+        match current {
+            Success(frame) | Suboptimal(frame) => Ok(frame),
+            Outdated | Timeout => Err(Painted::Later),
+            Occluded => Err(Painted::Hidden),
+            Lost | Validation => Err(Painted::Lost),
         }
     }
 }

@@ -75,11 +75,8 @@ impl Lineup {
     /// Draws the left picture. Under the same settings, it is never the same as `backend`.
     pub fn rival(&self) -> Backend {
         if self.two_scenes {
-            return if self.why_not(self.against).is_none() {
-                self.against
-            } else {
-                self.backend()
-            };
+            let is_usable = self.why_not(self.against).is_none();
+            return if is_usable { self.against } else { self.backend() };
         }
         let choices = [self.against, Backend::Cpu, Backend::Gpu];
         let usable = |&choice: &Backend| choice != self.backend && self.why_not(choice).is_none();
@@ -120,11 +117,8 @@ impl Lineup {
             self.backend = Backend::Cpu;
         }
         if self.rival() == backend {
-            self.against = if self.backend == Backend::Cpu && !self.two_scenes {
-                Backend::Reference
-            } else {
-                Backend::Cpu
-            };
+            let cpu_is_taken = self.backend == Backend::Cpu && !self.two_scenes;
+            self.against = if cpu_is_taken { Backend::Reference } else { Backend::Cpu };
         }
         let stand_in = if was_main { self.backend } else { self.rival() };
         format!("The {backend} back end cannot draw this, so {stand_in} draws instead: {why}")

@@ -180,6 +180,11 @@ impl State {
         });
     }
 
+    /// [`Self::edit`] for a change to the camera, which is first pinned where it is.
+    fn move_camera(&mut self, change: impl FnOnce(&mut Camera)) {
+        self.edit(|scene, model| scene.pin_camera(model).map(|()| change(&mut scene.camera)));
+    }
+
     fn set_scene(&mut self, scene: Scene) -> Result<()> {
         self.show(Arc::clone(&self.model), scene)
     }

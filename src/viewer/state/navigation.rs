@@ -87,11 +87,7 @@ impl State {
         let (right, up) = (self.viewports[0].axes.x_axis, self.scene.camera.up.normalize());
         let way = right * seconds.x + up * seconds.y + right.cross(up) * seconds.z;
         let step = way * self.walking_speed * PACE * self.extent();
-        self.edit(|scene, model| {
-            scene.pin_camera(model)?;
-            scene.camera.target = scene.camera.target.map(|target| target + step);
-            Ok(())
-        });
+        self.move_camera(|camera| camera.target = camera.target.map(|target| target + step));
     }
 
     /// Fits the camera to the picked part, or else to all that shows.

@@ -97,11 +97,8 @@ impl State {
             Some(duration) => self.seek((self.playback.time + elapsed) % duration),
             None => {
                 let turn = 360.0 * elapsed / playback.seconds_per_turn;
-                self.edit(|scene, model| {
-                    scene.pin_camera(model)?;
-                    let azimuth = &mut scene.camera.azimuth;
-                    *azimuth = (*azimuth + turn + 180.0).rem_euclid(360.0) - 180.0;
-                    Ok(())
+                self.move_camera(|camera| {
+                    camera.azimuth = (camera.azimuth + turn + 180.0).rem_euclid(360.0) - 180.0;
                 });
             }
         }

@@ -71,9 +71,7 @@ impl State {
     /// Makes the point of the model at `at` the one that the camera orbits.
     pub fn center_on(&mut self, at: DVec2) {
         if let Some(hit) = self.pick(at, 0.0) {
-            self.edit(|scene, model| {
-                scene.pin_camera(model).map(|()| scene.camera.target = Some(hit.point))
-            });
+            self.move_camera(|camera| camera.target = Some(hit.point));
         }
     }
 

@@ -39,9 +39,8 @@ impl State {
     /// Makes one step of all changes since the last call.
     pub fn end_step(&mut self) {
         let now = self.settings();
-        if let Some(before) =
-            self.steps.present.replace(now.clone()).filter(|before| *before != now)
-        {
+        let before = self.steps.present.replace(now.clone());
+        if let Some(before) = before.filter(|before| *before != now) {
             self.steps.done.push_back(before);
             self.steps.undone.clear();
             if self.steps.done.len() > MOST_STEPS {

@@ -126,14 +126,9 @@ impl StepsTab {
         ui.separator();
         choosers::shape(ui, state.shape, actions);
         choosers::segments(ui, state.shape, actions);
-        let shading = widgets::row(ui, "Shading", |ui| {
-            widgets::segments(ui, Shading::ALL, scene.shading, widgets::title)
-        });
-        scene.shading = shading.unwrap_or(scene.shading);
-        let pixel_size = widgets::row(ui, "Pixel size", |ui| {
-            widgets::segments(ui, &PIXEL_SIZES, self.pixel_size, |size| format!("{size}×"))
-        });
-        self.pixel_size = pixel_size.unwrap_or(self.pixel_size);
+        widgets::pick(ui, "Shading", &mut scene.shading, Shading::ALL, widgets::title);
+        let name = |size| format!("{size}×");
+        widgets::pick(ui, "Pixel size", &mut self.pixel_size, &PIXEL_SIZES, name);
         ui.checkbox(&mut scene.cull, "Cull back faces");
         let buttons = [("Fit", Action::Fit), ("Copy as command", Action::CopyCommand)];
         let clicked = widgets::strip(ui, buttons.map(|(label, _)| Button::new(label)).into());

@@ -1,7 +1,7 @@
 //! The colours and the depths side by side, with the present triangle outlined on both.
 
 use egui::{
-    Align2, Color32, Context, Event, Painter, Pos2, Rect, Sense, Stroke, StrokeKind, TextureHandle,
+    Align2, Color32, Context, Event, Painter, Pos2, Rect, Sense, StrokeKind, TextureHandle,
     TextureOptions, Ui, Vec2, pos2, vec2,
 };
 use glam::DVec2;
@@ -102,9 +102,8 @@ impl Panes {
                     }
                 }
                 _ => {
-                    if let Some((factor, at)) =
-                        picture_area::zoom_of(&event).zip(pointer.filter(is_over))
-                    {
+                    let zoom = picture_area::zoom_of(&event);
+                    if let Some((factor, at)) = zoom.zip(pointer.filter(is_over)) {
                         state.zoom(in_pixels(at), factor);
                     }
                 }
@@ -138,9 +137,7 @@ fn paint(
     // Large enough to be found when the triangle is only a speck.
     let centre = of_pixel(focus) + Vec2::splat(side / 2.0);
     let marker = Rect::from_center_size(centre, Vec2::splat((5.0 * side).max(14.0)));
-    for stroke in
-        [Stroke::new(3.0, Color32::from_black_alpha(150)), Stroke::new(1.0, Color32::WHITE)]
-    {
+    for stroke in [(3.0, Color32::from_black_alpha(150)), (1.0, Color32::WHITE)] {
         painter.rect_stroke(marker, 0.0, stroke, StrokeKind::Middle);
     }
 }

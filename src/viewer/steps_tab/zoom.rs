@@ -37,9 +37,8 @@ pub(super) fn show(ui: &mut Ui, partial: &PartialFrame, focus: [u32; 2]) -> Opti
     let whole = ui.available_rect_before_wrap();
     let area = whole.with_max_x(whole.left() + whole.width() * 0.52);
     let mut beside = ui.new_child(UiBuilder::new().max_rect(whole.with_min_x(area.right() + 16.0)));
-    ScrollArea::vertical()
-        .min_scrolled_height(0.0)
-        .show(&mut beside, |ui| working(ui, partial, part, focus));
+    let scroll = ScrollArea::vertical().min_scrolled_height(0.0);
+    scroll.show(&mut beside, |ui| working(ui, partial, part, focus));
     grid(ui, area, partial, part, focus)
 }
 

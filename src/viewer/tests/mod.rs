@@ -276,7 +276,7 @@ impl Rig {
     fn click_on(&mut self, labels: &[&str]) {
         self.rest();
         for label in labels {
-            if let Some(tab) = super::panel::tab_of(label) {
+            if let Some(tab) = super::panel::tests::tab_of(label) {
                 self.click(self.find(tab).center());
             }
             self.click(self.find(label).center());
