@@ -1,7 +1,7 @@
 //! The plain description of one picture that all four back ends take.
 //!
 //! The `repr(C)` structs go to the GPU as they are. Twin: `shaders/common/frame.wgsl`.
-//! Every float in them has been through [`tame`], and colours are linear.
+//! Every float in them has been through [`safe_f32`], and colours are linear.
 
 mod effects;
 mod environment;
@@ -21,7 +21,7 @@ pub(crate) use self::material::*;
 pub(crate) use self::passes::*;
 use crate::constants::shared_constants;
 pub(crate) use crate::model::slots::*;
-use crate::model::{Mesh, Texture, cofactors, tame};
+use crate::model::{Mesh, Texture, cofactors, safe_f32};
 
 /// The longest side of a picture, in pixels. Snapped coordinates then fit 23 bits.
 pub(crate) const MAX_PICTURE_SIDE: u32 = 16384;
@@ -263,7 +263,7 @@ impl Instance {
 impl Placement {
     /// `view_from_model` must be affine. `keep` is a section plane in the mesh's own space.
     pub(crate) fn new(clip_from_view: DMat4, view_from_model: DMat4, keep: Option<DVec4>) -> Self {
-        let row = |matrix: DMat4, index: usize| matrix.row(index).to_array().map(tame);
+        let row = |matrix: DMat4, index: usize| matrix.row(index).to_array().map(safe_f32);
         let clip_from_model = clip_from_view * view_from_model;
         let linear = DMat3::from_mat4(view_from_model);
         let determinant = linear.determinant();
@@ -280,7 +280,7 @@ impl Placement {
             clip_from_model: [0, 1, 2, 3].map(|index| row(clip_from_model, index)),
             view_from_model: [0, 1, 2].map(|index| row(view_from_model, index)),
             view_from_normal: [0, 1, 2].map(|index| row(normal, index)),
-            section: keep.unwrap_or(DVec4::W).to_array().map(tame),
+            section: keep.unwrap_or(DVec4::W).to_array().map(safe_f32),
             winding: if determinant < 0.0 { -1.0 } else { 1.0 },
             sectioned: keep.is_some().into(),
             padding: [0; 2],

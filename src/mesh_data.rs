@@ -5,7 +5,7 @@ use crate::color::Color;
 use crate::model::limits::{IMAGE_SIDE, LARGEST_COORDINATE};
 use crate::model::slots::{DIFFUSE_MAP, OPACITY_MAP};
 use crate::model::{
-    Checked, Draft, Geometry, Material, Texture, TextureKind, TextureMap, printable, tame,
+    Checked, Draft, Geometry, Material, Texture, TextureKind, TextureMap, printable, safe_f32,
 };
 use crate::{Error, LoadOptions, Model, Picture, Result};
 
@@ -159,20 +159,20 @@ impl MaterialData {
     fn to_material(&self, textures: &mut Vec<Texture>) -> Material {
         let ([red, green, blue, opacity], [glow @ .., _]) =
             (self.color.to_linear(), self.emissive.to_linear());
-        let color = [red, green, blue].map(tame);
+        let color = [red, green, blue].map(safe_f32);
         let mut material = Material {
             name: printable(&self.name),
             ambient: color,
             diffuse: color,
-            emissive: glow.map(tame),
-            opacity: tame(opacity),
+            emissive: glow.map(safe_f32),
+            opacity: safe_f32(opacity),
             unlit: self.unlit,
             ..Material::default()
         };
         if self.metallic.or(self.roughness).is_some() {
             (material.physical, material.has_roughness) = (true, true);
-            material.pbr.metallic = tame(self.metallic.unwrap_or(0.0));
-            material.pbr.roughness = tame(self.roughness.unwrap_or(0.5));
+            material.pbr.metallic = safe_f32(self.metallic.unwrap_or(0.0));
+            material.pbr.roughness = safe_f32(self.roughness.unwrap_or(0.5));
         }
         if let Some(picture) = &self.texture {
             let kind = if material.physical { TextureKind::Color } else { TextureKind::Srgb };

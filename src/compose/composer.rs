@@ -12,7 +12,7 @@ use crate::frame::{
     DepthRange, Draw, Frame, Globals, Material, Placement, SHADING_FLAT, SHADING_GOURAUD,
     SHADING_PHONG, Shape,
 };
-use crate::model::{Instance, Mesh, Run, Texture, tame};
+use crate::model::{Instance, Mesh, Run, Texture, safe_f32};
 use crate::scene::{Arrangement, Scene, Shading, Viewport};
 
 pub(super) struct Composer<'a> {
@@ -87,7 +87,7 @@ impl<'a> Composer<'a> {
         // Most instances have one draw, and there may be a million of them.
         let mut draws: Vec<Draw> = Vec::with_capacity(1);
         for run in runs.filter(|run| pose.shows(run.part) && !run.primitives.is_empty()) {
-            let offset = offset_of(run.part).to_array().map(tame);
+            let offset = offset_of(run.part).to_array().map(safe_f32);
             let (first, count) = (run.primitives.start, run.primitives.len() as u32);
             let material = material_of(self, &run);
             let draw = Draw { offset, material, first, count, ..Draw::default() };
@@ -153,10 +153,10 @@ fn globals(scene: &Scene, arranged: &Arrangement, viewport: &Viewport) -> Global
             Shading::Gouraud => SHADING_GOURAUD,
             Shading::Phong => SHADING_PHONG,
         },
-        background: [red * alpha, green * alpha, blue * alpha, alpha].map(tame),
-        eye: eye.to_array().map(tame),
-        sight: [-across, left, spread, top].map(tame),
-        depth_per_pixel: depth_per_pixel.map(tame),
+        background: [red * alpha, green * alpha, blue * alpha, alpha].map(safe_f32),
+        eye: eye.to_array().map(safe_f32),
+        sight: [-across, left, spread, top].map(safe_f32),
+        depth_per_pixel: depth_per_pixel.map(safe_f32),
         style: styles::values(scene, arranged, viewport),
         ..Globals::zeroed()
     };

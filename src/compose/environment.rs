@@ -12,7 +12,7 @@ use crate::frame::{
     Draw, EnvironmentLight, Flags, LIT_POINTS, MICROFACETS, Material, PBR_PATH, Placement,
     SHOW_DEPTH, SHOW_NORMALS, SHOW_OVERDRAW, SKY, SKY_DEPTH, Shape, TONE_MAPPED, UNLIT,
 };
-use crate::model::tame;
+use crate::model::safe_f32;
 use crate::scene::{EnvironmentSource, Shading, ToneMap};
 
 /// Materials with one of these bits show no light.
@@ -56,7 +56,8 @@ impl Composer<'_> {
         let panorama_from_view = self.panorama_from_view();
         let globals = &mut self.frame.globals;
         lights::set(globals, scene, self.arranged, &self.viewport, surrounded);
-        (globals.exposure, globals.neutral) = (tame(libm::exp2(scene.exposure)), neutral.into());
+        (globals.exposure, globals.neutral) =
+            (safe_f32(libm::exp2(scene.exposure)), neutral.into());
         let even = Vec3::from(globals.ambient) + Vec3::from(color);
         // The classic path has only its ambient term to take an environment with.
         globals.ambient = (even + panorama.as_ref().map_or(Vec3::ZERO, |it| it.mean)).into();
@@ -83,7 +84,7 @@ impl Composer<'_> {
         let back =
             DMat3::from_cols(DVec3::new(cos, 0.0, sin), DVec3::Y, DVec3::new(-sin, 0.0, cos));
         let matrix = back * DMat3::from_quat(upright) * self.viewport.axes;
-        [0, 1, 2].map(|row| matrix.row(row).extend(0.0).to_array().map(tame))
+        [0, 1, 2].map(|row| matrix.row(row).extend(0.0).to_array().map(safe_f32))
     }
 
     /// Two triangles that fill the picture, behind all else.

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::angle::sin_cos;
 use crate::frame::{self, Globals, MAX_LIGHTS};
-use crate::model::tame;
+use crate::model::safe_f32;
 use crate::scene::{
     Arrangement, Casters, Light, LightKind, Lighting, Look, Reflectance, Scene, Shading, Viewport,
 };
@@ -46,7 +46,7 @@ pub(super) fn set(
     surrounded: bool,
 ) {
     let lighting = &scene.lighting;
-    globals.ambient = [tame(if lighting.ambient { lighting.ambient_level } else { 0.0 }); 3];
+    globals.ambient = [safe_f32(if lighting.ambient { lighting.ambient_level } else { 0.0 }); 3];
     globals.light_count = 0;
     for light in &in_use(scene, arranged, surrounded) {
         let specular = if lighting.specular { light.specular } else { 0.0 };
@@ -77,20 +77,20 @@ fn in_view_space(
     let color = DVec3::new(red, green, blue) * light.intensity;
     let [constant, linear, quadratic] = light.attenuation;
     let point = |position: DVec3, color: DVec3| frame::Light {
-        position: position.extend(1.0).to_array().map(tame),
-        color: color.to_array().map(tame),
-        specular: tame(light.specular),
-        attenuation: [constant, linear * unit, quadratic * unit * unit].map(tame),
+        position: position.extend(1.0).to_array().map(safe_f32),
+        color: color.to_array().map(safe_f32),
+        specular: safe_f32(light.specular),
+        attenuation: [constant, linear * unit, quadratic * unit * unit].map(safe_f32),
         spot_scale: 0.0,
-        spot_axis: axis.to_array().map(tame),
+        spot_axis: axis.to_array().map(safe_f32),
         spot_offset: 1.0,
         padding: [0; 3],
-        inverse_range: light.range.map_or(0.0, |range| tame(unit / range)),
+        inverse_range: light.range.map_or(0.0, |range| safe_f32(unit / range)),
     };
     match light.kind {
         LightKind::Directional => {
             let toward = if light.follows_camera { light.position } else { turn * light.position };
-            let position = toward.normalize().extend(0.0).to_array().map(tame);
+            let position = toward.normalize().extend(0.0).to_array().map(safe_f32);
             let attenuation = [1.0, 0.0, 0.0];
             emit(frame::Light { position, attenuation, ..point(DVec3::ZERO, color) });
         }
@@ -99,7 +99,7 @@ fn in_view_space(
             let rim = sin_cos(light.cone).1;
             let core = sin_cos(light.cone * (1.0 - light.softness)).1;
             let scale = 1.0 / (core - rim).max(1e-4);
-            let (spot_scale, spot_offset) = (tame(scale), tame(-rim * scale));
+            let (spot_scale, spot_offset) = (safe_f32(scale), safe_f32(-rim * scale));
             emit(frame::Light { spot_scale, spot_offset, ..point(position, color) });
         }
         LightKind::Distributed => {

@@ -2,7 +2,7 @@
 
 use crate::color::Color;
 use crate::frame::*;
-use crate::model::{self, Model, Run, tame};
+use crate::model::{self, Model, Run, safe_f32};
 use crate::scene::{Reflectance, Scene, Shading};
 
 /// How opaque Phong's model draws clear glass.
@@ -23,10 +23,10 @@ pub(super) fn of_run(scene: &Scene, model: &Model, run: &Run) -> Material {
     let color = edit.color.map(linear).or(replaced.then_some([1.0; 3]));
     let mut material = Material {
         ambient: color.unwrap_or(source.ambient),
-        specular: edit.specular.map_or(source.specular, |strength| [tame(strength); 3]),
+        specular: edit.specular.map_or(source.specular, |strength| [safe_f32(strength); 3]),
         emissive: source.emissive,
-        shininess: edit.shininess.map_or(source.shininess, tame),
-        opacity: edit.opacity.map_or(source.opacity, tame),
+        shininess: edit.shininess.map_or(source.shininess, safe_f32),
+        opacity: edit.opacity.map_or(source.opacity, safe_f32),
         flags: flag(source.unlit, UNLIT)
             | flag(vertex_colors, VERTEX_COLORS)
             | flag(vertex_colors && source.physical, LINEAR_COLORS)
@@ -80,7 +80,7 @@ fn make_physical(scene: &Scene, source: &model::Material, material: &mut Materia
         None if source.has_roughness => own.roughness,
         None => roughness_of(material),
     };
-    let specular_strength = edit.specular.map_or(own.specular_strength, tame);
+    let specular_strength = edit.specular.map_or(own.specular_strength, safe_f32);
     (material.pbr, material.specular) = (Pbr { roughness, specular_strength, ..own }, source.f0);
     material.flags |= PBR_PATH | MICROFACETS | own.lobes();
     material.flags |= flag(material.has(TRANSMISSIVE), TRANSPARENT);
@@ -114,7 +114,7 @@ fn add_maps(scene: &Scene, model: &Model, source: &model::Material, material: &m
 
 pub(super) fn linear(color: Color) -> [f32; 3] {
     let [red, green, blue, _] = color.to_linear();
-    [red, green, blue].map(tame)
+    [red, green, blue].map(safe_f32)
 }
 
 pub(super) fn flag<Bits: Default>(on: bool, bits: Bits) -> Bits {

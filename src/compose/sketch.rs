@@ -7,7 +7,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4};
 use super::styles::{self, Rgb};
 use super::{Composer, lettering};
 use crate::frame::{Draw, Material, OVERLAY, Placement, Shape, TRANSPARENT};
-use crate::model::{Mesh, Vertex, tame};
+use crate::model::{Mesh, Vertex, safe_f32};
 
 /// The height of a capital letter, in the units of [`Marks::scale`].
 pub(super) const TEXT_HEIGHT: f64 = 10.0;
@@ -173,5 +173,5 @@ pub(super) fn box_edges(corners: &[DVec3; 8], axis: usize) -> impl Iterator<Item
 }
 
 pub(super) fn vertex(position: DVec3) -> Vertex {
-    Vertex { position: position.to_array().map(tame), normal: [0.0, 0.0, 1.0], uv: [0.0; 2] }
+    Vertex { position: position.to_array().map(safe_f32), normal: [0.0, 0.0, 1.0], uv: [0.0; 2] }
 }

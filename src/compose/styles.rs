@@ -5,7 +5,7 @@ use bytemuck::Zeroable;
 use super::materials;
 pub(super) use super::materials::{flag, linear};
 use crate::frame::*;
-use crate::model::{Model, Run, tame};
+use crate::model::{Model, Run, safe_f32};
 use crate::scene::{Arrangement, Reflectance, Scene, Style, Viewport};
 
 /// A linear colour.
@@ -29,8 +29,8 @@ pub(super) fn values(scene: &Scene, arranged: &Arrangement, viewport: &Viewport)
         let back = viewport.axes.z_axis;
         let [nearest, farthest] = arranged.reach(viewport.eye, [back, -back]);
         let (start, end) = ((-nearest).max(viewport.near), farthest.min(viewport.far));
-        values.cue_start = tame(start / arranged.unit);
-        values.cue_scale = tame(arranged.unit / (end - start).max(1e-3 * arranged.radius()));
+        values.cue_start = safe_f32(start / arranged.unit);
+        values.cue_scale = safe_f32(arranged.unit / (end - start).max(1e-3 * arranged.radius()));
     }
     values
 }
@@ -65,13 +65,13 @@ pub(super) fn stroke(scene: &Scene, model: &Model, run: &Run, width: f64) -> Mat
         }
     };
     material.flags |= UNLIT;
-    Material { width: tame(width), ..material }
+    Material { width: safe_f32(width), ..material }
 }
 
 /// The material for a run of points that have normals, which are lit as a surface is.
 pub(super) fn lit_points(scene: &Scene, model: &Model, run: &Run, size: f64) -> Material {
     let mut material = match scene.style {
-        Style::Normals => Material { width: tame(size), ..diagnostic(SHOW_NORMALS) },
+        Style::Normals => Material { width: safe_f32(size), ..diagnostic(SHOW_NORMALS) },
         Style::Shaded | Style::Edges if !materials::of_run(scene, model, run).has(UNLIT) => {
             // Points are lit by Phong's model, whatever their material.
             let phong = scene.with(|scene| scene.reflectance = Reflectance::Phong);
@@ -108,7 +108,7 @@ pub(super) fn matte(color: Rgb) -> Material {
 
 /// An unlit line of one colour, `width` pixels wide or as wide as a line can be.
 pub(super) fn line(color: Rgb, width: f64, flags: Flags) -> Material {
-    let width = tame(width).min(MAX_STROKE_WIDTH);
+    let width = safe_f32(width).min(MAX_STROKE_WIDTH);
     Material { width, flags: UNLIT | flags, ..Material::plain(color) }
 }
 
@@ -140,7 +140,7 @@ pub(super) fn contrasting(paper: Rgb) -> Rgb {
 /// Blends square roots, which the eye takes for about even steps. The ends are exact.
 pub(super) fn mix(from: Rgb, to: Rgb, share: f32) -> Rgb {
     let channel = |k: usize| from[k].sqrt() * (1.0 - share) + to[k].sqrt() * share;
-    if share == 1.0 { to } else { [0, 1, 2].map(|k| tame(f64::from(channel(k) * channel(k)))) }
+    if share == 1.0 { to } else { [0, 1, 2].map(|k| safe_f32(f64::from(channel(k) * channel(k)))) }
 }
 
 fn luminance([red, green, blue]: Rgb) -> f32 {

@@ -12,7 +12,7 @@ use std::time::Duration;
 
 pub(crate) use tally::Tally;
 
-pub(crate) use crate::threads::lock;
+use crate::threads::lock;
 use crate::{Error, Result};
 
 const HOW_TO_GET_ONE: &str = "Use the cpu back end, which needs none, or install a Vulkan, Metal, \

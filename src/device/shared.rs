@@ -6,7 +6,8 @@
 use std::sync::{Arc, Mutex, MutexGuard, Weak};
 use std::thread::{self, ThreadId};
 
-use super::{Gpu, lock};
+use super::Gpu;
+use crate::threads::lock;
 use crate::{Error, Result};
 
 #[derive(Default)]

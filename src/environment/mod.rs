@@ -11,7 +11,7 @@ mod studio;
 mod tests;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex};
 use std::time::SystemTime;
 
 use glam::{Vec2, Vec3};
@@ -22,6 +22,7 @@ use self::prefilter::Pyramid;
 use crate::Result;
 use crate::frame::{LEAST_CELLS, ROUGHEST_LEVEL};
 use crate::model::{Texture, TextureKind};
+use crate::threads::lock;
 
 /// How many panoramas from files are kept prepared.
 const KEPT: usize = 2;
@@ -54,10 +55,10 @@ impl Prefiltered {
     pub(crate) fn studio() -> Self {
         static STUDIO: Mutex<Option<Prefiltered>> = Mutex::new(None);
         // No lock is held meanwhile: a thread that waits for others may be handed another frame.
-        let known = STUDIO.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let known = lock(&STUDIO).clone();
         known.unwrap_or_else(|| {
             let fresh = Self::of(studio::panorama(), 256, 128);
-            STUDIO.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(fresh).clone()
+            lock(&STUDIO).get_or_insert(fresh).clone()
         })
     }
 
@@ -65,7 +66,7 @@ impl Prefiltered {
     pub(crate) fn load(path: &Path) -> Result<Self> {
         type Stamp = (PathBuf, u64, Option<SystemTime>);
         static RECENT: Mutex<Vec<(Stamp, Prefiltered)>> = Mutex::new(Vec::new());
-        let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
+        let recent = || lock(&RECENT);
         let metadata = panorama::metadata(path)?;
         crate::output::note_input(path);
         let stamp = (path.to_owned(), metadata.len(), metadata.modified().ok());

@@ -11,8 +11,7 @@ use rayon::prelude::*;
 
 use super::BRIGHTEST;
 use crate::model::guard::guarded;
-use crate::model::memory;
-use crate::{Error, Result, color};
+use crate::{Error, Result, color, memory};
 
 const LONGEST_SIDE: u32 = 16384;
 /// For each texel, while a file is decoded.

@@ -29,14 +29,13 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-pub(crate) use crate::memory;
 pub use create::{ModelBuilder, Shape, ShapeKind};
 pub use derived::{MeshCheck, Triangle};
 pub(crate) use formats::draft::{Draft, Geometry};
 pub(crate) use geometry::bounds::cofactors;
 pub(crate) use geometry::instance::Instance;
 use geometry::lru_cache::LruCache;
-pub(crate) use geometry::mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, tame};
+pub(crate) use geometry::mesh::{Mesh, Stroke, Strokes, Vertex, VertexExtra, safe_f32};
 pub use geometry::part::Part;
 pub(crate) use geometry::prototype::{EdgeRule, Prototype, Run};
 pub(crate) use input::names::printable;

@@ -7,8 +7,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
+use crate::threads::lock;
 use crate::{Error, Result};
 
 struct Guard {
@@ -32,7 +33,7 @@ fn guard() -> MutexGuard<'static, Guard> {
         outputs: BTreeSet::new(),
         consented: BTreeSet::new(),
     });
-    GUARD.lock().unwrap_or_else(PoisonError::into_inner)
+    lock(&GUARD)
 }
 
 /// The real path and the length of an ordinary file.

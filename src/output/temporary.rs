@@ -7,9 +7,11 @@ use std::collections::BTreeSet;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use tempfile::TempPath;
+
+use crate::threads::lock;
 
 struct Unfinished {
     paths: BTreeSet<PathBuf>,
@@ -22,7 +24,7 @@ static UNFINISHED: Mutex<Unfinished> =
     Mutex::new(Unfinished { paths: BTreeSet::new(), prepare: None });
 
 fn unfinished() -> MutexGuard<'static, Unfinished> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+    lock(&UNFINISHED)
 }
 
 /// Has `prepare` called once, before the first temporary file is made.

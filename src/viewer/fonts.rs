@@ -8,7 +8,7 @@ use egui::FontData;
 use egui::epaint::text::{FallbackRequest, FontInsert, FontProvider};
 use fontdb::{Database, FaceInfo};
 
-use crate::device::lock;
+use crate::threads::lock;
 
 /// Nothing is read until a character is missing, so most runs never pay for this.
 pub(super) struct SystemFonts {

@@ -67,7 +67,8 @@ fn lost_device_is_let_go_even_by_idle_renderers_before_the_next_is_opened() {
 fn closing_waits_for_a_thread_at_work_and_lets_no_other_open_the_device_again() {
     use std::sync::{Arc, Mutex};
 
-    use crate::device::{Gpu, lock};
+    use crate::device::Gpu;
+    use crate::threads::lock;
 
     planted::with_own_device(|| {
         let _idle = Renderer::new(Backend::Gpu).unwrap();

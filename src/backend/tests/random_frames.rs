@@ -21,8 +21,8 @@ use crate::compare::tests::{
 };
 use crate::compose::{Pane, Plan, Purpose, depth_frame};
 use crate::frame::*;
+use crate::model::safe_f32;
 use crate::model::slots::SLOTS;
-use crate::model::tame;
 use crate::scene::{
     Camera, Casters, EnvironmentSource, Light as SceneLight, LightKind, Projection, Reflectance,
     Shading, ToneMap,
@@ -162,7 +162,7 @@ fn random_frame(dice: &mut Dice, sort: Sort) -> Frame {
             let is_glossy = if sort.is_full { place != 2 } else { dice.below(2) == 0 };
             frame.materials.push(random_material(dice, recipe, is_glossy, first_noise));
             Draw {
-                offset: (dice.vector() * dice.pick(&[0.0, 0.0, 0.2])).to_array().map(tame),
+                offset: (dice.vector() * dice.pick(&[0.0, 0.0, 0.2])).to_array().map(safe_f32),
                 material: frame.materials.len() as u32 - 1,
                 first: place * RUN,
                 count: dice.pick(&[RUN - 1, RUN]),
@@ -171,7 +171,7 @@ fn random_frame(dice: &mut Dice, sort: Sort) -> Frame {
         };
         (0..).zip(recipes).map(draw).collect::<Vec<_>>()
     });
-    let section = sort.is_sectioned.then(|| dice.vector().extend(0.5).to_array().map(tame));
+    let section = sort.is_sectioned.then(|| dice.vector().extend(0.5).to_array().map(safe_f32));
 
     // Puts the mesh in the place of each crate. The instances take the draws in turn.
     let (materials, textures) = (frame.materials.clone(), frame.textures.clone());

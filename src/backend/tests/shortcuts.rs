@@ -12,7 +12,7 @@ use crate::Scene;
 use crate::color::Color;
 use crate::frame::{CUTOUT, Draw, Frame, MAP_SHARED, Map, Material, Shape, TEXTURED, TRANSPARENT};
 use crate::model::slots::{DIFFUSE_MAP, OPACITY_MAP};
-use crate::model::{Mesh, Texture, Vertex, tame};
+use crate::model::{Mesh, Texture, Vertex, safe_f32};
 use crate::scene::Projection;
 
 /// Four draws of triangles that are up to `size` across, with normals that stray from their faces'.
@@ -30,9 +30,9 @@ fn plain_frame(dice: &mut Dice, count: u32, size: f64) -> Frame {
         let [a, b, c]: [DVec3; 3] = [(); 3].map(|()| middle + dice.vector() * size);
         let normal = (b - a).cross(c - a).normalize();
         vertices.extend([a, b, c].map(|position| Vertex {
-            position: position.to_array().map(tame),
-            normal: (normal + dice.vector() * stray).to_array().map(tame),
-            uv: [position.x, position.y].map(tame),
+            position: position.to_array().map(safe_f32),
+            normal: (normal + dice.vector() * stray).to_array().map(safe_f32),
+            uv: [position.x, position.y].map(safe_f32),
         }));
     }
     let mesh = Mesh {
@@ -73,7 +73,7 @@ proptest! {
         let dice = &mut Dice(seed);
         let mut frame = plain_frame(dice, 4, 3.0);
         let light = &mut frame.globals.lights[0];
-        light.position = dice.vector().extend(1.0).to_array().map(tame);
+        light.position = dice.vector().extend(1.0).to_array().map(safe_f32);
         (light.attenuation, light.spot_scale, light.spot_offset) = ([1.0, 0.0, 0.0], 0.0, 1.0);
         prop_assert!(light.is_unfading());
         let agreed = assert_exact(&frame, &format!("seed {seed}"));

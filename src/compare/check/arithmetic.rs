@@ -58,7 +58,8 @@ fn operands() -> Vec<[f32; 4]> {
             float((about + (next() % 8) as i32 - 4).clamp(-40, 39), next() & 0x807f_ffff)
         })
     });
-    let within_range = |[a, b, c, unused]: [f32; 4]| [a, b, crate::model::tame(c.into()), unused];
+    let within_range =
+        |[a, b, c, unused]: [f32; 4]| [a, b, crate::model::safe_f32(c.into()), unused];
     pairs.chain(seeded).map(within_range).take(OPERANDS).collect()
 }
 

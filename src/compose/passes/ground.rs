@@ -12,7 +12,7 @@ use crate::Result;
 use crate::angle::sin_cos;
 use crate::compose::Composer;
 use crate::frame::{self, Globals, Ground, Image, Kernel};
-use crate::model::tame;
+use crate::model::safe_f32;
 use crate::scene::{Arrangement, Axis, Viewport, box_corners};
 use crate::stages::effects::ground::GROUND_CORE;
 
@@ -59,8 +59,10 @@ impl Composer<'_> {
             let index = globals.light_count as usize;
             let position = Vec4::from(light.position).as_dvec4();
             globals.lights[index] = frame::Light {
-                position: (position - (shift * position.w / unit).extend(0.0)).to_array().map(tame),
-                color: [tame(brightness.into()); 3],
+                position: (position - (shift * position.w / unit).extend(0.0))
+                    .to_array()
+                    .map(safe_f32),
+                color: [safe_f32(brightness.into()); 3],
                 ..*light
             };
             globals.effects.shadows[index] = map.seen_from(floor, unit);
@@ -68,10 +70,10 @@ impl Composer<'_> {
         }
         let (span, margin) = ((floor.far - floor.near) / texel, floor.far / texel);
         let mut ground = Ground {
-            height_from_depth: [span, -margin, -span, span - margin].map(tame),
+            height_from_depth: [span, -margin, -span, span - margin].map(safe_f32),
             side,
-            texel: tame(texel / unit),
-            open_light: tame(open_light.into()),
+            texel: safe_f32(texel / unit),
+            open_light: safe_f32(open_light.into()),
             ..Ground::zeroed()
         };
         if self.scene.occlusion {
@@ -137,7 +139,7 @@ impl Composer<'_> {
         }
         Some(Ground {
             texel_from_pixel: [0, 1, 2]
-                .map(|row| texel_from_pixel.row(row).extend(0.0).to_array().map(tame)),
+                .map(|row| texel_from_pixel.row(row).extend(0.0).to_array().map(safe_f32)),
             bounds: [low.x, low.y, high.x, high.y].map(|pixel| pixel as u32),
             side: above.size[0],
             ..Ground::zeroed()

@@ -20,7 +20,7 @@ use super::Composer;
 use super::styles::flag;
 use crate::Result;
 use crate::frame::{Image, OCCLUDED, Pass, SHADOWED, SKY, Work};
-use crate::model::tame;
+use crate::model::safe_f32;
 use crate::scene::{Role, Style, Viewport};
 
 impl Composer<'_> {
@@ -76,7 +76,7 @@ fn sight_origin(viewport: &Viewport, unit: f64) -> [f32; 4] {
         let (origin, _) = viewport.ray(DVec2::from(viewport.origin.map(f64::from)) + along);
         viewport.axes.transpose() * (origin - viewport.eye) / unit
     });
-    [next.x - first.x, first.x, next.y - first.y, first.y].map(tame)
+    [next.x - first.x, first.x, next.y - first.y, first.y].map(safe_f32)
 }
 
 /// A square, orthographic view, `side` texels across. `axes` are right, up and backward.

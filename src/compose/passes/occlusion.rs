@@ -8,7 +8,7 @@ use super::casters::{Purpose, depth_frame};
 use super::taps::occlusion_taps;
 use crate::compose::Composer;
 use crate::frame::{Filter, Globals, Image, Kernel, Occlusion, Pass, Shape, Tap, Work};
-use crate::model::tame;
+use crate::model::safe_f32;
 
 /// Occlusion changes slowly across a surface, so a picture with more pixels than this shares each
 /// texel among 2x2 of them, or 3x3, and so on.
@@ -37,13 +37,13 @@ impl Composer<'_> {
         let widest = WIDEST * f64::from(size[0].min(size[1]));
         let mut radius = (REACH * self.arranged.radius() / texel).min(widest).max(2.0);
         let mut occlusion = Occlusion {
-            distance_from_depth: distance_from_depth.map(tame),
+            distance_from_depth: distance_from_depth.map(safe_f32),
             size,
-            texels_per_pixel: texels_per_pixel.map(tame),
-            texel: texel_at.map(tame),
-            shift: tame(shift),
+            texels_per_pixel: texels_per_pixel.map(safe_f32),
+            texel: texel_at.map(safe_f32),
+            shift: safe_f32(shift),
             tolerance: 3.0,
-            range: tame(1.5 * radius),
+            range: safe_f32(1.5 * radius),
             steepest: 64.0,
             strength: 1.0,
             padding: 0,
@@ -54,7 +54,7 @@ impl Composer<'_> {
             // A cloud has no surfaces to tell apart. Darkening each point by how far its
             // neighbours stand in front of it shows the shape, as eye-dome lighting does.
             (occlusion.steepest, occlusion.strength) = (0.0, 1.5);
-            (occlusion.tolerance, occlusion.range) = (tame(radius), tame(4.0 * radius));
+            (occlusion.tolerance, occlusion.range) = (safe_f32(radius), safe_f32(4.0 * radius));
             radius = (radius / 4.0).max(2.0);
         }
         self.frame.globals.effects.occlusion = occlusion;

@@ -10,7 +10,7 @@ use crate::compose::{Composer, lights};
 use crate::frame::{
     self, Globals, SHADOW_CUBE, SHADOW_FILL, SHADOW_FRUSTUM, SHADOW_PARALLEL, Shadow,
 };
-use crate::model::tame;
+use crate::model::safe_f32;
 use crate::scene::{Casters, Light, LightKind, Viewport, box_corners};
 
 /// All of a frame's shadow maps together have at most this many texels, in 64 MB.
@@ -80,13 +80,13 @@ impl ShadowMap {
         };
         let depth = depth.map(|term| term / (far - near));
         Shadow {
-            light_from_view: [0, 1, 2].map(|row| light_from_view.row(row).to_array().map(tame)),
+            light_from_view: [0, 1, 2].map(|row| light_from_view.row(row).to_array().map(safe_f32)),
             kind: self.kind,
             start: self.start,
             side: self.side,
-            scale: tame(scale),
-            depth: depth.map(tame),
-            spread: tame(light_radius * scale / depth[0].abs()),
+            scale: safe_f32(scale),
+            depth: depth.map(safe_f32),
+            spread: safe_f32(light_radius * scale / depth[0].abs()),
             padding: 0,
         }
     }
@@ -165,10 +165,10 @@ impl Composer<'_> {
         let (view, turn) = (&self.viewport, floor.axes.transpose());
         let motion = DMat4::from_translation(turn * (view.eye - floor.eye) / self.arranged.unit)
             * DMat4::from_mat3(turn * view.axes);
-        let position = (motion * Vec4::from(light.position).as_dvec4()).to_array().map(tame);
+        let position = (motion * Vec4::from(light.position).as_dvec4()).to_array().map(safe_f32);
         let axis = motion.transform_vector3(Vec3::from(light.spot_axis).as_dvec3());
         // A directional light's axis is never read, but would change whenever the eye moves.
-        let spot_axis = if position[3] == 0.0 { [0.0; 3] } else { axis.to_array().map(tame) };
+        let spot_axis = if position[3] == 0.0 { [0.0; 3] } else { axis.to_array().map(safe_f32) };
         frame::Light { position, spot_axis, ..light }
     }
 

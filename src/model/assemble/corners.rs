@@ -15,7 +15,7 @@ use super::vertices::{VertexTable, unit};
 use crate::memory;
 use crate::model::formats::draft::{BY_ANGLE, Draft, Geometry, NONE};
 use crate::model::geometry::weld::first_equals;
-use crate::model::tame;
+use crate::model::safe_f32;
 
 const POINTS_PER_TASK: usize = 1 << 14;
 /// How many of a point's vertices a corner is compared with, which keeps the work linear.
@@ -88,7 +88,7 @@ impl DistinctVertices {
 fn weld(geometry: &Geometry) -> memory::Result<Option<Vec<u32>>> {
     let key = |index: u32| {
         let [x, y, z] = geometry.positions[index as usize];
-        [tame(x).to_bits().into(), tame(y).to_bits().into(), tame(z).to_bits().into()]
+        [safe_f32(x).to_bits().into(), safe_f32(y).to_bits().into(), safe_f32(z).to_bits().into()]
     };
     let Some(firsts) = first_equals(geometry.positions.len(), key)? else { return Ok(None) };
     memory::ensure(size_of_val(&geometry.corners[..]))?;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::vertices::VertexTable;
 use crate::memory;
-use crate::model::{Material, Run, TextureMap, Vertex, tame};
+use crate::model::{Material, Run, TextureMap, Vertex, safe_f32};
 
 /// A run is cut into slabs of about so many triangles, which threads work on side by side.
 const SLAB_TRIANGLES: usize = 8192;
@@ -106,7 +106,7 @@ fn generate(
         let corners = members.iter().flat_map(|&triangle| 3 * triangle..3 * triangle + 3);
         for (corner, tangent) in corners.zip(found) {
             if slab_of(triangles.as_flattened()[corner]) == slab {
-                tangents[corner] = tangent.map(|value| tame(value.into()));
+                tangents[corner] = tangent.map(|value| safe_f32(value.into()));
             }
         }
     }

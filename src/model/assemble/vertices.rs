@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::memory::{self, OutOfMemory};
 use crate::model::formats::draft::{Draft, Geometry, NONE, Span};
-use crate::model::{Stroke, Strokes, Vertex, VertexExtra, tame};
+use crate::model::{Stroke, Strokes, Vertex, VertexExtra, safe_f32};
 
 /// A cloud's points become vertices so many at a time.
 const POINTS_PER_BATCH: usize = 1 << 17;
@@ -27,7 +27,7 @@ pub(super) struct VertexTable {
 
 #[inline]
 pub(super) fn unit(normal: Vec3) -> [f32; 3] {
-    normal.as_dvec3().normalize().to_array().map(tame)
+    normal.as_dvec3().normalize().to_array().map(safe_f32)
 }
 
 impl VertexTable {
@@ -109,7 +109,7 @@ impl VertexTable {
             let (first, geometry) = (batch * POINTS_PER_BATCH, &mut draft.geometry);
             vertices.par_iter_mut().enumerate().with_min_len(1 << 12).for_each(|(at, vertex)| {
                 vertex.position =
-                    geometry.positions[geometry.points[first + at] as usize].map(tame);
+                    geometry.positions[geometry.points[first + at] as usize].map(safe_f32);
                 vertex.normal = geometry.point_normal(first + at).map_or([0.0; 3], unit);
             });
             geometry.positions.truncate(geometry.points[first] as usize);
@@ -145,8 +145,8 @@ impl VertexTable {
         if self.extended {
             self.extras.push(draft.extras.get(position as usize).copied().unwrap_or_default());
         }
-        let position = draft.geometry.positions[position as usize].map(tame);
-        self.vertices.push(Vertex { position, normal, uv: uv.map(|value| tame(value.into())) });
+        let position = draft.geometry.positions[position as usize].map(safe_f32);
+        self.vertices.push(Vertex { position, normal, uv: uv.map(|value| safe_f32(value.into())) });
         self.vertices.len() as u32 - 1
     }
 }

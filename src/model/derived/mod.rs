@@ -22,7 +22,7 @@ pub(crate) use super::{EdgeRule, Pose};
 use super::geometry::lru_cache::LruCache;
 use super::geometry::prototype::{Drawing, extend_runs};
 use super::rig::PoseKey;
-use super::{Mesh, Run, Vertex, tame};
+use super::{Mesh, Run, Vertex, safe_f32};
 
 /// What has been derived from one model so far.
 #[derive(Debug, Default)]
@@ -43,7 +43,7 @@ struct DrawingBuilder {
 
 impl DrawingBuilder {
     fn vertex(&mut self, position: DVec3, normal: DVec3) -> u32 {
-        let [position, normal] = [position, normal].map(|vector| vector.to_array().map(tame));
+        let [position, normal] = [position, normal].map(|vector| vector.to_array().map(safe_f32));
         self.vertices.push(Vertex { position, normal, uv: [0.0; 2] });
         self.vertices.len() as u32 - 1
     }

@@ -21,7 +21,7 @@ pub(crate) struct Vertex {
     pub uv: [f32; 2],
 }
 
-/// What a vertex has only where a material needs it. Its numbers are as tame as a [`Vertex`]'s.
+/// What a vertex has only where a material needs it. Its numbers keep to a [`Vertex`]'s range.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 pub(crate) struct VertexExtra {
@@ -114,7 +114,7 @@ impl Mesh {
 
 /// Rounds to `f32` within the range that [`Vertex`] describes. NaN becomes zero.
 #[inline]
-pub(crate) fn tame(value: f64) -> f32 {
+pub(crate) fn safe_f32(value: f64) -> f32 {
     const LARGEST: f64 = (1u64 << 40) as f64;
     if value.abs() >= 1.0 / LARGEST { value.clamp(-LARGEST, LARGEST) as f32 } else { 0.0 }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use crate::model::geometry::bounds;
 use crate::model::geometry::lru_cache::LruCache;
-use crate::model::{Mesh, Prototype, Vertex, VertexExtra, tame};
+use crate::model::{Mesh, Prototype, Vertex, VertexExtra, safe_f32};
 
 /// A face that is narrower than this in mesh space may have its area from rounding alone.
 const NARROWEST: f64 = 1e-6;
@@ -123,10 +123,10 @@ impl Deformable {
         let space @ (origin, unit) = bounds::unit_space(bounds::around(positions.iter().copied()));
         let vertices =
             bind.vertices.iter().zip(positions).zip(normals).map(|((bound, at), normal)| Vertex {
-                position: ((at - origin) / unit).to_array().map(tame),
+                position: ((at - origin) / unit).to_array().map(safe_f32),
                 normal: normal
                     .try_normalize()
-                    .map_or(bound.normal, |unit| unit.to_array().map(tame)),
+                    .map_or(bound.normal, |unit| unit.to_array().map(safe_f32)),
                 ..*bound
             });
         let extras =
@@ -136,7 +136,7 @@ impl Deformable {
                 let turned =
                     self.blend(at, &joints).transform_vector3(DVec3::new(x, y, z) + sums[at][2]);
                 VertexExtra {
-                    tangent: turned.normalize_or_zero().extend(handedness).to_array().map(tame),
+                    tangent: turned.normalize_or_zero().extend(handedness).to_array().map(safe_f32),
                     ..*extra
                 }
             });

@@ -17,7 +17,8 @@ use wgpu::BufferUsages;
 use self::source::{GROUP, Shader};
 use self::words::Reader;
 use crate::Result;
-use crate::device::{Gpu, lock};
+use crate::device::Gpu;
+use crate::threads::lock;
 
 pub(super) struct Twins {
     gpu: Arc<Gpu>,

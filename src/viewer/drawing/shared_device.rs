@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, Weak};
 
 use crate::Result;
 use crate::backend::picture_texture;
-use crate::device::{Gpu, lock};
+use crate::device::Gpu;
+use crate::threads::lock;
 
 /// The device takes the texture away when it is lost.
 type LentView = Mutex<Option<wgpu::TextureView>>;

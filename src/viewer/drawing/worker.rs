@@ -9,7 +9,7 @@ use super::painter::Painter;
 use super::request::Worker;
 use super::scheduler::{Failure, Scheduler};
 use super::{Difference, SharedDevice};
-use crate::device::lock;
+use crate::threads::lock;
 use crate::viewer::background::{Wake, catch_panic, spawn};
 use crate::{Backend, Error, Renderer, Result};
 

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use notify::event::{AccessKind, AccessMode, ModifyKind};
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher, WatcherKind};
 
-use crate::device::lock;
+use crate::threads::lock;
 use crate::viewer::background::Wake;
 
 /// A save counts as over when its files have been left alone for this long.

@@ -72,7 +72,7 @@ fn meaning(symbol: &str) -> Option<&'static str> {
         "I" | "Ia" => "the light",
         "N·L" => "cosine to the light",
         "(R·V)^n" | "πDV" => "the highlight",
-        "F" | "(1 - F)" => "Fresnel",
+        "F" | "(1 - Fd)" => "Fresnel",
         "mix(I N·L)" => "from the corners",
         _ => return None,
     })

@@ -5,8 +5,8 @@
 
 use std::sync::{Arc, Mutex};
 
-use crate::device::lock;
 use crate::scene::{Look, Style};
+use crate::threads::lock;
 use crate::viewer::background::{BackgroundTask, Wake};
 use crate::viewer::drawing::{Request, Subject};
 use crate::viewer::state::isolated;

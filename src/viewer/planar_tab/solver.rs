@@ -5,8 +5,9 @@ use std::sync::{Arc, Mutex};
 use egui::Context;
 
 use super::canvas::Pane;
-use crate::device::{Gpu, lock};
+use crate::device::Gpu;
 use crate::planar::Engine;
+use crate::threads::lock;
 use crate::trace::{Trace, parse};
 use crate::viewer::background::{BackgroundTask, Wake};
 use crate::viewer::theme;

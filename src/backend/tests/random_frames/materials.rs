@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::backend::tests::dice::Dice;
 use crate::frame::*;
 use crate::model::slots::*;
-use crate::model::{Pbr, Texture, TextureKind, tame};
+use crate::model::{Pbr, Texture, TextureKind, safe_f32};
 
 /// A material's flags, and the slot and the `MAP_` bits of each of its maps.
 pub(super) type Recipe = (Flags, &'static [(usize, u32)]);
@@ -105,7 +105,7 @@ pub(super) fn random_textures(dice: &mut Dice) -> [Arc<Texture>; 2] {
 
 /// `first_noise` is the place of the first of the [`random_textures`].
 fn random_map(dice: &mut Dice, (slot, modes): (usize, u32), first_noise: u32) -> Map {
-    let [u_row, v_row] = [(); 2].map(|()| dice.vector().to_array().map(tame));
+    let [u_row, v_row] = [(); 2].map(|()| dice.vector().to_array().map(safe_f32));
     let texture = match slot {
         _ if modes & MAP_LINEAR != 0 => first_noise,
         CLASSIC_SLOTS.. => first_noise + 1,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::backend::tests::dice::Dice;
-use crate::model::{Mesh, Vertex, VertexExtra, tame};
+use crate::model::{Mesh, Vertex, VertexExtra, safe_f32};
 
 /// How many primitives the mesh has for each material.
 pub(super) const RUN: u32 = 15;
@@ -28,11 +28,14 @@ pub(super) fn random_mesh(dice: &mut Dice, eye: DVec3, materials: [u32; 2]) -> M
             _ => [a, b, c],
         };
         let spread = dice.pick(&[0.0, 0.1, 3.0, 1e4]);
-        vertices.extend(last.map(|position| Vertex {
-            position: position.to_array().map(tame),
-            normal:
-                (dice.vector().normalize() * dice.pick(&[1.0, 1.0, 1.0, 0.0])).to_array().map(tame),
-            uv: [(); 2].map(|()| tame(dice.signed() * spread)),
+        vertices.extend(last.map(|position| {
+            Vertex {
+                position: position.to_array().map(safe_f32),
+                normal: (dice.vector().normalize() * dice.pick(&[1.0, 1.0, 1.0, 0.0]))
+                    .to_array()
+                    .map(safe_f32),
+                uv: [(); 2].map(|()| safe_f32(dice.signed() * spread)),
+            }
         }));
     }
     let count = vertices.len() as u32;
@@ -53,8 +56,8 @@ pub(super) fn random_mesh(dice: &mut Dice, eye: DVec3, materials: [u32; 2]) -> M
 fn random_extra(dice: &mut Dice) -> VertexExtra {
     let tangent = dice.vector().normalize().extend(dice.pick(&[1.0, -1.0]));
     VertexExtra {
-        tangent: (tangent * dice.pick(&[1.0, 1.0, 1.0, 0.0])).to_array().map(tame),
-        uv: [(); 2].map(|()| tame(dice.signed() * 2.0)),
+        tangent: (tangent * dice.pick(&[1.0, 1.0, 1.0, 0.0])).to_array().map(safe_f32),
+        uv: [(); 2].map(|()| safe_f32(dice.signed() * 2.0)),
         padding: [0.0; 2],
     }
 }

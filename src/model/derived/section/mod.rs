@@ -14,7 +14,7 @@ use glam::DVec4;
 use super::DrawingBuilder;
 use crate::model::geometry::prototype::Drawing;
 use crate::model::input::names::printable;
-use crate::model::{Model, Pose, tame};
+use crate::model::{Model, Pose, safe_f32};
 
 /// What a plane leaves of a model's inside. Neither drawing is itself to be cut by the plane.
 #[derive(Debug)]
@@ -31,7 +31,7 @@ impl Model {
     /// What is kept has `keep . (p, 1) >= 0`, where the normal is of unit length.
     pub(crate) fn section(&self, pose: &Pose, keep: DVec4) -> Arc<Section> {
         // Rounded as the back ends get it, so that all agree on a face that lies in the plane.
-        let keep = keep.map(|number| tame(number).into());
+        let keep = keep.map(|number| safe_f32(number).into());
         self.derived.section.get_or_make((pose.clone(), keep), || {
             let cuts = cuts::cut_triangles(self, pose, keep);
             let (loops, is_open) = loops::chain(self, pose, &cuts);

@@ -10,7 +10,7 @@ use super::{Checked, images};
 use crate::model::formats::Context;
 use crate::model::formats::images::{Alpha, LoadedTexture};
 use crate::model::materials::slots::*;
-use crate::model::{Filter, Material, Mipmaps, Sampler, TextureMap, Wrap, tame};
+use crate::model::{Filter, Material, Mipmaps, Sampler, TextureMap, Wrap, safe_f32};
 
 /// Which `TEXCOORD_n` are a vertex's first and second set of texture coordinates.
 pub(super) type Sets = (u64, Option<u64>);
@@ -56,11 +56,18 @@ pub(super) fn add(
         let number = |key: &str| reference[key].as_f64().unwrap_or(1.0);
         material.maps[slot] = Some(match reading {
             Reading::Color => map,
-            Reading::Normal => TextureMap { gain: tame(number("scale").clamp(-1e3, 1e3)), ..map },
+            Reading::Normal => {
+                TextureMap { gain: safe_f32(number("scale").clamp(-1e3, 1e3)), ..map }
+            }
             Reading::Channel(channel) => {
                 // Only occlusion has a strength.
                 let strength = number("strength").clamp(0.0, 1.0);
-                TextureMap { channel, base: tame(1.0 - strength), gain: tame(strength), ..map }
+                TextureMap {
+                    channel,
+                    base: safe_f32(1.0 - strength),
+                    gain: safe_f32(strength),
+                    ..map
+                }
             }
             Reading::Glossiness => {
                 let gain = std::mem::replace(&mut material.pbr.roughness, 1.0) - 1.0;
@@ -134,5 +141,5 @@ fn rows(transform: &Value) -> [[f32; 3]; 2] {
     let (sin, cos) = libm::sincos(transform["rotation"].as_f64().unwrap_or(0.0));
     let ([su, sv], [ou, ov]) = (pair("scale", 1.0), pair("offset", 0.0));
     [[cos * su, -sin * sv, sin * sv + ou], [sin * su, cos * sv, 1.0 - cos * sv - ov]]
-        .map(|row| row.map(tame))
+        .map(|row| row.map(safe_f32))
 }

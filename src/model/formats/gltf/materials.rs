@@ -9,7 +9,7 @@ use super::parameters::{amount, color, extension, fraction, has_alpha, lobe_valu
 use super::variants;
 use crate::model::formats::Context;
 use crate::model::input::names::printable;
-use crate::model::{Material, Pbr, tame};
+use crate::model::{Material, Pbr, safe_f32};
 
 /// The Phong highlight of a smooth surface that is no metal.
 const PLAIN_GLOSS: f64 = 0.4;
@@ -95,21 +95,21 @@ fn values(source: &Value, number: usize, scale: f64) -> Material {
     let glow = amount(&extension(source, "emissive_strength")["emissiveStrength"], 1.0);
     Material {
         name: source["name"].as_str().map_or_else(|| format!("material {number}"), printable),
-        ambient: base.map(tame),
-        diffuse: base.map(tame),
-        specular: [0, 1, 2].map(highlight).map(tame),
-        emissive: color(&source["emissiveFactor"], 0.0).map(|channel| tame(channel * glow)),
-        shininess: tame((0.5 / (width * width)).clamp(4.0, 500.0)),
-        opacity: if has_alpha(source) { tame(fraction(&factor[3], 1.0)) } else { 1.0 },
-        alpha_cutoff: (mode == Some("MASK")).then(|| tame(amount(&source["alphaCutoff"], 0.5))),
+        ambient: base.map(safe_f32),
+        diffuse: base.map(safe_f32),
+        specular: [0, 1, 2].map(highlight).map(safe_f32),
+        emissive: color(&source["emissiveFactor"], 0.0).map(|channel| safe_f32(channel * glow)),
+        shininess: safe_f32((0.5 / (width * width)).clamp(4.0, 500.0)),
+        opacity: if has_alpha(source) { safe_f32(fraction(&factor[3], 1.0)) } else { 1.0 },
+        alpha_cutoff: (mode == Some("MASK")).then(|| safe_f32(amount(&source["alphaCutoff"], 0.5))),
         ignores_vertex_alpha: !has_alpha(source),
         unlit: extension(source, "unlit").is_object(),
         single_sided: source["doubleSided"] != true,
         physical: true,
-        f0: f0.map(tame),
+        f0: f0.map(safe_f32),
         pbr: Pbr {
-            metallic: tame(metallic),
-            roughness: tame(roughness),
+            metallic: safe_f32(metallic),
+            roughness: safe_f32(roughness),
             ..lobe_values(source, scale)
         },
         has_roughness: true,

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::model::materials::slots::*;
-use crate::model::tame;
+use crate::model::safe_f32;
 
 /// The extensions that are drawn, each without its `KHR_materials_`.
 pub(super) const EXTENSIONS: &[&str] = &[
@@ -25,14 +25,15 @@ const BRIGHTEST: f64 = 1e6;
 
 /// What the extensions add to the metallic-roughness model. `scale` is the size of the meshes.
 pub(super) fn lobe_values(source: &Value, scale: f64) -> Pbr {
-    let factor = |name, key: &str, default| tame(fraction(&extension(source, name)[key], default));
+    let factor =
+        |name, key: &str, default| safe_f32(fraction(&extension(source, name)[key], default));
     Pbr {
         specular_strength: factor("specular", "specularFactor", 1.0),
         transmission: factor("transmission", "transmissionFactor", 0.0),
-        absorption: absorption(extension(source, "volume"), scale).map(tame),
+        absorption: absorption(extension(source, "volume"), scale).map(safe_f32),
         coat: factor("clearcoat", "clearcoatFactor", 0.0),
         coat_roughness: factor("clearcoat", "clearcoatRoughnessFactor", 0.0),
-        sheen: color(&extension(source, "sheen")["sheenColorFactor"], 0.0).map(tame),
+        sheen: color(&extension(source, "sheen")["sheenColorFactor"], 0.0).map(safe_f32),
         sheen_roughness: factor("sheen", "sheenRoughnessFactor", 0.0),
         ..Pbr::default()
     }

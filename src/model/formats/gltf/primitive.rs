@@ -13,7 +13,7 @@ use crate::model::formats::draft::{Draft, Geometry, NONE, extend_from, strip, tr
 use crate::model::input::limits::VERTICES;
 use crate::model::input::names::out_of_range;
 use crate::model::materials::srgb::{SRGB, to_byte};
-use crate::model::{VertexExtra, cofactors, tame};
+use crate::model::{VertexExtra, cofactors, safe_f32};
 
 /// How many triangles, lines and points a mesh has at most. No primitive counts as none, since
 /// even that takes time.
@@ -181,8 +181,8 @@ impl<'a> Source<'a> {
             let tangent = direction.map_or([0.0; 4], |it| it.extend(sign.signum() * mirror).into());
             let [u, v] = uvs.as_ref().map_or([0.0; 2], |all| all.get(vertex));
             VertexExtra {
-                tangent: tangent.map(tame),
-                uv: [u, 1.0 - v].map(tame),
+                tangent: tangent.map(safe_f32),
+                uv: [u, 1.0 - v].map(safe_f32),
                 padding: [0.0; 2],
             }
         };

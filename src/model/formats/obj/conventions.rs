@@ -10,7 +10,7 @@ use crate::model::input::names::printable;
 use crate::model::materials::slots::{
     DIFFUSE_MAP, EMISSIVE_MAP, METALLIC_MAP, NORMAL_MAP, OPACITY_MAP, ROUGHNESS_MAP, SPECULAR_MAP,
 };
-use crate::model::{Material, Pbr, TextureMap, tame};
+use crate::model::{Material, Pbr, TextureMap, safe_f32};
 
 const BLACK: [f64; 3] = [0.0; 3];
 const WHITE: [f64; 3] = [1.0; 3];
@@ -53,18 +53,18 @@ pub(super) fn material(definition: &Definition, used: bool, context: &mut Contex
     // As in Blender, which writes them, such a map replaces its number instead of scaling it.
     let physical = |keyword: &str, slot: usize| match material.maps[slot] {
         Some(_) => Some(1.0),
-        None => definition.number(keyword).map(|value| tame(value.clamp(0.0, 1.0))),
+        None => definition.number(keyword).map(|value| safe_f32(value.clamp(0.0, 1.0))),
     };
     let (roughness, metallic) = (physical("Pr", ROUGHNESS_MAP), physical("Pm", METALLIC_MAP));
 
-    let tamed = |color: [f64; 3]| color.map(|value| tame(value.clamp(0.0, BRIGHTEST)));
+    let tamed = |color: [f64; 3]| color.map(|value| safe_f32(value.clamp(0.0, BRIGHTEST)));
     Material {
         ambient: tamed(ambient),
         diffuse: tamed(diffuse),
         specular: tamed(specular.map(|value| value * gloss)),
         emissive: tamed(emissive),
-        shininess: tame(shininess.max(1.0)),
-        opacity: tame(opacity(definition).clamp(0.0, 1.0)),
+        shininess: safe_f32(shininess.max(1.0)),
+        opacity: safe_f32(opacity(definition).clamp(0.0, 1.0)),
         unlit: values.illumination_model == Some(0),
         pbr: Pbr {
             roughness: roughness.unwrap_or(1.0),
@@ -137,9 +137,11 @@ fn add_physical_maps(material: &mut Material, definition: &Definition, context: 
         let Some(image) = path.and_then(|path| context.texture(&path, alpha)) else { continue };
         let map = statement.applied_to(image);
         material.maps[slot] = Some(match statement.alpha {
-            _ if slot == NORMAL_MAP => {
-                TextureMap { base: 0.0, gain: tame(statement.relief[0].clamp(-1e3, 1e3)), ..map }
-            }
+            _ if slot == NORMAL_MAP => TextureMap {
+                base: 0.0,
+                gain: safe_f32(statement.relief[0].clamp(-1e3, 1e3)),
+                ..map
+            },
             Alpha::Channel(channel) => TextureMap { channel: channel as u32, ..map },
             _ => map,
         });

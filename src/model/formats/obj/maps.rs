@@ -7,7 +7,7 @@ use crate::model::formats::Context;
 use crate::model::formats::images::{Alpha, LoadedTexture};
 use crate::model::formats::text::{number, quoted_bytes, split_word, trim, uncommented};
 use crate::model::input::side_files::Missing;
-use crate::model::{Sampler, TextureMap, Wrap, tame};
+use crate::model::{Sampler, TextureMap, Wrap, safe_f32};
 
 pub(super) struct MapStatement {
     name: Vec<u8>,
@@ -106,8 +106,8 @@ impl MapStatement {
     }
 
     pub(super) fn applied_to(&self, image: LoadedTexture) -> TextureMap {
-        let ([su, sv, _], [ou, ov, _]) = (self.scale.map(tame), self.offset.map(tame));
-        let [base, gain] = self.base_and_gain.map(tame);
+        let ([su, sv, _], [ou, ov, _]) = (self.scale.map(safe_f32), self.offset.map(safe_f32));
+        let [base, gain] = self.base_and_gain.map(safe_f32);
         let transform = [[su, 0.0, ou], [0.0, sv, ov]];
         let wrap = [if self.clamp { Wrap::Clamp } else { Wrap::Repeat }; 2];
         let sampler = Sampler { wrap, ..Sampler::default() };
