@@ -11,7 +11,7 @@ fn shade_classic(material: Material, surface: Surface, lit: Shadowed, texels: Te
     var colors = material_colors(material, surface.color.rgb, texels);
     colors.ambient = tint_back(material, surface.side, colors.ambient);
     colors.diffuse = tint_back(material, surface.side, colors.diffuse);
-    let terms = occlude(material, shade(material, colors, lit.light), lit.occlusion);
+    let terms = occlude(material, apply_light(material, colors, lit.light), lit.occlusion);
     let alpha = opacity(material, surface.color.a, texels);
     return Shaded(finish(material, surface, pixel, sum_of_terms(terms), alpha), 0u);
 }

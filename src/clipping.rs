@@ -1,5 +1,6 @@
 //! The steps of Sutherland-Hodgman (1974) and Liang-Barsky (1984) that do not depend on the number
-//! of dimensions. The 3D pipeline and `planar` both clip with them.
+//! of dimensions. `planar`, strokes, the visibility methods and `compare` clip with them. The pipeline's
+//! triangles have their own clipper, in `stages/classic/clip.rs`.
 
 use std::ops::Div;
 

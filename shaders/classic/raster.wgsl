@@ -17,7 +17,7 @@ fn is_kept(area: f32, facing: i32) -> bool {
     return area != 0.0 && select(-1, 1, area > 0.0) != facing;
 }
 
-// For a triangle that is kept. It also puts the corners in clockwise order.
+// Also puts the corners in clockwise order. `area` is not zero.
 fn set_up(corners: array<DevicePoint, 3>, area: f32, id: u32) -> SetUpTriangle {
     let x = vec3i(corners[0].position.x, corners[1].position.x, corners[2].position.x);
     let y = vec3i(corners[0].position.y, corners[1].position.y, corners[2].position.y);

@@ -75,7 +75,7 @@ fn vertex_tint(material: Material, color: vec3f) -> vec3f {
 }
 
 // Multiplies each of the material's colours by the light of its kind.
-fn shade(material: Material, colors: Terms, light: Illumination) -> Terms {
+fn apply_light(material: Material, colors: Terms, light: Illumination) -> Terms {
     if has(material, UNLIT) {
         return Terms(vec3f(0.0), colors.diffuse, vec3f(0.0), colors.emissive);
     }

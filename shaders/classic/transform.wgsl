@@ -1,6 +1,5 @@
 // Takes a triangle's corners from model space to clip space, and to view space for lighting.
-// `compute/geometry.wgsl` calls this stage and the next three in order, and `compute/shading.wgsl` the
-// rest. Twin: `src/stages/classic/transform.rs`.
+// Twin: `src/stages/classic/transform.rs`.
 
 // A vertex in model space.
 struct Corner {

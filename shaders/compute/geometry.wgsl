@@ -55,6 +55,7 @@ fn set_up_triangles(@builtin(global_invocation_id) thread: vec3u, @builtin(local
     if is_wanted & !is_inside & ((codes.x & codes.y & codes.z) == 0u) {
         queues.crossing[append(CROSSING_TRIANGLES, 1u)] = primitive;
     }
+    // Every thread goes on, but only a triangle that needs no clipping is kept.
     let corners = array(device_from_clip(points[0]), device_from_clip(points[1]), device_from_clip(points[2]));
     let made = candidate(corners, facing_of(material), primitive, is_wanted & is_inside);
     keep(made, append_together(TINY_TRIANGLES, made.room, member));

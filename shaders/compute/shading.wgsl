@@ -23,8 +23,9 @@ fn sample_maps(material: Material, footprints: array<Footprint, 2>, unread: u32)
     return texels;
 }
 
-// The stages after the rasterizer, in order.
-fn shade_primitive(id: u32, pixel: vec2u) -> Shaded {
+// The stages after the rasterizer: interpolate, light, filter the textures, and multiply.
+// Twin: `Primitive::shade`, which filters first. Lighting first lets this skip the specular map.
+fn shade(id: u32, pixel: vec2u) -> Shaded {
     let primitive = id - job.first_id;
     let draw = draw_of(primitive);
     let material = material_at(draw.material);
@@ -63,7 +64,7 @@ fn shade_fragment(group: vec3u, member: u32) -> Opaque {
     let word = fragments[min(place, count - 1u)];
     let pixel = job.region_origin + (vec2u(word, word >> 14u) & vec2u(0x3fffu));
     let id = ~word_of(vec4u(ids[first_sample_of(pixel) / SAMPLES]), firstTrailingBit(word >> 28u));
-    return Opaque(pixel, select(0u, word >> 28u, place < count), shade_primitive(id, pixel).color);
+    return Opaque(pixel, select(0u, word >> 28u, place < count), shade(id, pixel).color);
 }
 
 // Gives every pixel the background, for `shade_pixels` to draw over.
@@ -118,7 +119,7 @@ fn shade_layers(@builtin(global_invocation_id) thread: vec3u) {
     let own = min(index, end - 1u);
     let place = nodes[own].sample / SAMPLES;
     let pixel = job.region_origin + vec2u(place % job.region_size.x, place / job.region_size.x);
-    let shaded = shade_primitive(nodes[own].id, pixel);
+    let shaded = shade(nodes[own].id, pixel);
     if index < end {
         nodes[index].color = channels(shaded.color);
         nodes[index].tint = shaded.tint;

@@ -4,7 +4,7 @@
 use super::classic::blend::premultiply;
 use super::classic::interpolate::Surface;
 use super::classic::light::{Illumination, view_direction};
-use super::classic::shade::{Terms, material_colors, opacity, shade};
+use super::classic::shade::{Terms, apply_light, material_colors, opacity};
 use super::classic::texture::Texels;
 use super::effects::ground::ground_shade;
 use super::effects::occluders::{occlude, occlusion_at};
@@ -40,7 +40,7 @@ pub(crate) fn shade_classic<L: Lanes>(
     let mut colors = material_colors(material, surface.color.rgb, texels, light);
     colors.ambient = tint_back(material, surface.side, colors.ambient);
     colors.diffuse = tint_back(material, surface.side, colors.diffuse);
-    let terms = occlude(material, shade(globals, material, colors, light), occlusion);
+    let terms = occlude(material, apply_light(globals, material, colors, light), occlusion);
     let alpha = opacity(material, surface.color.alpha, texels);
     let color = finish(globals, material, surface, pixel, terms.sum(), alpha);
     Shaded { terms, color, tint: alpha.bits().broadcast(0) }

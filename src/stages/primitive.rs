@@ -1,5 +1,9 @@
 //! Takes one triangle or stroke of a frame through the stages, on scalars: `for_each_set_up_triangle`
-//! leads up to the rasterizer, and `shade` follows it. Twin: `shaders/primitive.wgsl`.
+//! leads up to the rasterizer, and `shade` follows it. In WGSL, `compute/geometry.wgsl` and
+//! `compute/shading.wgsl` call the stages in the same way.
+//!
+//! Lines under `cfg(test)` let a test plant a fault; skip them.
+//! Twin: `shaders/primitive.wgsl`, for reading the mesh.
 
 use super::classic::clip::clip;
 use super::classic::interpolate::{
@@ -82,13 +86,14 @@ impl Primitive<'_> {
             return shade_stroke(self.frame, self.material(), &segment, pixel_centre(pixel));
         }
         let Interpolated { facet, weights, footprints } = self.interpolate(pixel);
-        self.shade_point(&facet, weights, &self.texels(&footprints), pixel_centre(pixel))
+        self.shade_point(&facet, weights, &self.sample_maps(&footprints), pixel_centre(pixel))
     }
 
-    /// For a triangle, as are the next two.
+    /// Finds the point of a triangle that a pixel shows.
     pub(crate) fn interpolate(&self, pixel: [u32; 2]) -> Interpolated {
         let (globals, facet, centre) = (&self.frame.globals, self.facet(), pixel_centre(pixel));
         let at = barycentrics(globals.size, &facet, centre);
+        // With four samples, the pixel's centre can lie outside; the point must stay near it.
         let weights = keep_close(globals, &facet, &at, weights_at(at.areas));
         let footprint = |facet: &Facet<f32>| footprint_at(globals.size, facet, &at, weights);
         let first =
@@ -100,8 +105,8 @@ impl Primitive<'_> {
         found
     }
 
-    /// What the material's maps hold at those footprints.
-    pub(crate) fn texels(&self, footprints: &[Footprint<f32>; 2]) -> Texels<f32> {
+    /// Filters each of the material's textures over the pixel's footprint.
+    pub(crate) fn sample_maps(&self, footprints: &[Footprint<f32>; 2]) -> Texels<f32> {
         let (mut texels, material) = (Texels::default(), self.material());
         for (slot, map) in material.maps.iter().enumerate().filter(|_| material.has(TEXTURED)) {
             if map.is_filtered() {
@@ -115,7 +120,7 @@ impl Primitive<'_> {
         texels
     }
 
-    /// The colour of the point that has these weights and texels, seen at a pixel's `centre`.
+    /// Lights the point that has these weights, and multiplies by its material and its texels.
     pub(crate) fn shade_point(
         &self,
         facet: &Facet<f32>,
@@ -176,7 +181,7 @@ impl<'a> Primitive<'a> {
         }
     }
 
-    /// For a triangle, as are the next four.
+    /// A triangle's three corners.
     #[inline(always)]
     pub(crate) fn corners(&self) -> [Corner<f32>; 3] {
         let [a, b, c] = self.instance.mesh.triangles[self.index as usize];
@@ -208,7 +213,7 @@ impl<'a> Primitive<'a> {
         self.extras().map_or_else(Tangent::default, |extras| tangent_at(&extras, weights))
     }
 
-    /// For a stroke.
+    /// A stroke's two ends on the screen; `None` if it is not drawn.
     pub(crate) fn segment(&self) -> Option<Segment> {
         let Instance { mesh, placement, .. } = self.instance;
         let vertices = mesh.strokes.get(self.index);

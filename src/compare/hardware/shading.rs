@@ -105,7 +105,7 @@ pub(super) fn fragment_range(
     let standing = check(primitive, pixel, &found);
     let own = match (standing, search) {
         (Standing::Within, _) | (Standing::Unbounded, Search::Unbounded) => {
-            let texels = primitive.texels(&found.footprints);
+            let texels = primitive.sample_maps(&found.footprints);
             primitive.shade_point(&found.facet, found.weights, &texels, centre).into()
         }
         _ => FragmentRange::EMPTY,

@@ -29,7 +29,7 @@ impl<'a> ShadingPoint<'a> {
         let (frame, material, centre) =
             (primitive.frame, primitive.material(), pixel_centre(pixel));
         let Interpolated { facet, weights, footprints } = primitive.interpolate(pixel);
-        let texels = primitive.texels(&footprints);
+        let texels = primitive.sample_maps(&footprints);
         let (surface, tangent) =
             (surface_at(material, &facet, weights), primitive.tangent(weights));
         let inputs = Inputs { material, surface: &surface, tangent: &tangent, texels: &texels };

@@ -49,7 +49,7 @@ pub(crate) fn make_facet<L: Lanes>(
     ];
     let normal_view = if shading == SHADING_FLAT {
         let [a, b, c] = position_view;
-        // The square of a very small face's cross product would pass for zero, hence twice.
+        // On a tiny face the squared length underflows, so it takes two `normalize`s to reach 1.
         [(b - a).cross(c - a).normalize().normalize() * placement.winding; 3]
     } else {
         let [a, b, c] = [corners[0].normal, corners[1].normal, corners[2].normal];

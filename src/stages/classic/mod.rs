@@ -8,7 +8,7 @@
 //! | `viewport` | `device_from_clip` | Divides by w, and snaps to the screen |
 //! | `raster` | `edge`, `is_inside`, `rasterize`, `depth_at` | Finds the samples that are covered, and the nearest triangle |
 //! | `interpolate` | `barycentrics`, `weigh`, `weights_at` | Finds the point that a pixel shows |
-//! | `shade` | `light_corners`, `light_at`, `shade` | Flat, Gouraud and Phong shading |
+//! | `shade` | `light_corners`, `light_at`, `apply_light` | Flat, Gouraud and Phong shading |
 //! | `light` | `illuminate` | Phong's reflection model |
 //! | `texture` | `bilinear`, `trilinear` | Filters a mipmap |
 //! | `srgb` | `encode_srgb`, `decode_srgb` | Goes between light and bytes |

@@ -28,7 +28,7 @@ pub(crate) fn light_corners<L: Lanes>(
     for (corner, &point) in points.iter().enumerate() {
         let normal = facing_normal(facet.normal_view[corner], facet.side);
         let light = illuminate(globals, material, point, normal, toward_eye(globals, point));
-        // The corners that get no turn of their own keep the light of the first.
+        // Flat shading has only one point, whose light thus goes to all three corners.
         diffuse[corner..].fill(light.diffuse);
         specular[corner..].fill(light.specular);
     }
@@ -105,7 +105,7 @@ pub(crate) fn vertex_tint<L: Lanes>(material: &Material, color: V3<L>) -> V3<L> 
 
 /// Multiplies each of the material's colours by the light of its kind.
 #[inline(always)]
-pub(crate) fn shade<L: Lanes>(
+pub(crate) fn apply_light<L: Lanes>(
     globals: &Globals,
     material: &Material,
     colors: Terms<L>,
