@@ -1,6 +1,6 @@
 //! Sets up and rasterizes opaque points, sixteen at a time.
 //!
-//! A point is a stroke whose ends are one vertex. `stages::stroke` makes it a level square along the
+//! A point is a stroke whose ends are one vertex. `effects::stroke` makes it a level square along the
 //! axes, so its two triangles need no edge functions: a sample is inside from its left side up to
 //! its right one, and from its top down to its bottom.
 

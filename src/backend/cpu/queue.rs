@@ -66,7 +66,7 @@ impl Column {
 #[derive(Clone, Copy)]
 pub(super) struct Colored<S: Simd> {
     pub color: Rgba<Floats<S>>,
-    /// As `stages::blend::Fragment::tint`.
+    /// As `a_buffer::Fragment::tint`.
     pub tint: Words<S>,
 }
 

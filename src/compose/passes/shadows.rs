@@ -54,7 +54,7 @@ impl ShadowMap {
         self.half_width / f64::from(self.side / 2 - BORDER)
     }
 
-    /// The axes are turned round as `stages::shadow::make_receiver` does it.
+    /// The axes are turned round as `shadow_map::make_receiver` does it.
     fn viewport(&self, face: u32) -> Viewport {
         let last = if self.kind == SHADOW_CUBE { face as usize / 2 } else { 2 };
         let sign = if face % 2 == 1 { -1.0 } else { 1.0 };
