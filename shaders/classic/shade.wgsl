@@ -1,5 +1,6 @@
-// Gives a point of a surface its colour. Flat, Gouraud and Phong shading differ only in where the
-// light is worked out: `light_corners` and `light_at`. Twin: `src/stages/classic/shade.rs`.
+// The parts of `shade` in `compute/shading.wgsl`, which gives a point of a surface its colour. Flat,
+// Gouraud and Phong shading differ only in where the light is worked out: `light_corners` and `light_at`.
+// Twin: `src/stages/classic/shade.rs`.
 
 // The light at a triangle's corners, with a column for each.
 struct CornerLight {

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::simd::SetBits;
 use crate::frame::{MAP_LINEAR, MAP_SHARED, Map, Material, TEXTURED};
 use crate::model::Texture;
 use crate::model::slots::{MAP_SLOTS, channels_of};
@@ -11,7 +10,7 @@ use crate::model::slots::{MAP_SLOTS, channels_of};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Plan {
     /// A bit for each slot that is filtered.
-    pub slots: u32,
+    slots: u32,
     /// The last slot that takes the texel too.
     pub last: [u8; MAP_SLOTS],
     /// A bit for each of red, green, blue and alpha that one of those slots reads.
@@ -31,7 +30,7 @@ impl Plan {
         for (slot, map) in used.filter(|_| material.has(TEXTURED)) {
             if !map.has(MAP_SHARED) {
                 let alike =
-                    SetBits(plan.slots).find(|&other| layout(&material.maps[other]) == layout(map));
+                    plan.slots().find(|&other| layout(&material.maps[other]) == layout(map));
                 (filtered, plan.same_taps[slot]) = (slot, alike.unwrap_or(slot) as u8);
                 plan.slots |= 1 << slot;
             }
@@ -39,5 +38,27 @@ impl Plan {
             plan.channels[filtered] |= channels_of(slot, map.channel);
         }
         plan
+    }
+
+    /// The slots that are filtered, lowest first. There may be more of them than lanes.
+    #[inline(always)]
+    pub(super) fn slots(&self) -> impl Iterator<Item = usize> + use<> {
+        let mut rest = self.slots;
+        std::iter::from_fn(move || {
+            let lowest = (rest != 0).then(|| rest.trailing_zeros() as usize);
+            rest &= rest.wrapping_sub(1);
+            lowest
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Plan;
+
+    #[test]
+    fn slots_may_outnumber_the_lanes() {
+        let plan = Plan { slots: 1 << 31 | 1 << 16 | 1, ..Plan::default() };
+        assert_eq!(plan.slots().collect::<Vec<_>>(), [0, 16, 31]);
     }
 }

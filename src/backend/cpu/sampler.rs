@@ -84,7 +84,7 @@ pub(super) fn sample_maps<S: Simd>(
     let all = (1 << lookups.len()) - 1;
     // The slot whose taps the lookups hold, and which of them do.
     let (mut taps_of, mut located) = (0, [0; 2]);
-    for slot in SetBits(plan.slots) {
+    for slot in plan.slots() {
         let (map, last) = (&material.maps[slot], usize::from(plan.last[slot]));
         let texture = &*textures[map.texture as usize];
         let wanted = if [slot, last] == [SPECULAR_MAP; 2] { all & shining } else { all };

@@ -176,7 +176,7 @@ pub(super) fn prefetch<S: Simd, T>(simd: S, items: &[T], index: usize) {
     }
 }
 
-/// The numbers of the bits that are set, lowest first.
+/// The lanes whose bits are set, lowest first. Only the low sixteen may be, which spares bounds checks.
 pub(super) struct SetBits(pub u32);
 
 impl Iterator for SetBits {

@@ -317,5 +317,6 @@ fn full_frames_show_every_flag_and_map() {
             draw(&mut cpu, &changed, Keep::Color).color == whole
         });
     }
-    assert_eq!(unseen.iter().map(|it| it.0).collect::<Vec<_>>(), [""; 0]);
+    let unseen: Vec<_> = unseen.iter().map(|it| it.0).collect();
+    assert_eq!(unseen, [""; 0], "give each a recipe; if it has one, raise FULL_FRAMES");
 }

@@ -44,7 +44,7 @@ fn shader_structs_match_rust_field_by_field() {
     let (module, _) = parse(&Program::ComputeTiles.source(variant));
     macro_rules! check {
         ($name:ident: $($field:ident)*) => {{
-            // The pattern stops compiling when a field is added and not listed.
+            // A field that is added and not listed stops this compiling, as "inaccessible".
             let $name { $($field),* } = <$name as bytemuck::Zeroable>::zeroed();
             let fields = vec![$((stringify!($field).to_owned(), offset_of!($name, $field), size_of_val(&$field))),*];
             assert_eq!(wgsl_layout(&module, stringify!($name)), (size_of::<$name>(), fields));

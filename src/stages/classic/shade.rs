@@ -1,5 +1,6 @@
-//! Gives a point of a surface its colour. Flat, Gouraud and Phong shading differ only in where the
-//! light is worked out: `light_corners` and `light_at`. Twin: `shaders/classic/shade.wgsl`.
+//! The parts of `Primitive::shade`, which gives a point of a surface its colour. Flat, Gouraud and
+//! Phong shading differ only in where the light is worked out: `light_corners` and `light_at`.
+//! Twin: `shaders/classic/shade.wgsl`.
 
 use super::interpolate::{Facet, Surface, facing_normal, weigh};
 use super::light::{Illumination, illuminate, toward_eye, view_direction};

@@ -26,25 +26,26 @@ fn classic_stages_have_at_most_1200_lines() {
 
 #[test]
 fn classic_stages_have_the_tiny_rasterizers_functions_in_both_languages() {
-    let tiny = read("examples/tiny_rasterizer.rs");
+    let assert_defined = |name: &str, [rust, wgsl]: [&str; 2]| {
+        for path in ["examples/tiny_rasterizer.rs", rust, wgsl] {
+            let defines = |after| read(path).contains(&format!("fn {name}{after}"));
+            assert!(defines('(') || defines('<'), "{path} has no `{name}`");
+        }
+    };
+    assert_defined("shade", ["src/stages/primitive.rs", "shaders/compute/shading.wgsl"]);
     for (file, functions) in [
         ("transform", &["transform"][..]),
         ("clip", &["clip"]),
         ("viewport", &["device_from_clip"]),
         ("raster", &["edge", "is_inside", "rasterize", "depth_at"]),
         ("interpolate", &["barycentrics", "weigh", "weights_at"]),
-        ("shade", &["shade"]),
         ("light", &["illuminate", "toward_eye"]),
         ("texture", &["texel", "bilinear", "trilinear"]),
         ("srgb", &["encode_srgb", "decode_srgb"]),
     ] {
-        let rust = read(&format!("src/stages/classic/{file}.rs"));
-        let wgsl = read(&format!("shaders/classic/{file}.wgsl"));
-        for name in functions {
-            let defines =
-                |text: &str| ['(', '<'].iter().any(|it| text.contains(&format!("fn {name}{it}")));
-            assert_eq!([&tiny, &rust, &wgsl].map(|text| defines(text)), [true; 3], "{name}");
-        }
+        let rust = format!("src/stages/classic/{file}.rs");
+        let wgsl = format!("shaders/classic/{file}.wgsl");
+        functions.iter().for_each(|name| assert_defined(name, [&rust, &wgsl]));
     }
 }
 
