@@ -92,7 +92,7 @@ fn opacity(material: Material, vertex_alpha: f32, texels: Texels) -> f32 {
     }
     let map = map_of(material, OPACITY_MAP);
     if has_map(material, OPACITY_MAP) {
-        alpha *= texel_of(material, OPACITY_MAP, texels).a * map.gain + map.base;
+        alpha *= texels[OPACITY_MAP].a * map.gain + map.base;
     }
     return select(alpha, f32(alpha >= material.alpha_cutoff), has(material, CUTOUT));
 }

@@ -12,7 +12,7 @@ struct Footprint {
 // `color`, times the colour of a slot's texel if the slot is used.
 fn apply_map(color: vec3f, material: Material, slot: u32, texels: Texels) -> vec3f {
     let map = map_of(material, slot);
-    let texel = texel_of(material, slot, texels).rgb;
+    let texel = texels[slot].rgb;
     let decoded = select(decode_srgb(texel), texel, has_mode(map.modes, MAP_LINEAR));
     return select(color, color * (decoded * map.gain + map.base), has_map(material, slot));
 }

@@ -78,7 +78,7 @@ fn map_of(material: Material, slot: u32) -> Map {
     return Map(bitcast<vec3f>(u.xyz), u.w, bitcast<vec3f>(v.xyz), 0u, levels.x, levels.y, rest.z, rest.w);
 }
 
-// What a material's maps hold at one point, by slot. One with `MAP_SHARED` is not filled in.
+// What a material's maps hold at one point, by slot.
 alias Texels = array<vec4f, TEXEL_SLOTS>;
 
 // A bit for each slot whose texture is filtered.
@@ -86,9 +86,15 @@ fn filtered_slots(material: Material) -> u32 {
     return select(0u, material.used_maps & ~material.shared_maps, has(material, TEXTURED));
 }
 
-fn texel_of(material: Material, slot: u32, texels: Texels) -> vec4f {
-    let filtered = firstLeadingBit(~material.shared_maps & ((2u << slot) - 1u));
-    return texels[select(slot, filtered, has_bit(SHARED_MAPS, slot))];
+override FIRST_SHARED: u32 = countTrailingZeros(SHARED_MAPS);
+override AFTER_SHARED: u32 = 32u - countLeadingZeros(SHARED_MAPS);
+
+// Gives each slot with `MAP_SHARED` the texel before it. The loop's bounds are constant, so it unrolls:
+// to read at a varying index, lavapipe would copy the whole array.
+fn share_texels(material: Material, texels: ptr<function, Texels>) {
+    for (var slot = FIRST_SHARED; slot < AFTER_SHARED; slot++) {
+        (*texels)[slot] = select((*texels)[slot], (*texels)[slot - 1u], has_bit(material.shared_maps, slot));
+    }
 }
 
 // Of those in the first and the second set of texture coordinates, the one that a map uses.

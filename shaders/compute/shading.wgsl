@@ -20,6 +20,7 @@ fn sample_maps(material: Material, footprints: array<Footprint, 2>, unread: u32)
             }
         }
     }
+    share_texels(material, &texels);
     return texels;
 }
 

@@ -55,5 +55,6 @@ fn sample_maps(footprints: array<Footprint, 2>) -> Texels {
     if UNITS > 7u { filter_next(&texels, &due, texture_7, sampler_7); }
     if UNITS > 8u { filter_next(&texels, &due, texture_8, sampler_8); }
     if UNITS > 9u { filter_next(&texels, &due, texture_9, sampler_9); }
+    share_texels(material_at(0u), &texels);
     return texels;
 }

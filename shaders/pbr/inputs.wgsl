@@ -12,7 +12,7 @@ struct Inputs {
 
 fn mapped_value(inputs: Inputs, factor: f32, slot: u32) -> f32 {
     let map = map_of(inputs.material, slot);
-    let texel = texel_of(inputs.material, slot, inputs.texels);
+    let texel = inputs.texels[slot];
     let pair = select(texel.xy, texel.zw, map.channel >= 2u);
     let channel = select(pair.x, pair.y, (map.channel & 1u) != 0u);
     return select(factor, saturate((channel * map.gain + map.base) * factor), has_map(inputs.material, slot));
@@ -24,7 +24,7 @@ fn mapped_color(inputs: Inputs, factor: vec3f, slot: u32) -> vec3f {
 
 fn mapped_normal(inputs: Inputs, slot: u32) -> vec3f {
     let normal = inputs.surface.normal_view;
-    let stored = 2.0 * texel_of(inputs.material, slot, inputs.texels).rgb - 1.0;
+    let stored = 2.0 * inputs.texels[slot].rgb - 1.0;
     let direction = inputs.tangent.xyz;
     let tangent = safe_normalize(direction - normal * dot(normal, direction));
     let gain = map_of(inputs.material, slot).gain;
